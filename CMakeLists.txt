@@ -1,0 +1,46 @@
+cmake_minimum_required(VERSION 3.18...4.0)
+project(multiax LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+# Link-time optimisation could inline AVX2 code into functions that every processor runs.
+set(CMAKE_INTERPROCEDURAL_OPTIMIZATION OFF)
+
+set(PYBIND11_FINDPYTHON ON)
+find_package(pybind11 CONFIG REQUIRED)
+
+include_directories(cpp)
+if(NOT MSVC)
+  add_compile_options(-Wall -Wextra -fno-math-errno)
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS cpp/*.cpp cpp/search/*.cpp cpp/bindings/*.cpp)
+pybind11_add_module(_core NO_EXTRAS ${sources})
+
+# Compiles the plane kernels once more in each precision, into the namespace multiax::<isa>.
+function(add_kernels isa vector_bytes)
+  foreach(real_bytes 4 8)
+    set(target kernels_${isa}_${real_bytes})
+    add_library(${target} OBJECT cpp/kernels/kernels.cpp)
+    target_compile_definitions(${target} PRIVATE
+      MULTIAX_ISA=${isa} MULTIAX_VECTOR_BYTES=${vector_bytes} MULTIAX_REAL_BYTES=${real_bytes})
+    target_compile_options(${target} PRIVATE ${ARGN})
+    target_link_libraries(_core PRIVATE ${target})
+  endforeach()
+  string(TOUPPER ${isa} name)
+  target_compile_definitions(_core PRIVATE MULTIAX_HAS_${name})
+endfunction()
+
+add_kernels(scalar 0)
+if(NOT MSVC)
+  add_kernels(baseline 16)
+  include(CheckCXXSourceCompiles)
+  check_cxx_source_compiles("#ifndef __x86_64__\n#error\n#endif\nint main() {}" TARGET_IS_X86_64)
+  if(TARGET_IS_X86_64)
+    add_kernels(avx2 32 -mavx2 -mfma -ffp-contract=fast)
+  endif()
+endif()
+
+install(TARGETS _core LIBRARY DESTINATION multiax)

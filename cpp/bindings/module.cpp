@@ -1,0 +1,17 @@
+#include "bindings/bindings.hpp"
+#include "dispatch.hpp"
+
+PYBIND11_MODULE(_core, module) {
+  using namespace multiax;
+  using namespace multiax::bindings;
+
+  module.def("instruction_set", [] { return active_instruction_set().name; });
+  module.def("instruction_sets", [] {
+    py::list names;
+    for (const InstructionSet& set : usable_instruction_sets()) names.append(set.name);
+    return names;
+  });
+  bind_paths(module);
+  bind_planes(module);
+  bind_search(module);
+}

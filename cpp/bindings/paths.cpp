@@ -1,0 +1,64 @@
+#include "paths.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "ball.hpp"
+#include "bindings/bindings.hpp"
+
+namespace multiax::bindings {
+namespace {
+
+Paths make_paths(const Doubles& stress, const Indices& offsets) {
+  require(stress.ndim() == 2 && stress.shape(1) == kComponents, "stress must be (samples, 6)");
+  const std::int64_t *first = offsets.data(), *last = first + offsets.size();
+  require(first != last && *first == 0 && last[-1] == stress.shape(0) &&
+              std::adjacent_find(first, last, std::greater_equal<>()) == last,
+          "offsets must rise from 0 to the number of samples");
+  py::gil_scoped_release release;
+  return Paths(stress.data(), first, last - first - 1);
+}
+
+Doubles hydrostatic(const Paths& paths) {
+  Doubles result(Shape{2, py::ssize_t(paths.size())});
+  double *low = result.mutable_data(), *high = low + paths.size();
+  for (const Path& path : paths.all()) {
+    const Extremes extremes = hydrostatic_extremes(path);
+    *low++ = extremes.low;
+    *high++ = extremes.high;
+  }
+  return result;
+}
+
+py::tuple balls(const Paths& paths) {
+  const py::ssize_t points = paths.size();
+  Doubles radii(points), distances(points), centres(Shape{points, kComponents});
+  double *radius = radii.mutable_data(), *distance = distances.mutable_data();
+  double* centre = centres.mutable_data();
+  {
+    py::gil_scoped_release release;
+    for (py::ssize_t p = 0; p < points; ++p) {
+      const Ball ball = smallest_ball(paths.all()[p]);
+      const Deviator& c = ball.centre;
+      const double stored[kComponents] = {c[0], c[1], c[2], c[3], c[4], 0};
+      to_components(stored, centre + p * kComponents);
+      radius[p] = ball.radius;
+      distance[p] = std::hypot(std::hypot(c[0], c[1], c[2]), c[3], c[4]);
+    }
+  }
+  return py::make_tuple(radii, distances, centres);
+}
+
+}  // namespace
+
+void bind_paths(py::module_& module) {
+  py::class_<Paths>(module, "Paths")
+      .def(py::init(&make_paths))
+      .def("take", [](const Paths& paths,
+                      const Indices& points) { return paths.take(points.data(), points.size()); })
+      .def("hydrostatic_extremes", &hydrostatic)
+      .def("smallest_balls", &balls);
+}
+
+}  // namespace multiax::bindings

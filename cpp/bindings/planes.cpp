@@ -1,0 +1,103 @@
+#include <algorithm>
+#include <memory>
+
+#include "bindings/bindings.hpp"
+#include "dispatch.hpp"
+#include "paths.hpp"
+
+namespace multiax::bindings {
+namespace {
+
+using Strided = py::array_t<double, py::array::forcecast>;
+
+// The last two axes of `array`, which must broadcast to (points, width).
+Table as_table(const Strided& array, const PlaneBatch& batch, py::ssize_t row = 0) {
+  const auto stride = [&](py::ssize_t axis, std::size_t length) -> std::ptrdiff_t {
+    if (axis < 0 || array.shape(axis) == 1) return 0;
+    require(std::size_t(array.shape(axis)) == length, "array does not fit the points and planes");
+    return array.strides(axis) / py::ssize_t(sizeof(double));
+  };
+  const std::ptrdiff_t start = row ? row * array.strides(0) / py::ssize_t(sizeof(double)) : 0;
+  return {array.data() + start, stride(array.ndim() - 2, batch.points),
+          stride(array.ndim() - 1, batch.width)};
+}
+
+PlaneBatch as_batch(const Paths& paths, const Strided& normals, const Indices& counts) {
+  require(normals.ndim() == 3 && normals.shape(0) == 3, "normals must be (3, points, planes)");
+  require(std::size_t(counts.size()) == paths.size(), "counts must be (points,)");
+  PlaneBatch batch{
+      paths.all().data(), paths.size(), std::size_t(normals.shape(2)), counts.data(), {}};
+  require(std::all_of(batch.counts, batch.counts + batch.points,
+                      [&](std::int64_t count) { return std::size_t(count) <= batch.width; }),
+          "a count exceeds the number of planes");
+  for (int axis = 0; axis < 3; ++axis) batch.normal[axis] = as_table(normals, batch, axis);
+  return batch;
+}
+
+std::unique_ptr<ScratchSlot[]> scratch_for(const Paths& paths) {
+  std::size_t longest = 1;
+  for (const Path& path : paths.all()) longest = std::max(longest, path.count);
+  return std::unique_ptr<ScratchSlot[]>(new ScratchSlot[longest]);
+}
+
+// Runs kernel(kernels, layer) without the GIL; layer(i) points into a zeroed (layers, points,
+// width).
+template <class Kernel>
+Doubles compute(const PlaneBatch& batch, double slack, py::ssize_t layers, Kernel kernel) {
+  const InstructionSet& set = active_instruction_set();
+  Doubles result(Shape{layers, py::ssize_t(batch.points), py::ssize_t(batch.width)});
+  double* data = result.mutable_data();
+  const auto layer = [&](py::ssize_t i) { return data + i * batch.points * batch.width; };
+  {
+    py::gil_scoped_release release;
+    std::fill(layer(0), layer(layers), 0.0);
+    kernel(slack > 0 ? *set.in_floats : *set.in_doubles, layer);
+  }
+  return result;
+}
+
+Doubles shear_stress(const Paths& paths, const Strided& normals, const Indices& counts,
+                     double slack, bool with_mean) {
+  const PlaneBatch batch = as_batch(paths, normals, counts);
+  return compute(batch, slack, with_mean ? 2 : 1, [&](const Kernels& kernels, auto layer) {
+    kernels.shear(batch, with_mean ? 0 : slack, scratch_for(paths).get(),
+                  {layer(0), with_mean ? layer(1) : nullptr});
+  });
+}
+
+Doubles normal_stress(const Paths& paths, const Strided& normals, const Indices& counts,
+                      double slack) {
+  const PlaneBatch batch = as_batch(paths, normals, counts);
+  return compute(batch, slack, 2, [&](const Kernels& kernels, auto layer) {
+    kernels.normal(batch, {layer(0), layer(1)});
+  });
+}
+
+Doubles peak_stress(const Paths& paths, const Strided& normals, const Indices& counts, double slack,
+                    const Strided& shear, const Strided& normal, const Strided& hydrostatic) {
+  const PlaneBatch batch = as_batch(paths, normals, counts);
+  const PeakWeights weights{as_table(shear, batch), as_table(normal, batch),
+                            as_table(hydrostatic, batch)};
+  return compute(batch, slack, 4, [&](const Kernels& kernels, auto layer) {
+    kernels.peak(batch, weights, scratch_for(paths).get(), {layer(1), nullptr},
+                 {layer(2), layer(3)}, layer(0));
+  });
+}
+
+Doubles shear_circle(const Paths& paths) {
+  Doubles circle(3);
+  active_instruction_set().in_doubles->circle(paths.all().at(0), scratch_for(paths).get(),
+                                              circle.mutable_data());
+  return circle;
+}
+
+}  // namespace
+
+void bind_planes(py::module_& module) {
+  module.def("shear_stress", &shear_stress);
+  module.def("normal_stress", &normal_stress);
+  module.def("peak_stress", &peak_stress);
+  module.def("shear_circle", &shear_circle);
+}
+
+}  // namespace multiax::bindings

@@ -1,0 +1,144 @@
+#include "search/search.hpp"
+
+#include <pybind11/stl.h>
+
+#include <algorithm>
+#include <tuple>
+
+#include "bindings/bindings.hpp"
+#include "paths.hpp"
+#include "search/subdivision.hpp"
+
+namespace multiax::bindings {
+namespace {
+
+// A FirstLook, with the Python objects that it points into.
+class OwnedLook {
+ public:
+  using Ingredients = std::vector<std::tuple<Doubles, double, bool>>;
+
+  OwnedLook(Doubles values, bool steep, Ingredients ingredients, py::object paths)
+      : values_(std::move(values)), ingredients_(std::move(ingredients)), paths_(std::move(paths)) {
+    require(values_.ndim() == 2 && values_.shape(1) == kCoarsePlanes, "values must be coarse");
+    look = {values_.data(), std::size_t(values_.shape(0)), steep, {}, nullptr};
+    if (ingredients_.empty()) return;
+    const Paths& prepared = paths_.cast<const Paths&>();
+    require(prepared.size() == look.points, "paths must match the values");
+    look.paths = prepared.all().data();
+    for (const auto& [array, sign, is_shear] : ingredients_) {
+      require(array.size() == values_.size(), "ingredients must match the values");
+      look.ingredients.push_back({array.data(), sign, is_shear});
+    }
+  }
+
+  FirstLook look;
+
+ private:
+  Doubles values_;
+  Ingredients ingredients_;
+  py::object paths_;
+};
+
+// Presents ragged requests to a Python function as padded rectangles, `widest` planes at a time.
+class PythonObjective {
+ public:
+  PythonObjective(py::handle function, std::size_t widest)
+      : function_(function), widest_(std::max<std::size_t>(widest, 1)) {}
+
+  void operator()(const Request& request, std::vector<double>& values) const {
+    values.resize(request.normals.size());
+    std::size_t most = 0;
+    for (std::size_t p = 1; p < request.offsets.size(); ++p) {
+      most = std::max(most, request.offsets[p] - request.offsets[p - 1]);
+    }
+    for (std::size_t done = 0; done < most; done += widest_) {
+      evaluate(request, done, std::min(widest_, most - done), values);
+    }
+  }
+
+ private:
+  void evaluate(const Request& request, std::size_t done, std::size_t width,
+                std::vector<double>& values) const {
+    const std::size_t points = request.offsets.size() - 1, layer = points * width;
+    std::vector<std::int64_t> counts(points);
+    std::unique_ptr<double[]> normals(new double[3 * layer]());
+    std::fill_n(&normals[2 * layer], layer, 1.0);
+    for (std::size_t p = 0; p < points; ++p) {
+      const std::size_t start = request.offsets[p] + done;
+      counts[p] = std::min(width, std::max(request.offsets[p + 1], start) - start);
+      double* x = &normals[p * width];
+      for (std::int64_t i = 0; i < counts[p]; ++i) {
+        const Normal& n = request.normals[start + i];
+        x[i] = n.x, x[layer + i] = n.y, x[2 * layer + i] = n.z;
+      }
+    }
+
+    py::gil_scoped_acquire acquire;
+    const py::capsule owner(normals.get(), [](void* data) { delete[] static_cast<double*>(data); });
+    const Doubles array(Shape{3, py::ssize_t(points), py::ssize_t(width)}, normals.release(),
+                        owner);
+    const Doubles result(function_(array, Indices(points, counts.data()), request.slack));
+    require(std::size_t(result.size()) == layer, "objective must be (points, planes)");
+    for (std::size_t p = 0; p < points; ++p) {
+      if (counts[p] == 0) continue;
+      std::copy_n(result.data() + p * width, counts[p], &values[request.offsets[p] + done]);
+    }
+  }
+
+  py::handle function_;
+  std::size_t widest_;
+};
+
+py::tuple as_arrays(const std::vector<Candidate>& found) {
+  const py::ssize_t count = found.size();
+  Doubles values(count), normals(Shape{count, 3});
+  double *value = values.mutable_data(), *normal = normals.mutable_data();
+  for (const Candidate& candidate : found) {
+    *value++ = candidate.value;
+    *normal++ = candidate.normal.x;
+    *normal++ = candidate.normal.y;
+    *normal++ = candidate.normal.z;
+  }
+  return py::make_tuple(values, normals);
+}
+
+template <class Search>
+py::tuple run(Search search) {
+  std::vector<Candidate> found;
+  {
+    py::gil_scoped_release release;
+    found = search();
+  }
+  return as_arrays(found);
+}
+
+}  // namespace
+
+void bind_search(py::module_& module) {
+  const Request coarse = coarse_request();
+  std::vector<Candidate> planes;
+  for (const Normal& normal : coarse.normals) planes.push_back({normal, 0});
+  module.attr("COARSE_NORMALS") = as_arrays(planes)[1];
+  module.attr("COARSE_SLACK") = coarse.slack;
+  module.attr("TIE") = kTie;
+
+  py::class_<OwnedLook>(module, "FirstLook")
+      .def(py::init<Doubles, bool, OwnedLook::Ingredients, py::object>());
+  module.def("find_maximum", [](const OwnedLook& first, std::size_t widest, py::handle objective) {
+    return run([&] { return find_maximum(first.look, PythonObjective(objective, widest)); });
+  });
+  module.def("find_at_maximum", [](const OwnedLook& first, std::size_t widest, py::handle selector,
+                                   py::handle objective) {
+    return run([&] {
+      return find_at_maximum(first.look, PythonObjective(selector, widest),
+                             PythonObjective(objective, widest));
+    });
+  });
+  module.def(
+      "find_tied_maxima", [](const OwnedLook& first, std::size_t widest, py::handle objective) {
+        return run(
+            [&] { return find_tied_maxima(first.look, PythonObjective(objective, widest)).at(0); });
+      });
+}
+
+}  // namespace multiax::bindings

@@ -1,0 +1,106 @@
+// Compiled once for each instruction set and precision: see CMakeLists.txt.
+#include "kernels/kernels.hpp"
+
+#include "kernels/circle.hpp"
+#include "kernels/projection.hpp"
+
+namespace multiax::MULTIAX_ISA {
+namespace MULTIAX_PRECISION {
+namespace {
+
+Sample* as_samples(ScratchSlot* scratch) {
+  static_assert(sizeof(Sample) <= sizeof(ScratchSlot));
+  return reinterpret_cast<Sample*>(scratch);
+}
+
+// Leaves the shear path of the first `count` samples in `samples`, and returns its circle's centre.
+template <class Lanes>
+inline Point resolve_shear(const Lanes& lanes, const Direction& n, std::size_t count, double slack,
+                           Sample* samples, ShearOutput out) {
+  const ShearProjections shear = shear_projections(n);
+  const Circle circle = smallest_circle(count, slack, samples, [&](std::size_t t) {
+    return Point{shear.u.of_sample(lanes, t), shear.v.of_sample(lanes, t)};
+  });
+  lanes.store(out.amplitude, root(circle.squared_radius));
+  if (out.mean) {
+    const Point mean{shear.u.of_origin(lanes) + circle.centre.x,
+                     shear.v.of_origin(lanes) + circle.centre.y};
+    lanes.store(out.mean, root(dot(mean, mean)));
+  }
+  return circle.centre;
+}
+
+// Shows each normal stress to `visit`, and returns the middle of their range.
+template <class Lanes, class Visit>
+inline Vec resolve_normal(const Lanes& lanes, const Direction& n, std::size_t count,
+                          NormalOutput out, Visit visit) {
+  const Projection normal(n, n);
+  Vec low = splat(-kLowest), high = splat(kLowest);
+  for (std::size_t t = 0; t < count; ++t) {
+    const Vec value = normal.of_sample(lanes, t, lanes.sample(t, kHydrostatic));
+    low = min(low, value);
+    high = max(high, value);
+    visit(t, value);
+  }
+  const Vec middle = 0.5f * (high + low);
+  lanes.store(out.amplitude, 0.5f * (high - low));
+  lanes.store(out.mean, normal.of_origin(lanes) + middle, splat(1));
+  return middle;
+}
+
+void shear(const PlaneBatch& batch, double slack, ScratchSlot* scratch, ShearOutput out) {
+  for_all_lanes(batch, [&](const auto& lanes) {
+    resolve_shear(lanes, load_normal(lanes, batch), lanes.hull_count(), slack, as_samples(scratch),
+                  out);
+  });
+}
+
+void normal(const PlaneBatch& batch, NormalOutput out) {
+  for_all_lanes(batch, [&](const auto& lanes) {
+    resolve_normal(lanes, load_normal(lanes, batch), lanes.hull_count(), out,
+                   [](std::size_t, Vec) {});
+  });
+}
+
+void peak(const PlaneBatch& batch, const PeakWeights& weights, ScratchSlot* scratch,
+          ShearOutput shear_out, NormalOutput normal_out, double* out) {
+  Sample* samples = as_samples(scratch);
+  for_all_lanes(batch, [&](const auto& lanes) {
+    const Direction n = load_normal(lanes, batch);
+    const Vec on_shear = lanes.load(weights.shear), on_normal = lanes.load(weights.normal);
+    const Vec on_hydrostatic = lanes.load(weights.hydrostatic);
+    // With a negative weight on shear the sum is not convex, and can peak inside the hull.
+    const std::size_t count = any(on_shear < 0.0f) ? lanes.count() : lanes.hull_count();
+    const Point centre = resolve_shear(lanes, n, count, 0, samples, shear_out);
+    Vec top = splat(kLowest);
+    const Vec middle = resolve_normal(lanes, n, count, normal_out, [&](std::size_t t, Vec normal) {
+      const Point offset = samples[t].at - centre;
+      top = max(top, on_shear * root(dot(offset, offset)) + on_normal * normal +
+                         on_hydrostatic * lanes.sample(t, kHydrostatic));
+    });
+    // The last term lets a NaN weight show, which the maximum may have dropped.
+    lanes.store(out, top - on_normal * middle + 0.0f * on_shear, on_hydrostatic);
+  });
+}
+
+void circle(const Path& path, ScratchSlot* scratch, double* out) {
+  constexpr int kYZ = 3, kXZ = 4;
+  const Circle found = smallest_circle(path.hull_count, 0, as_samples(scratch), [&](std::size_t t) {
+    const Real* sample = samples_of(path) + t * kComponents;
+    return Point{splat(sample[kXZ]), splat(sample[kYZ])};
+  });
+  out[0] = path.scale * (path.origin[kXZ] + lane(found.centre.x, 0));
+  out[1] = path.scale * (path.origin[kYZ] + lane(found.centre.y, 0));
+  out[2] = path.scale * lane(root(found.squared_radius), 0);
+}
+
+}  // namespace
+}  // namespace MULTIAX_PRECISION
+
+#if MULTIAX_REAL_BYTES == 8
+extern const Kernels kInDoubles{doubles::shear, doubles::normal, doubles::peak, doubles::circle};
+#else
+extern const Kernels kInFloats{floats::shear, floats::normal, floats::peak, floats::circle};
+#endif
+
+}  // namespace multiax::MULTIAX_ISA

@@ -1,0 +1,56 @@
+// The plane kernels, as plain data and function pointers. This is all that the per-instruction-set
+// code shares with the rest: an inline function in common could be linked in its AVX2 form.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "path.hpp"
+
+namespace multiax {
+
+// The kernels need one of these for each sample of the longest path.
+struct alignas(32) ScratchSlot {
+  char bytes[3 * 32];
+};
+
+// An input over points and planes; a stride of 0 repeats a value.
+struct Table {
+  const double* data;
+  std::ptrdiff_t point_stride, plane_stride;
+};
+
+// Point p has counts[p] <= width planes. Outputs are (points, width), untouched past the count.
+struct PlaneBatch {
+  const Path* paths;
+  std::size_t points, width;
+  const std::int64_t* counts;
+  Table normal[3];
+};
+
+struct ShearOutput {
+  double *amplitude, *mean;
+};
+
+struct NormalOutput {
+  double *amplitude, *mean;
+};
+
+struct PeakWeights {
+  Table shear, normal, hydrostatic;
+};
+
+struct Kernels {
+  // The amplitude may come out low by the fraction `slack`, which saves scans; the mean is then
+  // rough.
+  void (*shear)(const PlaneBatch&, double slack, ScratchSlot*, ShearOutput);
+  void (*normal)(const PlaneBatch&, NormalOutput);
+  // The largest over time of the weighted alternating shear, alternating normal and hydrostatic
+  // stress, with the other outputs as by-products.
+  void (*peak)(const PlaneBatch&, const PeakWeights&, ScratchSlot*, ShearOutput, NormalOutput,
+               double* peak);
+  // Writes x, y and the radius for the shear path on the plane z, that is for the points (xz, yz).
+  void (*circle)(const Path&, ScratchSlot*, double* circle);
+};
+
+}  // namespace multiax

@@ -1,0 +1,27 @@
+// One point's stress history, in the form that the kernels read.
+#pragma once
+
+#include <cstddef>
+
+namespace multiax {
+
+// A tensor is stored as five deviatoric coordinates, whose norm is sqrt(J2), then the hydrostatic
+// stress: (2 xx - yy - zz) / sqrt(12), (yy - zz) / 2, xy, yz, xz, (xx + yy + zz) / 3.
+constexpr int kComponents = 6;
+constexpr int kDeviatoric = 5;
+constexpr int kHydrostatic = 5;
+constexpr double kInverseRoot3 = 0.57735026918962576451;
+
+// Sample t is scale * (origin + samples[t]). The origin lies inside the path and the scale is a
+// power of two, so neither a large mean nor the unit costs precision. Samples are in no given
+// order.
+struct Path {
+  const double* samples;
+  const float* rough_samples;  // the same, for the early levels of a search
+  std::size_t count;
+  std::size_t hull_count;  // this many leading samples span the convex hull
+  double origin[kComponents];
+  double scale;
+};
+
+}  // namespace multiax

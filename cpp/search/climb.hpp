@@ -1,0 +1,24 @@
+// Local search: Newton steps to the maximum next to a plane.
+#pragma once
+
+#include "search/objective.hpp"
+
+namespace multiax {
+
+// Along a ring of ties the objective changes by less than this, relatively, per radian.
+constexpr double kRingSlope = kTie;
+
+struct Ascent {
+  std::vector<Candidate> starts;
+  double magnitude;  // as in Survey
+};
+
+struct Summits {
+  Candidate best;
+  std::vector<Candidate> maxima;  // starts with no maximum nearby leave none
+};
+
+// On a ring of equal planes, each start climbs to the crest beside it and stays there.
+std::vector<Summits> climb(const std::vector<Ascent>& ascents, const Objective& objective);
+
+}  // namespace multiax

@@ -1,0 +1,54 @@
+// Unit normals. A normal and its opposite are the same plane.
+#pragma once
+
+#include <cmath>
+
+namespace multiax {
+
+struct Normal {
+  double x, y, z;
+};
+
+inline double dot(Normal a, Normal b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
+
+inline Normal cross(Normal a, Normal b) {
+  return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
+inline Normal unit(Normal a) {
+  const double factor = 1 / std::sqrt(dot(a, a));
+  return {a.x * factor, a.y * factor, a.z * factor};
+}
+
+// The sine of the angle between two planes.
+inline double separation(Normal a, Normal b) {
+  const Normal c = cross(a, b);
+  return std::sqrt(dot(c, c));
+}
+
+// Three faces of a cube cover every plane once. The cubic evens out the cells' angular size.
+inline Normal from_cube(int face, double u, double v) {
+  const double a = u * (0.76 + 0.24 * u * u), b = v * (0.76 + 0.24 * v * v);
+  return unit(face == 0 ? Normal{1, a, b} : face == 1 ? Normal{b, 1, a} : Normal{a, b, 1});
+}
+
+// Coordinates, in radians, on the tangent plane at a normal.
+class Chart {
+ public:
+  explicit Chart(Normal origin)
+      : origin_(origin),
+        u_(unit(cross(origin, std::abs(origin.x) < 0.7 ? Normal{1, 0, 0} : Normal{0, 1, 0}))),
+        v_(cross(origin, u_)) {}
+
+  Normal at(double a, double b) const {
+    return unit({origin_.x + a * u_.x + b * v_.x, origin_.y + a * u_.y + b * v_.y,
+                 origin_.z + a * u_.z + b * v_.z});
+  }
+
+ private:
+  Normal origin_, u_, v_;
+};
+
+constexpr double kDegree = 0.017453292519943295;
+
+}  // namespace multiax

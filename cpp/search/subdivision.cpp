@@ -1,0 +1,197 @@
+// A cell is split while the objective could beat the best value somewhere inside it. Sampled
+// histories give many local maxima a few degrees apart, so climbing from coarse peaks is not
+// enough.
+#include "search/subdivision.hpp"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+
+namespace multiax {
+namespace {
+
+// The search ends when no cell can beat the best value by these fractions of it.
+constexpr double kProvenTolerance = 8e-5;
+constexpr double kCrestTolerance = 3e-5;
+// Without convexity there is no proof. These margins were set on seeded random histories:
+// benchmarks/accuracy.py repeats that trial.
+constexpr double kSlopeMargin = 1, kBendMargin = 1;
+constexpr double kSteepSlopeMargin = 1.5, kSteepBendMargin = 2;
+constexpr double kSpikeMargin = 0.5, kSpikeHalfWidth = 0.04;
+// Widths are in cube coordinates, in which a face spans 2 and a unit is about 45 degrees.
+constexpr double kCoarseHalfWidth = 1.0 / kCoarseCellsPerEdge;
+constexpr double kFineHalfWidth = 1.0 / 190;  // resolves the ripples of 360 samples a period
+constexpr double kFinestHalfWidth = 1e-6;
+constexpr std::size_t kMostCells = 8192;  // a point and level; only plateaus need more
+constexpr double kContenderDoubt = 5e-4;
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+// 2 d^2, for the largest angle d between a cell's centre and its corners.
+double smooth_drop(double half_width) { return 2.5 * half_width * half_width; }
+
+double slack_at(double half_width) {
+  return half_width < 0.9 * kFineHalfWidth ? 0 : std::max(0.12 * smooth_drop(half_width), 1e-5);
+}
+
+struct Cell {
+  int face;
+  float u, v;  // multiples of a power of two, in units of the coarse half width, so exact
+  double value, bound;
+};
+
+std::array<Cell, 4> quarters(const Cell& cell, double half_width) {
+  const float u = cell.u, v = cell.v, h = float(half_width / kCoarseHalfWidth);
+  return {{{cell.face, u - h, v - h, 0, 0},
+           {cell.face, u + h, v - h, 0, 0},
+           {cell.face, u - h, v + h, 0, 0},
+           {cell.face, u + h, v + h, 0, 0}}};
+}
+
+void request_quarters(const std::vector<Cell>& cells, double half_width, Request& request) {
+  for (const Cell& cell : cells) {
+    for (const Cell& part : quarters(cell, half_width)) {
+      request.normals.push_back(
+          from_cube(part.face, part.u * kCoarseHalfWidth, part.v * kCoarseHalfWidth));
+    }
+  }
+}
+
+// The cells whose quarters are the coarse ones. They are never evaluated.
+std::vector<Cell> root_cells() {
+  std::vector<Cell> cells;
+  for (int face = 0; face < 3; ++face) {
+    for (int u = 2 - kCoarseCellsPerEdge; u < kCoarseCellsPerEdge; u += 4) {
+      for (int v = 2 - kCoarseCellsPerEdge; v < kCoarseCellsPerEdge; v += 4) {
+        cells.push_back({face, float(u), float(v), -kInfinity, 0});
+      }
+    }
+  }
+  return cells;
+}
+
+// The search at one point.
+class Frontier {
+ public:
+  Frontier(const FirstLook& look, std::size_t point, const std::vector<Cell>& roots, Goal goal)
+      : cells_(roots), goal_(goal) {
+    const double* values = look.values + point * kCoarsePlanes;
+    double high = -kInfinity, low = kInfinity;
+    for (std::size_t i = 0; i < kCoarsePlanes; ++i) {
+      high = std::max(high, values[i]);
+      low = std::min(low, values[i] > -kInfinity ? values[i] : kInfinity);
+    }
+    const double spread = std::isfinite(high) ? high - low : 0;
+    relief_ = judge_relief(look, point, high, spread);
+    survey_ = {{{0, 0, 1}, -kInfinity}, std::max(std::abs(high), 0.05 * spread), false, {}};
+    survey_.flat = high < kInfinity && spread <= 0.1 * kTie * survey_.magnitude;
+  }
+
+  const std::vector<Cell>& cells() const { return cells_; }
+  Survey finish() { return std::move(survey_); }
+
+  // Replaces the cells with those of their quarters that still matter.
+  void split(double half_width, const Normal* normals, const double* values,
+             std::vector<Cell>& kept) {
+    if (cells_.empty()) return;
+    const double* top = std::max_element(values, values + 4 * cells_.size());
+    if (*top > survey_.best.value) survey_.best = {normals[top - values], *top};
+    if (survey_.flat || survey_.best.value == kInfinity) cells_.clear();
+
+    const bool convex = relief_.terrain == Terrain::kConvex;
+    const double gain = goal_ == Goal::kTies ? -kTie : convex ? kProvenTolerance : kCrestTolerance;
+    const double needed = survey_.best.value + gain * survey_.magnitude;
+    double common_rise = relief_.size * (smooth_drop(half_width) + slack_at(half_width));
+    if (relief_.terrain == Terrain::kSteep) {
+      common_rise +=
+          kSpikeMargin * relief_.size * half_width * std::min(1.0, half_width / kSpikeHalfWidth);
+    }
+    kept.clear();
+    for (const Cell& cell : cells_) {
+      const double rise = common_rise + (convex ? 0 : rise_to_crest(cell.value, values));
+      const bool settled = goal_ == Goal::kTies && half_width < kFineHalfWidth &&
+                           (rise <= kContenderDoubt * relief_.size || half_width < 1e-4);
+      for (Cell part : quarters(cell, half_width)) {
+        part.value = *values++;
+        part.bound = part.value + rise;
+        const Normal& normal = *normals++;
+        if (!(part.bound > needed)) continue;
+        if (settled) {
+          survey_.contenders.push_back({normal, part.value});
+        } else {
+          kept.push_back(part);
+        }
+      }
+    }
+    if (kept.size() > kMostCells) {
+      std::nth_element(kept.begin(), kept.begin() + kMostCells, kept.end(),
+                       [](const Cell& a, const Cell& b) { return a.bound > b.bound; });
+      kept.resize(kMostCells);
+    }
+    cells_.assign(kept.begin(), kept.end());
+  }
+
+ private:
+  // How far the objective may rise within a quarter on its way to a crest, judged from the slope
+  // and the bend that the four quarters and their common corner show.
+  double rise_to_crest(double corner, const double* q) const {
+    const double slope =
+        (std::abs(q[1] + q[3] - q[0] - q[2]) + std::abs(q[2] + q[3] - q[0] - q[1])) / 4;
+    const double bend = corner == -kInfinity ? slope / 2
+                                             : std::max(std::abs(corner - (q[0] + q[3]) / 2),
+                                                        std::abs(corner - (q[1] + q[2]) / 2));
+    const double rise = relief_.terrain == Terrain::kSteep
+                            ? kSteepSlopeMargin * slope + kSteepBendMargin * bend
+                            : kSlopeMargin * slope + kBendMargin * bend;
+    return rise < relief_.size ? rise : relief_.size;  // also where infinities made it NaN
+  }
+
+  std::vector<Cell> cells_;
+  Goal goal_;
+  Relief relief_;
+  Survey survey_;
+};
+
+}  // namespace
+
+Request coarse_request() {
+  Request request;
+  request.restart(slack_at(kCoarseHalfWidth));
+  request_quarters(root_cells(), kCoarseHalfWidth, request);
+  request.end_point();
+  return request;
+}
+
+std::vector<Survey> survey_planes(const FirstLook& look, const Objective& objective, Goal goal) {
+  const std::vector<Cell> roots = root_cells();
+  Request request = coarse_request();
+  std::vector<Frontier> frontiers;
+  frontiers.reserve(look.points);
+  std::vector<Cell> scratch;
+  for (std::size_t p = 0; p < look.points; ++p) {
+    frontiers.emplace_back(look, p, roots, goal)
+        .split(kCoarseHalfWidth, request.normals.data(), look.values + p * kCoarsePlanes, scratch);
+  }
+
+  std::vector<double> values;
+  for (double half_width = kCoarseHalfWidth / 2; half_width > kFinestHalfWidth; half_width /= 2) {
+    request.restart(slack_at(half_width));
+    for (const Frontier& frontier : frontiers) {
+      request_quarters(frontier.cells(), half_width, request);
+      request.end_point();
+    }
+    if (request.normals.empty()) break;
+    objective(request, values);
+    for (std::size_t p = 0; p < look.points; ++p) {
+      const std::size_t start = request.offsets[p];
+      frontiers[p].split(half_width, request.normals.data() + start, values.data() + start,
+                         scratch);
+    }
+  }
+
+  std::vector<Survey> surveys;
+  surveys.reserve(look.points);
+  for (Frontier& frontier : frontiers) surveys.push_back(frontier.finish());
+  return surveys;
+}
+
+}  // namespace multiax
