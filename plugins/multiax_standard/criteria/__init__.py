@@ -1,0 +1,1 @@
+"""Fatigue criteria, one a file."""

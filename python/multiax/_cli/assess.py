@@ -1,0 +1,41 @@
+from typing import Any
+
+import click
+
+from .. import _assess
+from .._criterion import Criterion
+from .._tables import number
+from .common import Output, command
+from .point import Point, point_inputs
+
+
+@command
+@point_inputs
+@click.option("--cycles", type=float, help="The life at which S-N curves are read.")
+@click.option(
+    "--hold-mean", is_flag=True, help="The safety factor scales only the alternating part."
+)
+def assess(point: Point, cycles: float | None, hold_mean: bool, workers: int | None) -> Output:
+    """Will it crack? The usage of a material under one period of a stress history."""
+    if cycles is None and point.is_example and point.material.name == "Ck45":
+        cycles = 1e5
+
+    def judge(criterion: Criterion) -> tuple[dict[str, Any], list[str]]:
+        result = _assess.assess(
+            point.history,
+            point.material,
+            criterion,
+            cycles=cycles,
+            hold_mean=hold_mean,
+            workers=workers,
+        )
+        cells = [
+            number(result.usage),
+            number(result.safety_factor),
+            number(result.error_index, "+.1f"),
+        ]
+        return vars(result) | {"error_index": result.error_index}, cells
+
+    output = point.report(judge, ["usage", "safety factor", "error index"])
+    output.data |= {"cycles": cycles, "hold_mean": hold_mean}
+    return output

@@ -1,0 +1,79 @@
+"""What every command shares: --json, warnings, and errors without a traceback."""
+
+import functools
+import sys
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import click
+from rich.console import Console
+
+from .._errors import MultiaxError, MultiaxWarning
+from .._io.output import as_json
+from .._plugin import Plugin
+from .._registry import find
+from .._tables import TextTable
+
+
+@dataclass
+class Output:
+    """A command's result, for programs and for people."""
+
+    data: dict[str, Any] = field(default_factory=dict)
+    shown: list[str | TextTable] = field(default_factory=list)
+
+
+def command(function: Callable[..., Output]) -> click.Command:
+    @click.option("--json", "for_programs", is_flag=True, help="Print the result as JSON.")
+    @functools.wraps(function)
+    def run(for_programs: bool, **options: Any) -> None:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", MultiaxWarning)
+            try:
+                output = function(**options)
+            except MultiaxError as error:
+                click.echo(f"error: {error}", err=True)
+                sys.exit(2)
+        notes = list(dict.fromkeys(str(warning.message) for warning in caught))
+        if for_programs:
+            click.echo(as_json({**output.data, "warnings": notes}))
+        else:
+            _show(output.shown)
+        for note in notes:
+            click.echo(f"warning: {note}", err=True)
+
+    return click.command(function.__name__.replace("_", "-"))(run)
+
+
+def _show(items: list[str | TextTable]) -> None:
+    if reconfigure := getattr(sys.stdout, "reconfigure", None):
+        reconfigure(errors="replace")  # a legacy console cannot show every name
+    console = Console(markup=False, highlight=False, emoji=False)
+    if not console.is_terminal:
+        console.width = 200
+    for item in items:
+        console.print(item, soft_wrap=isinstance(item, str))
+
+
+def configured(specification: str, *kinds: type[Plugin]) -> Any:
+    """The plugin for "name" or "name:parameter=value,parameter=value"."""
+    name, _, settings = specification.partition(":")
+    parameters: dict[str, Any] = {}
+    for setting in filter(None, settings.split(",")):
+        key, equals, value = (part.strip() for part in setting.partition("="))
+        if not equals:
+            raise MultiaxError(f"in {specification!r}, write each parameter as name=value")
+        try:
+            parameters[key] = float(value)
+        except ValueError:
+            parameters[key] = value
+    return find(name.strip(), *kinds).configure(**parameters)
+
+
+def split_lists(specifications: tuple[str, ...]) -> list[str]:
+    """An option may be repeated, or hold several plain names between commas."""
+    return [
+        part for each in specifications for part in ([each] if ":" in each else each.split(","))
+    ]

@@ -1,0 +1,51 @@
+from typing import Any
+
+from .._criterion import Criterion, calibration_strengths
+from .._parallel import instruction_set
+from .._registry import Installed, counting_variables, criteria, damage_laws, registry
+from .common import Output, command
+
+
+@command
+def plugins() -> Output:
+    """List the installed criteria, counting variables and damage laws."""
+    output = Output({"instruction_set": instruction_set(), "failures": registry().failures})
+    groups: dict[str, dict[str, Any]] = {
+        "criteria": criteria(),
+        "counting_variables": counting_variables(),
+        "damage_laws": damage_laws(),
+    }
+    entries = {id(entry.plugin): entry for entry in registry().installed}
+    for key, group in groups.items():
+        output.data[key] = [_describe(entries[id(plugin)]) for plugin in group.values()]
+        output.shown.append(key.replace("_", " ").upper())
+        for facts in output.data[key]:
+            output.shown.append(f"  {facts['name']}  ({facts['distribution']})")
+            output.shown += [
+                f"      {label.replace('_', ' ') + ':':17}{_listed(value)}"
+                for label, value in facts.items()
+                if value and label not in ("name", "distribution")
+            ]
+    output.shown.append(f"\nKernels: {instruction_set()}")
+    return output
+
+
+def _describe(entry: Installed) -> dict[str, Any]:
+    plugin = entry.plugin
+    return {
+        "name": plugin.name,
+        "distribution": entry.distribution,
+        "source": plugin.source,
+        "requires": list(plugin.requires),
+        "calibrated_on": list(calibration_strengths(plugin))
+        if isinstance(plugin, Criterion)
+        else [],
+        "published_range": [str(ratio) for ratio in getattr(plugin, "published_range", ())],
+        "parameters": plugin.parameters,
+    }
+
+
+def _listed(value: Any) -> str:
+    if isinstance(value, dict):
+        value = [name if item is None else f"{name}={item}" for name, item in value.items()]
+    return ", ".join(value) if isinstance(value, list) else str(value)

@@ -1,0 +1,75 @@
+"""The C++ core. Arrays over planes are (points, width); point p uses the first counts[p]."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
+
+from numpy.typing import ArrayLike
+
+from ._numbers import Floats, Ints
+
+COARSE_NORMALS: Floats  # (planes, 3): where every search starts
+COARSE_SLACK: float
+TIE: float  # maxima closer than this fraction are equal
+
+# (normals (3, points, width), counts, slack) -> values. A slack above 0 allows single precision.
+_Objective: TypeAlias = Callable[[Floats, Ints, float], Floats]
+
+def instruction_set() -> str: ...
+def instruction_sets() -> list[str]: ...
+
+class Paths:
+    def __init__(self, stress: Floats, offsets: Ints, /) -> None: ...
+    def take(self, points: Ints, /) -> Paths: ...
+    def hydrostatic_extremes(self) -> Floats:
+        """(2, points): lowest and highest."""
+    def smallest_balls(self) -> tuple[Floats, Floats, Floats]:
+        """Radii, distances of the centres, and the centres as (points, 6) deviators."""
+
+def shear_stress(
+    paths: Paths, normals: Floats, counts: Ints, slack: float, with_mean: bool, /
+) -> Floats:
+    """Layers: amplitude, and on request the mean."""
+
+def normal_stress(paths: Paths, normals: Floats, counts: Ints, slack: float, /) -> Floats:
+    """Layers: amplitude and mean."""
+
+def peak_stress(
+    paths: Paths,
+    normals: Floats,
+    counts: Ints,
+    slack: float,
+    shear: ArrayLike,
+    normal: ArrayLike,
+    hydrostatic: ArrayLike,
+    /,
+) -> Floats:
+    """Layers: peak, shear amplitude, normal amplitude and normal mean."""
+
+def shear_circle(paths: Paths, /) -> Floats:
+    """x, y and radius of the circle round the first path's (xz, yz)."""
+
+class FirstLook:
+    """An objective on the coarse planes; ingredients are (values, sign, is_shear)."""
+
+    def __init__(
+        self,
+        values: Floats,
+        steep: bool,
+        ingredients: Sequence[tuple[Floats, float, bool]],
+        paths: Paths | None,
+        /,
+    ) -> None: ...
+
+# Each search returns values and their (n, 3) normals, asking for `widest` planes at a time.
+def find_maximum(
+    look: FirstLook, widest: int, objective: _Objective, /
+) -> tuple[Floats, Floats]: ...
+def find_at_maximum(
+    look: FirstLook, widest: int, selector: _Objective, objective: _Objective, /
+) -> tuple[Floats, Floats]:
+    """NaN where the selector is the same on all planes."""
+
+def find_tied_maxima(
+    look: FirstLook, widest: int, objective: _Objective, /
+) -> tuple[Floats, Floats]:
+    """For one point; empty if all planes tie."""

@@ -1,0 +1,152 @@
+"""A table under its header, with errors that name the file, line and column."""
+
+import io
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from .._errors import MultiaxError
+from .._numbers import Floats
+from .rows import Row
+from .spelling import Cell, parse_number, split_unit
+from .text import Text
+
+
+class Table:
+    def __init__(
+        self,
+        label: str,
+        headings: Sequence[str],
+        unit_row: Sequence[str],
+        rows: Callable[[], Iterable[Row]],
+        *,
+        text: Text | None = None,
+        delimiter: str = "",
+        first_line: int = 0,
+        decimal: str | None = None,
+    ) -> None:
+        self.label, self.headings, self.text = label, list(headings), text
+        self.names = [split_unit(heading)[0] for heading in headings]
+        below = [*unit_row, *[""] * len(headings)]
+        self.units = [split_unit(h)[1] or below[i].strip("[]() ") for i, h in enumerate(headings)]
+        self._rows, self._delimiter, self._first_line = rows, delimiter, first_line
+        self._decimal = decimal
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """Each with one cell for each heading."""
+        rows, width = list(self._rows()), len(self.headings)
+        for line, cells in rows:
+            # Between spaces, a missing value would shift those after it.
+            if len(cells) > width or (len(cells) < width and self._delimiter.startswith(" ")):
+                hint = ""
+                if len(cells) > width and self._delimiter == ",":
+                    hint = "; decimal commas need semicolons between the values"
+                raise MultiaxError(
+                    f"{self.label}, line {line}: {len(cells)} values for {width} columns{hint}"
+                )
+            cells += [""] * (width - len(cells))
+        if not rows:
+            raise MultiaxError(f"{self.label} has a header but no data: it is empty")
+        return rows
+
+    def error(self, row: int | None, column: int, cause: str) -> MultiaxError:
+        line = "" if row is None else f", line {self.rows[row][0]}"
+        return MultiaxError(
+            f"{self.label}{line}, column {column + 1} ({self.headings[column]!r}): {cause}"
+        )
+
+    def first_cell(self, column: int) -> Cell:
+        _, cells = next(iter(self._rows()), (0, []))
+        return cells[column] if column < len(cells) else ""
+
+    def words(self, column: int) -> list[str]:
+        cells = [cells[column] for _, cells in self.rows]
+        words = [cell if isinstance(cell, str) else f"{cell:.15g}" for cell in cells]
+        for word in words if self.text else ():
+            self.text.doubt(word)  # type: ignore[union-attr]
+        return words
+
+    def numbers(self, columns: Sequence[int], *, may_be_empty: bool = False) -> Floats:
+        """(rows, columns); an empty cell is an error, or NaN if that is allowed."""
+        if (clean := self._clean_numbers()) is not None:
+            return clean[:, columns]
+        decimal = self._decimal or self._find_decimal(columns)
+        values = np.empty((len(self.rows), len(columns)))
+        for row, (_, cells) in enumerate(self.rows):
+            for place, column in enumerate(columns):
+                value = parse_number(cells[column], decimal)
+                if value is None and not (may_be_empty and cells[column] == ""):
+                    raise self.error(row, column, _describe_bad(cells[column], decimal))
+                values[row, place] = np.nan if value is None else value
+        return values
+
+    def _find_decimal(self, columns: Sequence[int], rows: Iterable[Row] | None = None) -> str:
+        """The mark of the first number that only one mark can explain."""
+        doubtful = None
+        for row, (_, cells) in enumerate(self.rows if rows is None else rows):
+            for column in columns:
+                cell = cells[column] if column < len(cells) else ""
+                by_point, by_comma = (parse_number(cell, mark) for mark in ".,")
+                if (by_point is None) != (by_comma is None):
+                    return "," if by_point is None else "."
+                if by_point != by_comma and not doubtful:
+                    doubtful = (row, column, str(cell), by_point, by_comma)
+        if not doubtful:
+            return "." if rows is None or self._delimiter in (",", " ", "  ") else ""
+        row, column, cell, by_point, by_comma = doubtful
+        # Commas and spaces separate numbers with decimal points, semicolons those with commas.
+        if "." in cell and self._delimiter in (",", " ", "  ", "|"):
+            return "."
+        if "," in cell and self._delimiter == ";":
+            return ","
+        if rows is not None:
+            return ""
+        raise self.error(
+            row,
+            column,
+            f"{cell!r} could be {by_point:g} or {by_comma:g}, and no other number tells which; "
+            "state the decimal mark with decimal='.' or decimal=',' (--decimal)",
+        )
+
+    def _clean_numbers(self) -> Floats | None:
+        """The whole table by NumPy's fast reader, if it holds nothing but plain finite numbers."""
+        if not self.text or "rows" in vars(self):
+            return None
+        first_rows = (row for _, row in zip(range(20), self._rows(), strict=False))
+        decimal = self._decimal or self._find_decimal(range(len(self.headings)), first_rows)
+        content = self.text.content
+        start = 0
+        for _ in range(self._first_line - 1):
+            start = content.find("\n", start) + 1
+        if not decimal or (
+            decimal == "," and (self._delimiter == "," or content.find(".", start) >= 0)
+        ):
+            return None
+        body = content[start:].replace(",", ".") if decimal == "," else content[start:]
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # an empty table is reported by `rows`
+                values = np.loadtxt(
+                    io.BytesIO(body.encode("ascii")),
+                    delimiter=None if self._delimiter[0] == " " else self._delimiter,
+                    comments=None,
+                    ndmin=2,
+                    encoding="ascii",
+                )
+        except ValueError:
+            return None
+        fits = len(values) and values.shape[1] == len(self.headings) and np.isfinite(values).all()
+        return values if fits else None
+
+
+def _describe_bad(cell: Cell, decimal: str) -> str:
+    if cell == "":
+        return "the cell is empty"
+    if str(cell).lower().lstrip("+-") in ("nan", "inf", "infinity"):
+        return f"{cell!r} is NaN or infinity, not a finite number"
+    if parse_number(cell, "," if decimal == "." else ".") is not None:
+        return f"{cell!r} does not use the decimal mark {decimal!r} of the other numbers"
+    return f"{str(cell)[:40]!r} is not a number"

@@ -1,0 +1,81 @@
+"""Opens users' files, whatever their encoding and line ends."""
+
+import codecs
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TypeAlias
+
+from .._errors import MultiaxError, warn
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+MOST_TEXT_BYTES = 4 << 30
+_CODE_PAGE = "cp1252"
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def as_path(path: object) -> Path:
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise MultiaxError(f"expected the path of a file, not {path!r}")
+    return Path(path).expanduser()
+
+
+@contextmanager
+def file_errors(path: Path, verb: str = "read") -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise MultiaxError(f"cannot {verb} {path}: {error.strerror or error}") from None
+
+
+class Text:
+    """A text file, with "\\n" for every line end."""
+
+    def __init__(self, path: Path, encoding: str | None = None) -> None:
+        self.path = path
+        with file_errors(path):
+            if path.stat().st_size > MOST_TEXT_BYTES:
+                raise MultiaxError(f"{path} is over the limit of 4 GiB for text; save it as .npy")
+            data = path.read_bytes()
+        self.guessed = False
+        try:
+            content = data.decode(encoding or _declared_encoding(data) or "utf-8")
+        except LookupError:
+            raise MultiaxError(f"unknown encoding {encoding!r}") from None
+        except UnicodeError as error:
+            if encoding or _declared_encoding(data):
+                raise MultiaxError(f"{path} is damaged or has another encoding: {error}") from None
+            content, self.guessed = data.decode(_CODE_PAGE, "replace"), True
+        if "\0" in content:
+            raise MultiaxError(f"{path} is not a text file")
+        if "\r" in content:
+            content = content.replace("\r\n", "\n").replace("\r", "\n")
+        self.content = content.lstrip("\ufeff").rstrip("\x1a")
+
+    def doubt(self, words: str) -> None:
+        """Warn if the words, which the user will see, rest on a guessed code page."""
+        if self.guessed and not words.isascii():
+            self.guessed = False
+            warn(
+                f"{self.path} is not UTF-8, and was read as Windows-1252. "
+                f"If {words!r} is misspelt, save the file as UTF-8"
+            )
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # UTF-16 without a mark: digits and Latin letters have a zero for one of their two bytes.
+    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
+    if abs(even - odd) > len(data[:2000]) / 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None

@@ -1,0 +1,5 @@
+from ._plugin import Plugin
+
+
+class DamageLaw(Plugin):
+    kind = "damage law"

@@ -1,0 +1,148 @@
+"""The exact reductions of a per-plane formula over all planes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+
+from . import _core
+from ._histories import Histories
+from ._numbers import Floats, Ints
+from ._planes import Formula, Planes
+from ._sphere import quadrature
+
+# What a formula may read and still be proven convex: the sign that makes each a maximum over time.
+_MAXIMA_OVER_TIME = {"shear_amplitude": 1, "normal_amplitude": 1, "normal_max": 1, "normal_min": -1}
+_BLIND_TO_CIRCLE_CENTRE = {*_MAXIMA_OVER_TIME, "normal_mean", "normal"}
+_PROJECTED_SAMPLES_PER_CALL = 1 << 21  # bounds the memory of a formula that reads raw histories
+
+
+class Reducer(Protocol):
+    """How a `Cycle` answers. Every result has shape (points,)."""
+
+    histories: Histories
+
+    def maximum(self, formula: Formula) -> Floats: ...
+    def mean(self, formula: Formula) -> Floats: ...
+    def at_maximum(self, selector: Formula, formula: Formula) -> Floats: ...
+
+
+def planes_per_call(histories: Histories) -> int:
+    return max(8, _PROJECTED_SAMPLES_PER_CALL // int(histories.lengths.sum()) // 8 * 8)
+
+
+class FixedPlanes:
+    """The same planes at every point, which keep their stresses from one formula to the next."""
+
+    def __init__(self, slices: list[Planes]) -> None:
+        self._slices = slices
+
+    @classmethod
+    def at(cls, histories: Histories, normals: Floats, slack: float = 0) -> "FixedPlanes":
+        width = min(planes_per_call(histories), max(128, 32768 // len(histories)))
+        rows = np.ascontiguousarray(normals.T)[:, None]
+        starts = range(0, len(normals), width)
+        return cls([Planes(histories, rows[..., i : i + width], slack=slack) for i in starts])
+
+    def take(self, histories: Histories, indices: Ints) -> "FixedPlanes":
+        return FixedPlanes([planes._take(histories, indices) for planes in self._slices])
+
+    def apply(self, formula: Formula) -> Floats:
+        """(points, planes)"""
+        return _join([planes._apply(formula) for planes in self._slices])
+
+    def first_look(self, formula: Formula, paths: _core.Paths) -> _core.FirstLook:
+        values = self.apply(formula)
+        reads = set().union(*(planes._reads for planes in self._slices))
+        ingredients = [
+            (_join([p._quantity(name) for p in self._slices]), sign, name == "shear_amplitude")
+            for name, sign in _MAXIMA_OVER_TIME.items()
+            if name in reads and reads <= _MAXIMA_OVER_TIME.keys()
+        ]
+        return _core.FirstLook(values, not reads <= _BLIND_TO_CIRCLE_CENTRE, ingredients, paths)
+
+
+class StandardPlanes:
+    """The two sets of planes that every formula on a batch of histories starts from."""
+
+    def __init__(self, histories: Histories) -> None:
+        self.histories = histories
+        self._taken_from: tuple[StandardPlanes, Ints] | None = None
+
+    def take(self, indices: Ints) -> "StandardPlanes":
+        if np.array_equal(indices, np.arange(len(self.histories))):
+            return self
+        taken = StandardPlanes(self.histories.take(indices))
+        taken._taken_from = (self, indices)
+        return taken
+
+    @cached_property
+    def coarse(self) -> FixedPlanes:
+        if self._taken_from:
+            return self._taken_from[0].coarse.take(self.histories, self._taken_from[1])
+        return FixedPlanes.at(self.histories, _core.COARSE_NORMALS, _core.COARSE_SLACK)
+
+    @cached_property
+    def _nodes(self) -> FixedPlanes:
+        if self._taken_from:
+            return self._taken_from[0]._nodes.take(self.histories, self._taken_from[1])
+        # Single precision is a hundred times finer than the quadrature.
+        return FixedPlanes.at(self.histories, quadrature()[0], slack=1e-6)
+
+    def mean(self, formula: Formula) -> Floats:
+        return np.asarray(np.einsum("pk,k->p", self._nodes.apply(formula), quadrature()[1]))
+
+
+@dataclass(frozen=True)
+class Found:
+    """One search that a criterion made."""
+
+    formula: Formula
+    selector: Formula | None
+    normals: Floats  # (points, 3)
+
+
+class Search:
+    """Reduces by searching all planes, and notes where each search ended."""
+
+    def __init__(self, planes: StandardPlanes) -> None:
+        self.histories, self._planes, self.mean = planes.histories, planes, planes.mean
+        self._width = planes_per_call(self.histories)
+        self.found: list[Found] = []
+
+    def maximum(self, formula: Formula) -> Floats:
+        values, normals = self._find_maximum(formula)
+        self.found.append(Found(formula, None, normals))
+        return values
+
+    def at_maximum(self, selector: Formula, formula: Formula) -> Floats:
+        values, normals = _core.find_at_maximum(
+            self._look(selector), self._width, self._objective(selector), self._objective(formula)
+        )
+        if (all_tie := np.isnan(values)).any():
+            largest, where = self._find_maximum(formula)
+            values[all_tie], normals[all_tie] = largest[all_tie], where[all_tie]
+        self.found.append(Found(formula, selector, normals))
+        return values
+
+    def tied_maxima(self, formula: Formula) -> tuple[Floats, Floats]:
+        """Values and normals, for a single point; none if all planes tie."""
+        return _core.find_tied_maxima(self._look(formula), self._width, self._objective(formula))
+
+    def _find_maximum(self, formula: Formula) -> tuple[Floats, Floats]:
+        return _core.find_maximum(self._look(formula), self._width, self._objective(formula))
+
+    def _look(self, formula: Formula) -> _core.FirstLook:
+        return self._planes.coarse.first_look(formula, self.histories.paths)
+
+    def _objective(self, formula: Formula) -> Callable[[Floats, Ints, float], Floats]:
+        def objective(normals: Floats, counts: Ints, slack: float) -> Floats:
+            return Planes(self.histories, normals, counts, slack)._apply(formula)
+
+        return objective
+
+
+def _join(parts: list[Floats]) -> Floats:
+    return parts[0] if len(parts) == 1 else np.concatenate(parts, axis=1)

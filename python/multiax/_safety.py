@@ -1,0 +1,104 @@
+"""The multiplier on a load that brings the usage to 1."""
+
+from typing import Any
+
+import numpy as np
+
+from ._criterion import Criterion, raw_usage, usage
+from ._histories import Histories, Invariants
+from ._numbers import Bools, Floats, Ints
+from ._planes import Formula, Planes
+from ._reductions import Search, StandardPlanes
+from ._roots import Intervals, UsageAt, solve_crossing
+from ._sphere import spiral
+
+_SAMPLE_PLANES = spiral(3) @ np.array([[2, -1, 2], [2, 2, -1], [-1, 2, 2]]) / 3
+_LARGEST_LOG_FACTOR = np.log(1e15)  # beyond it, the load is round-off
+_TOLERANCE = 1e-7
+
+
+def safety_factors(
+    criterion: Criterion, constants: Any, search: Search, usages: Floats, hold_mean: bool
+) -> Floats:
+    """`search` is the one that gave `usages`."""
+    histories = search.histories
+    mean = (
+        Invariants(histories).mean_stress[:, None] if hold_mean else np.zeros((len(usages), 1, 6))
+    )
+
+    def usage_at(points: Ints, log_factor: Floats) -> Floats:
+        part = histories.take(points)
+        stress = mean[points] + np.exp(log_factor)[:, None, None] * (part.stress - mean[points])
+        return usage(criterion, Search(StandardPlanes(part.with_stress(stress))), constants)
+
+    with np.errstate(divide="ignore", over="ignore"):
+        factors = np.where(usages > 0, 1 / usages, np.inf)
+    if hold_mean:
+        unsolved = np.arange(len(usages))
+    else:
+        unsolved = np.flatnonzero(~_is_proportional(criterion, constants, search, factors))
+    if len(unsolved):
+        factors[unsolved] = _solve(usage_at, unsolved, usages[unsolved])
+    return factors
+
+
+class _Fingerprint:
+    """Stands in for every reduction with the mean on a few planes, the critical one among them.
+
+    The result is proportional to the load if the true usage is, and almost surely not otherwise.
+    """
+
+    def __init__(self, histories: Histories, normals: Floats) -> None:
+        self.histories, self._planes = histories, Planes(histories, normals)
+
+    def mean(self, formula: Formula) -> Floats:
+        return np.asarray(self._planes._apply(formula).mean(axis=1))
+
+    maximum = mean
+
+    def at_maximum(self, selector: Formula, formula: Formula) -> Floats:
+        return self.mean(formula) + self.mean(selector)
+
+
+def _is_proportional(
+    criterion: Criterion, constants: Any, search: Search, factors: Floats
+) -> Bools:
+    """Whether scaling each point's load to the fatigue limit scales the formula with it."""
+    histories = search.histories
+    normals = np.empty((3, len(histories), 4))
+    normals[..., 1:] = _SAMPLE_PLANES.T[:, None]
+    normals[..., 0] = search.found[0].normals.T if search.found else [[1], [0], [0]]
+    scale = np.where((factors > 0) & (factors < 1e100), factors, 1e9)
+    scaled = histories.with_stress(histories.stress * scale[:, None, None])
+    before, after = (
+        raw_usage(criterion, _Fingerprint(each, normals), constants) for each in (histories, scaled)
+    )
+    with np.errstate(invalid="ignore"):
+        return np.asarray(
+            (np.abs(after - scale * before) <= 1e-9 * np.abs(after))
+            & (factors > 0)
+            & np.isfinite(after)
+        )
+
+
+def _solve(usage_at: UsageAt, points: Ints, usages: Floats) -> Floats:
+    """Steps the log of the factor up or down, ever faster, until the usage crosses 1."""
+    rising = usages < 1
+    factors = np.where(rising, np.inf, 0.0)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        step = np.where(usages > 0, np.clip(np.abs(np.log(usages)) * 1.05, 0.01, 3), 3)
+    step = np.where(rising, step, -step)
+    rows, x, here = np.arange(len(points)), np.zeros(len(points)), usages
+    brackets = []
+    while len(rows):
+        ahead = x + step
+        there, up = usage_at(points[rows], ahead), rising[rows]
+        crossed = (there >= 1) == up
+        ends = np.where(up, [x, ahead, here, there], [ahead, x, there, here])
+        brackets.append(Intervals(rows, *ends)[crossed])
+        going = ~crossed & (np.abs(ahead) < _LARGEST_LOG_FACTOR)
+        rows, x, here, step = rows[going], ahead[going], there[going], 2 * step[going]
+    found = Intervals.join(brackets)
+    roots = solve_crossing(lambda rows, x: usage_at(points[rows], x), found, _TOLERANCE)
+    factors[found.points] = np.exp(roots)
+    return factors
