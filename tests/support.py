@@ -12,9 +12,11 @@ from scipy.spatial.transform import Rotation
 
 import multiax as mx
 from brute_force import tensors
+from workloads import CURVED as CURVED
 
 TESTS = Path(__file__).parent
 ROOT = TESTS.parent
+HELPERS = f"{TESTS}{os.pathsep}{ROOT / 'benchmarks'}"  # a PYTHONPATH on which this module imports
 
 STRENGTHS = {
     "reversed_tension": 419,

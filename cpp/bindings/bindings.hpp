@@ -21,6 +21,7 @@ inline void require(bool condition, const char* message) {
   if (!condition) throw std::invalid_argument(message);
 }
 
+void bind_counting(py::module_& module);
 void bind_paths(py::module_& module);
 void bind_planes(py::module_& module);
 void bind_search(py::module_& module);

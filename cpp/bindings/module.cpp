@@ -11,6 +11,7 @@ PYBIND11_MODULE(_core, module) {
     for (const InstructionSet& set : usable_instruction_sets()) names.append(set.name);
     return names;
   });
+  bind_counting(module);
   bind_paths(module);
   bind_planes(module);
   bind_search(module);

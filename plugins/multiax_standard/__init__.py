@@ -2,6 +2,10 @@
 
 import multiax as mx
 
+from .counting.deviatoric import Deviatoric
+from .counting.normal_stress import NormalStress
+from .counting.octahedral import Octahedral
+from .counting.variance import Variance
 from .criteria.crossland import Crossland
 from .criteria.crossland_star import CrosslandStar
 from .criteria.dang_van import DangVan
@@ -15,6 +19,9 @@ from .criteria.mcdiarmid_1 import McDiarmid1
 from .criteria.mcdiarmid_2 import McDiarmid2
 from .criteria.robert import Robert
 from .criteria.sines import Sines
+from .laws.chaboche import Chaboche
+from .laws.miner import Miner
+from .laws.tikri import Tikri
 
 
 @mx.hookimpl
@@ -34,3 +41,13 @@ def multiax_criteria() -> list[mx.Criterion]:
         Robert(),
         Sines(),
     ]
+
+
+@mx.hookimpl
+def multiax_counting_variables() -> list[mx.CountingVariable]:
+    return [Deviatoric(), NormalStress(), Octahedral(), Variance()]
+
+
+@mx.hookimpl
+def multiax_damage_laws() -> list[mx.DamageLaw]:
+    return [Chaboche(), Miner(), Tikri()]

@@ -1,23 +1,30 @@
 """Multiaxial high-cycle fatigue: will it crack, after how long, and on which plane."""
 
 from ._assess import Assessment, assess
+from ._best_planes import best_planes
+from ._blocks import Blocks
 from ._circle import enclosing_circle
 from ._counting import CountingVariable, PlaneCountingVariable, Signal
 from ._criterion import Criterion, PlaneCriterion, ShearPlaneCriterion
 from ._curves import Basquin, Bastenaire, SNCurve, SNTable
 from ._cycle import Cycle
+from ._damage import Damage, damage
 from ._errors import MultiaxError, MultiaxWarning, NotApplicableError, PluginError
 from ._harmonic import Wave, harmonic
 from ._history import History
 from ._hooks import hookimpl
 from ._io.history import read_history
 from ._io.material import read_material, read_sn_points
-from ._law import DamageLaw
+from ._law import DamageLaw, NonlinearLaw
+from ._life import Life, life
 from ._load_kind import LoadKind, load_kind
 from ._material import Material
 from ._parallel import instruction_set
+from ._peaks import Peak
+from ._plane_map import PlaneMap, fracture_planes, plane_map
 from ._planes import Planes
 from ._plugin import Ratio
+from ._rainflow import rainflow
 from ._registry import counting_variables, criteria, damage_laws
 
 __version__ = "0.1.0"
@@ -26,18 +33,24 @@ __all__ = [
     "Assessment",
     "Basquin",
     "Bastenaire",
+    "Blocks",
     "CountingVariable",
     "Criterion",
     "Cycle",
+    "Damage",
     "DamageLaw",
     "History",
+    "Life",
     "LoadKind",
     "Material",
     "MultiaxError",
     "MultiaxWarning",
+    "NonlinearLaw",
     "NotApplicableError",
+    "Peak",
     "PlaneCountingVariable",
     "PlaneCriterion",
+    "PlaneMap",
     "Planes",
     "PluginError",
     "Ratio",
@@ -47,14 +60,20 @@ __all__ = [
     "Signal",
     "Wave",
     "assess",
+    "best_planes",
     "counting_variables",
     "criteria",
+    "damage",
     "damage_laws",
     "enclosing_circle",
+    "fracture_planes",
     "harmonic",
     "hookimpl",
     "instruction_set",
+    "life",
     "load_kind",
+    "plane_map",
+    "rainflow",
     "read_history",
     "read_material",
     "read_sn_points",

@@ -15,6 +15,7 @@ from ._plugin import CalibratedPlugin, ContractError, Plugin, running
 
 # Edges of the published range are found to this many decades, and held this far inside.
 _EDGE_MARGIN = 1e-6
+_CONVENTIONAL_LIFE = 2e6
 
 
 class Strengths:
@@ -81,6 +82,11 @@ class Calibration:
         log_life = np.minimum(np.log10([float(cycles)]), LONGEST_LOG_LIFE)
         self.check_constants(log_life)
         return np.asarray(log_life)
+
+    def long_life(self) -> Floats:
+        """For a plugin with no life of its own: at the endurance limits, if there are any."""
+        endless = all(curve(np.inf) > 0 for curve in self.curves.values())
+        return self.read_at(None if endless else _CONVENTIONAL_LIFE)
 
     def require_curves(self, purpose: str) -> None:
         if self._numbers or not self.curves:

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
-from numpy.typing import ArrayLike
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from ._numbers import Floats, Ints
 
@@ -73,3 +74,15 @@ def find_tied_maxima(
     look: FirstLook, widest: int, objective: _Objective, /
 ) -> tuple[Floats, Floats]:
     """For one point; empty if all planes tie."""
+
+def rainflow(signal: Floats, repeat: bool, /) -> NDArray[np.uint8]:
+    """The bytes of records: range, mean, count, start, end."""
+
+def extract_cycles(signals: Floats, /) -> tuple[Floats, Ints, Ints, Ints]:
+    """Instants, each cycle's offset in them, its turn, and each signal's first cycle."""
+
+def gather_cycles(history: Floats, instants: Floats, starts: Ints, lengths: Ints, /) -> Floats:
+    """(samples, 6): the tensors at runs of instants."""
+
+def step_to_crack(c: Floats, kappa: Floats, counts: Floats, most_passes: float, /) -> float:
+    """NaN if there is no crack within `most_passes`."""

@@ -7,6 +7,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
+from ._history import History
 from ._numbers import Floats
 from ._planes import Planes
 from ._plugin import CalibratedPlugin
@@ -29,10 +30,10 @@ class CountingVariable(CalibratedPlugin, ABC):
     kind = "counting variable"
 
     @abstractmethod
-    def signals(self, history: Floats, constants: Any) -> Iterable[Signal | ArrayLike]:
+    def signals(self, history: History, constants: Any) -> Iterable[Signal | ArrayLike]:
         """One or more signals of a read-only (steps, 6) history."""
 
-    def plane_score(self, history: Floats, constants: Any) -> Callable[[Floats], ArrayLike] | None:
+    def plane_score(self, history: History, constants: Any) -> Callable[[Floats], ArrayLike] | None:
         """A function of (planes, 3) normals that peaks on the crack plane, if there is one."""
         return None
 
@@ -44,5 +45,5 @@ class PlaneCountingVariable(CountingVariable):
     def signal(self, plane: Planes, constants: Any) -> ArrayLike:
         """The signals, in the shape of `plane.normal_history`: (steps, planes, points)."""
 
-    def signals(self, history: Floats, constants: Any) -> Iterable[Signal | ArrayLike]:
+    def signals(self, history: History, constants: Any) -> Iterable[Signal | ArrayLike]:
         return ()

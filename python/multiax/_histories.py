@@ -54,6 +54,11 @@ class Histories:
         taken._points, taken._taken_from = self._points[indices], (self, indices)
         return taken
 
+    def pieces(self, samples: Floats, lengths: Ints) -> "Histories":
+        """Cycles cut from the one history in this batch."""
+        points = np.broadcast_to(self._points, len(lengths))
+        return Histories(samples, np.r_[0, np.cumsum(lengths)], points, self._field_shape)
+
     def with_stress(self, stress: Floats) -> "Histories":
         """Other stresses at the same points."""
         return Histories.of(Chunk(stress, self._points, self._field_shape))

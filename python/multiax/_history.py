@@ -66,6 +66,12 @@ def _rebuild(cls: Any, values: Floats, attributes: dict[str, Any]) -> Any:
     return history
 
 
+def time_of(stress: object, time: ArrayLike | None, steps: int) -> Floats | None:
+    """The times that the user gave, or else those that the stress carries."""
+    time = getattr(stress, "time", None) if time is None and isinstance(stress, History) else time
+    return None if time is None else checked_time(time, steps)
+
+
 def checked_time(time: ArrayLike, steps: int) -> Floats:
     times = finite_array(time, "time")
     if times.shape != (steps,):

@@ -55,8 +55,9 @@ def real_array(values: ArrayLike, what: str) -> NDArray[Any]:
 
 def finite_array(values: ArrayLike, what: str) -> Floats:
     array = real_array(values, what).astype(float, copy=False)
-    bad = ~np.isfinite(array) | np.ma.getmask(values)
-    if bad.any():
+    mask = np.ma.getmask(values) if isinstance(values, np.ndarray) else np.False_
+    if mask.any() or not np.isfinite(array).all():
+        bad = ~np.isfinite(array) | mask
         index = first_true(bad)
         found = "a masked value" if np.isfinite(array[index]) else spell(array[index])
         raise MultiaxError(f"{what} has {found} at index {format_index(index)}")

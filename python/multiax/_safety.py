@@ -50,6 +50,7 @@ class _Fingerprint:
 
     def __init__(self, histories: Histories, normals: Floats) -> None:
         self.histories, self._planes = histories, Planes(histories, normals)
+        self.preferences: list[Floats] = []  # each selector's values, scaled to a largest of 1
 
     def mean(self, formula: Formula) -> Floats:
         return np.asarray(self._planes._apply(formula).mean(axis=1))
@@ -57,7 +58,9 @@ class _Fingerprint:
     maximum = mean
 
     def at_maximum(self, selector: Formula, formula: Formula) -> Floats:
-        return self.mean(formula) + self.mean(selector)
+        values = self._planes._apply(selector)
+        self.preferences.append(values / np.maximum(np.abs(values).max(axis=1)[:, None], 1e-300))
+        return self.mean(formula)
 
 
 def _is_proportional(
@@ -70,15 +73,13 @@ def _is_proportional(
     normals[..., 0] = search.found[0].normals.T if search.found else [[1], [0], [0]]
     scale = np.where((factors > 0) & (factors < 1e100), factors, 1e9)
     scaled = histories.with_stress(histories.stress * scale[:, None, None])
-    before, after = (
-        raw_usage(criterion, _Fingerprint(each, normals), constants) for each in (histories, scaled)
-    )
+    prints = _Fingerprint(histories, normals), _Fingerprint(scaled, normals)
+    before, after = (raw_usage(criterion, each, constants) for each in prints)
     with np.errstate(invalid="ignore"):
-        return np.asarray(
-            (np.abs(after - scale * before) <= 1e-9 * np.abs(after))
-            & (factors > 0)
-            & np.isfinite(after)
-        )
+        same = (np.abs(after - scale * before) <= 1e-9 * np.abs(after)) & np.isfinite(after)
+        for first, second in zip(prints[0].preferences, prints[1].preferences, strict=False):
+            same &= np.abs(first - second).max(axis=1) <= 1e-9
+    return np.asarray(same & (factors > 0))
 
 
 def _solve(usage_at: UsageAt, points: Ints, usages: Floats) -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._errors import MultiaxError
-from ._numbers import Floats, finite_array, first_true
+from ._numbers import Floats, Ints, finite_array, first_true
 from ._stress import COLUMNS, ROWS
 
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
@@ -68,3 +68,21 @@ def quadrature(rings: int = 18) -> tuple[Floats, Floats]:
 def _on_latitudes(z: Floats, angles: Floats) -> Floats:
     radius = np.sqrt(1 - z**2)
     return np.stack([radius * np.cos(angles), radius * np.sin(angles), z], axis=-1)
+
+
+def close_pairs(normals: Floats, angle: float) -> Ints:
+    """(pairs, 2): the planes within `angle` radians of each other; a pair may come twice."""
+    from scipy.spatial import KDTree
+
+    tree = KDTree(np.r_[normals, -normals])
+    return np.asarray(tree.query_pairs(2 * np.sin(angle / 2), output_type="ndarray") % len(normals))
+
+
+def thin(normals: Floats, values: Floats, angle: float) -> Ints:
+    """Indices of planes at least `angle` radians apart, the highest values first."""
+    order = np.argsort(-values, kind="stable")
+    kept = []
+    while len(order):
+        kept.append(order[0])
+        order = order[np.abs(normals[order] @ normals[order[0]]) < np.cos(angle)]
+    return np.array(kept, dtype=np.int64)

@@ -4,7 +4,7 @@ import pytest
 
 import multiax as mx
 from multiax import _core
-from support import GENERAL, STEEL, TESTS, noise, run_python
+from support import GENERAL, HELPERS, STEEL, TESTS, noise, run_python
 
 PROGRAM = """
 import json, multiax as mx
@@ -16,7 +16,7 @@ print(json.dumps([mx.instruction_set(), usages]))
 
 @pytest.mark.parametrize("isa", _core.instruction_sets())
 def test_every_instruction_set_gives_the_same_usages(isa):
-    used, usages = json.loads(run_python("-c", PROGRAM, MULTIAX_ISA=isa, PYTHONPATH=TESTS).stdout)
+    used, usages = json.loads(run_python("-c", PROGRAM, MULTIAX_ISA=isa, PYTHONPATH=HELPERS).stdout)
     assert used == isa
     for name in GENERAL:
         assert usages[name] == pytest.approx(mx.assess(noise(37, 1, (9,)), STEEL, name).usage, 5e-5)

@@ -1,9 +1,10 @@
 import json
+import os
 import re
 
 import pytest
 
-from support import ROOT, TESTS, add_distribution, run_python
+from support import HELPERS, ROOT, TESTS, add_distribution, run_python
 
 MY_FINDLEY = (TESTS / "samples" / "my_findley.py").read_text()
 HOOK = "import multiax as mx\n@mx.hookimpl\n"
@@ -56,3 +57,15 @@ def test_the_standard_plugins_use_public_names_only():
     assert len(sources) > 13
     for source in sources:
         assert not re.search(r"(mx|multiax|plane|cycle)\._", source.read_text("utf-8")), source
+
+
+def test_a_third_party_law_and_counting_variable(tmp_path):
+    add_distribution(tmp_path, "third_party", (TESTS / "samples" / "my_damage.py").read_text())
+    program = """
+import numpy as np, multiax as mx, support
+history = np.tile(mx.harmonic(xx=419, samples=8), (4, 1))
+plugins = {"counting": "first_invariant", "law": "cautious_miner"}
+print(mx.damage(history, support.CURVED, "robert", **plugins).repeats)
+"""
+    run = run_python("-c", program, PYTHONPATH=f"{tmp_path}{os.pathsep}{HELPERS}")
+    assert float(run.stdout) == pytest.approx(0.3 * 1e5 / 4, rel=1e-5)

@@ -2,7 +2,7 @@ from typing import Any
 
 import multiax as mx
 
-from ._shared import ROOT3, Constants, F, Floats, T
+from .._shared import ROOT3, Constants, F, Floats, T
 
 
 class Crossland(mx.Criterion):

@@ -3,7 +3,7 @@ from numpy.typing import NDArray
 
 import multiax as mx
 
-from ._shared import Constants, Floats
+from .._shared import Constants, Floats
 from .crossland import Crossland
 
 _RESIDUAL = 1e-3  # of the load's own size, and in radians of phase

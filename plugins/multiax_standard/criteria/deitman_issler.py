@@ -2,7 +2,7 @@ from typing import Any
 
 import multiax as mx
 
-from ._shared import RM, Constants, F, Floats
+from .._shared import RM, Constants, F, Floats
 
 
 class DeitmanIssler(mx.Criterion):

@@ -4,7 +4,7 @@ import numpy as np
 
 import multiax as mx
 
-from ._shared import ROOT3, S0, Constants, F, Floats, T
+from .._shared import ROOT3, S0, Constants, F, Floats, T
 
 
 class Fogue(mx.Criterion):

@@ -2,7 +2,7 @@ from typing import Any
 
 import multiax as mx
 
-from ._shared import ROOT3, S0, Constants, F, Floats
+from .._shared import ROOT3, S0, Constants, F, Floats
 
 
 class Kinasoshvili(mx.Criterion):

@@ -2,7 +2,7 @@ from typing import Any
 
 import multiax as mx
 
-from ._shared import Constants, F, Floats, T
+from .._shared import Constants, F, Floats, T
 
 
 class McDiarmid1(mx.ShearPlaneCriterion):

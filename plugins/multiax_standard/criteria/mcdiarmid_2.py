@@ -4,7 +4,7 @@ import numpy as np
 
 import multiax as mx
 
-from ._shared import RM, Constants, F, Floats, T
+from .._shared import RM, Constants, F, Floats, T
 from .mcdiarmid_1 import McDiarmid1
 
 

@@ -4,10 +4,15 @@ import click
 
 from .. import __version__
 from .assess import assess
+from .damage import damage
+from .life import life
 from .plugins import plugins
 
 
-@click.group(commands=[assess, plugins], context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    commands=[assess, life, damage, plugins],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 @click.version_option(__version__, prog_name="multiax")
 def main() -> None:
     """Multiaxial high-cycle fatigue: will it crack, after how long, and on which plane."""

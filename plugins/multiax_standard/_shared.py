@@ -1,4 +1,4 @@
-"""Names that many criteria use.
+"""Names that many methods use.
 
 f and t are the reversed tension and torsion strengths, s0 and t0 the repeated ones, and Rm the
 tensile strength. docs/criteria.md lists the other symbols.

@@ -1,0 +1,96 @@
+#include <algorithm>
+
+#include "bindings/bindings.hpp"
+#include "extraction.hpp"
+#include "path.hpp"
+#include "rainflow.hpp"
+#include "stepping.hpp"
+
+namespace multiax::bindings {
+namespace {
+
+template <class T>
+py::array_t<T> as_array(std::vector<T>&& values) {
+  auto* kept = new std::vector<T>(std::move(values));
+  const py::capsule owner(kept, [](void* data) { delete static_cast<std::vector<T>*>(data); });
+  return py::array_t<T>(kept->size(), kept->data(), owner);
+}
+
+// As bytes, which Python views as records.
+py::array_t<std::uint8_t> rainflow(const Doubles& signal, bool repeat) {
+  const Residue residue = repeat ? Residue::kRepeat : Residue::kHalf;
+  std::vector<std::int64_t> reversals;
+  {
+    py::gil_scoped_release release;
+    reversals = find_reversals(signal.data(), signal.size(), residue);
+  }
+  py::array_t<std::uint8_t> cycles(reversals.size() * sizeof(CountedCycle));
+  auto* first = reinterpret_cast<CountedCycle*>(cycles.mutable_data());
+  std::size_t count;
+  {
+    py::gil_scoped_release release;
+    count = count_cycles(signal.data(), reversals, residue, first);
+  }
+  cycles.resize({count * sizeof(CountedCycle)}, false);
+  return cycles;
+}
+
+py::tuple extract(const Doubles& signals) {
+  require(signals.ndim() == 2 && signals.shape(1) > 0, "signals must be (signals, steps)");
+  const std::size_t count = signals.shape(0), steps = signals.shape(1);
+  Extraction extraction;
+  std::vector<std::int64_t> firsts{0};
+  {
+    py::gil_scoped_release release;
+    extraction.instants.reserve(count * (steps + steps / 2));
+    for (std::size_t i = 0; i < count; ++i) {
+      extract_cycles(signals.data() + i * steps, steps, extraction);
+      firsts.push_back(extraction.turns.size());
+    }
+  }
+  return py::make_tuple(as_array(std::move(extraction.instants)),
+                        as_array(std::move(extraction.offsets)),
+                        as_array(std::move(extraction.turns)), as_array(std::move(firsts)));
+}
+
+Doubles gather(const Doubles& history, const Doubles& instants, const Indices& starts,
+               const Indices& lengths) {
+  require(history.ndim() == 2 && history.shape(0) > 0 && history.shape(1) == kComponents,
+          "history must be (steps, 6)");
+  require(starts.size() == lengths.size(), "starts and lengths must match");
+  const std::int64_t *start = starts.data(), *length = lengths.data();
+  const std::size_t cycles = starts.size(), steps = history.shape(0);
+  py::ssize_t total = 0;
+  for (std::size_t i = 0; i < cycles; total += length[i++]) {
+    require(start[i] >= 0 && length[i] >= 0 && start[i] + length[i] <= instants.size(),
+            "a cycle is outside the instants");
+  }
+  Doubles samples(Shape{total, kComponents});
+  double* sample = samples.mutable_data();
+  {
+    py::gil_scoped_release release;
+    for (std::size_t i = 0; i < cycles; ++i) {
+      for (std::int64_t k = start[i]; k < start[i] + length[i]; ++k, sample += kComponents) {
+        interpolate(history.data(), steps, instants.data()[k], sample);
+      }
+    }
+  }
+  return samples;
+}
+
+double step(const Doubles& c, const Doubles& kappa, const Doubles& counts, double most_passes) {
+  require(c.size() == kappa.size() && c.size() == counts.size(), "blocks must match");
+  py::gil_scoped_release release;
+  return step_to_crack(c.data(), kappa.data(), counts.data(), c.size(), most_passes);
+}
+
+}  // namespace
+
+void bind_counting(py::module_& module) {
+  module.def("rainflow", &rainflow);
+  module.def("extract_cycles", &extract);
+  module.def("gather_cycles", &gather);
+  module.def("step_to_crack", &step);
+}
+
+}  // namespace multiax::bindings

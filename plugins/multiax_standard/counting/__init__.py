@@ -1,0 +1,1 @@
+"""Counting variables, one a file."""

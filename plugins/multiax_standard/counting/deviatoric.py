@@ -1,0 +1,32 @@
+from typing import Any
+
+import numpy as np
+
+import multiax as mx
+
+from .._shared import Floats
+from ._deviator import NEGLIGIBLE, deviators, has_constant_deviator, hydrostatic
+
+
+class Deviatoric(mx.CountingVariable):
+    """The deviatoric path along each of its principal axes of variance; P if it is constant.
+
+    It is linear in the tensor, so moving principal directions hide no cycle from it.
+    """
+
+    name = "deviatoric"
+    source = "multiax"
+
+    def signals(self, history: mx.History, constants: Any) -> list[Floats]:
+        if has_constant_deviator(history):
+            return [hydrostatic(history)]
+        path = deviators(history)
+        _, axes = np.linalg.eigh(np.cov(path, bias=True))
+        signals = np.einsum("ca,ct->at", axes[:, ::-1], path)
+        ranges = np.ptp(signals, axis=1)
+        return [_upright(signal) for signal in signals[ranges > NEGLIGIBLE * ranges.max()]]
+
+
+def _upright(signal: Floats) -> Floats:
+    """An axis has no sign of its own; this one is the same in every frame."""
+    return signal if signal.max() + signal.min() >= 2 * signal.mean() else -signal

@@ -1,0 +1,1 @@
+"""Damage laws, one a file."""

@@ -1,0 +1,101 @@
+from typing import Any
+
+import click
+import numpy as np
+
+from .. import _damage
+from .._counting import CountingVariable
+from .._criterion import Criterion
+from .._errors import MultiaxError
+from .._law import DamageLaw
+from .._tables import TextTable, cycles, number
+from .common import Output, command, configured
+from .point import Point, point_inputs
+
+
+@command
+@point_inputs
+@click.option(
+    "--counting", metavar="NAME", help="Default: normal_stress or deviatoric, by criterion."
+)
+@click.option(
+    "--law", default="miner", show_default=True, help="As in chaboche:beta=6,m0=2500,a=0.8."
+)
+@click.option("--plane", multiple=True, metavar="X,Y,Z", help="Judge these planes only.")
+@click.option("--top", type=click.IntRange(min=0), default=5, help="Cycles to list, worst first.")
+def damage(
+    point: Point,
+    counting: str | None,
+    law: str,
+    plane: tuple[str, ...],
+    top: int,
+    workers: int | None,
+) -> Output:
+    """After how long, under variable amplitude? The passes of a history to a crack."""
+    try:
+        planes = [[float(part) for part in normal.split(",")] for normal in plane] or None
+    except ValueError:
+        raise MultiaxError(f"write each --plane as three numbers, such as 1,0,0: {plane}") from None
+    details: list[str | TextTable] = []
+
+    def judge(criterion: Criterion) -> tuple[dict[str, Any], list[str]]:
+        result = _damage.damage(
+            point.history,
+            point.material,
+            criterion,
+            counting=None if counting is None else configured(counting, CountingVariable),
+            law=configured(law, DamageLaw),
+            planes=planes,
+            workers=workers,
+            progress=True,
+        )
+        assert result.cycles is not None
+        worst = result.cycles[np.argsort(-result.cycles["damage"], kind="stable")[:top]]
+        if not details and result.law.parameters:
+            details.append(_describe_law(result.law))
+        if point.named_criteria and worst["damage"].any():
+            details.extend(["", _list_cycles(result, worst[worst["damage"] > 0])])
+        data = vars(result) | {
+            "law": {
+                "name": result.law.name,
+                "parameters": result.law.parameters,
+                "misfit": result.law.misfit,
+            },
+            "counted_cycles": len(result.cycles),
+            "worst_cycles": [
+                dict(zip(worst.dtype.names, row, strict=True)) for row in worst.tolist()
+            ],
+        }
+        del data["cycles"], data["worst_point"]
+        return data, [result.counting, cycles(result.repeats), number(result.damage, ".4g")]
+
+    output = point.report(judge, ["counted on", "repeats", "Miner sum"])
+    output.shown += details
+    return output
+
+
+def _describe_law(law: DamageLaw) -> str:
+    settings = ", ".join(
+        f"{name}={value:.5g}" if isinstance(value, float) else f"{name}={value}"
+        for name, value in law.parameters.items()
+    )
+    fit = (
+        f"; fitted, with lives within a factor of {law.misfit:.3g} of the S-N curve"
+        if law.misfit
+        else ""
+    )
+    return f"\nLaw {law.name}: {settings}{fit}"
+
+
+def _list_cycles(result: _damage.Damage, worst: Any) -> TextTable:
+    rows = [
+        [
+            f"{cycle['start']} to {cycle['end']:.1f}",
+            *(number(cycle[key], ".4g") for key in ("range", "mean")),
+            cycles(cycle["life"]),
+            number(float(cycle["damage"]) / result.damage, ".1%"),
+        ]
+        for cycle in worst
+    ]
+    title = f"Worst cycles by {result.criterion}"
+    return TextTable(title, ["steps", "range", "mean", "life", "share of damage"], rows)

@@ -1,0 +1,22 @@
+from typing import Any
+
+from .. import _life
+from .._criterion import Criterion
+from .._tables import cycles
+from .common import Output, command
+from .point import Point, point_inputs
+
+
+@command
+@point_inputs
+def life(point: Point, workers: int | None) -> Output:
+    """After how long? The cycles to a crack, when the history is one period of the load."""
+
+    def judge(criterion: Criterion) -> tuple[dict[str, Any], list[str]]:
+        result = _life.life(
+            point.history, point.material, criterion, workers=workers, progress=True
+        )
+        shown = "under 1" if result.overloaded else cycles(result.cycles)
+        return vars(result) | {"overloaded": result.overloaded}, [shown]
+
+    return point.report(judge, ["cycles"])

@@ -1,0 +1,215 @@
+"""A criterion, a counting variable and a law, applied to the history of one point."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ._calibration import Calibration
+from ._counting import CountingVariable, PlaneCountingVariable, Signal
+from ._criterion import Criterion, PlaneCriterion
+from ._errors import MultiaxError, NotApplicableError
+from ._histories import Histories
+from ._history import History
+from ._law import DamageLaw, fitted, passes
+from ._life import describe_overload
+from ._material import Material
+from ._numbers import Floats, first_true, spell
+from ._parallel import map_threads
+from ._planes import Planes
+from ._plugin import ContractError, checked_shape, running
+from ._registry import counting_variables, find, find_criterion
+from ._rough_search import GRID_DEGREES, REFINED_PLANES, polar_grid, refine
+from ._sphere import unit_normals
+from ._tally import Counter, Tally
+
+_SAMPLES_PER_BATCH = 1 << 18
+_SEARCHED_PLANES = (180 // GRID_DEGREES) ** 2 + REFINED_PLANES
+
+
+class Method:
+    """The three plugins, checked against each other and the material."""
+
+    def __init__(
+        self,
+        material: Material,
+        criterion: str | Criterion,
+        counting: str | CountingVariable | None,
+        law: str | DamageLaw,
+    ) -> None:
+        self.material, self.criterion = material, find_criterion(criterion)
+        maximises = isinstance(self.criterion, PlaneCriterion)
+        default = "normal_stress" if maximises else "deviatoric"
+        self.counting: CountingVariable = find(
+            default if counting is None else counting, CountingVariable
+        )
+        self.by_plane = isinstance(self.counting, PlaneCountingVariable)
+        if not self.criterion.general_loads:
+            raise NotApplicableError(
+                f"{self.criterion} judges special loads only, so it cannot judge counted cycles"
+            )
+        if self.by_plane and not maximises:
+            raise NotApplicableError(
+                f"{self.counting} sums damage plane by plane, but {self.criterion} does not "
+                "maximise "
+                f"an indicator over planes. Count on one of: {_names(by_plane=False)}"
+            )
+        self.calibration = Calibration(self.criterion, material)
+        self.calibration.require_curves("damage")
+        self.counting_calibration = Calibration(self.counting, material)
+        self.counting_life = self.counting_calibration.long_life()
+        self.law = fitted(find(law, DamageLaw), material)
+        self.doubts: dict[str, str] = {}
+        if not self.counting_calibration.in_domain(self.counting_life)[0]:
+            self.doubts["counting"] = self.counting_calibration.describe_departure(
+                self.counting_life[0]
+            )
+
+    def require_planes(self, purpose: str) -> None:
+        if not self.by_plane:
+            raise MultiaxError(
+                f"{purpose} needs damage plane by plane, which {self.counting} does not give. With "
+                "a "
+                f"criterion that maximises an indicator, count on one of: {_names(by_plane=True)}"
+            )
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What one signal does."""
+
+    tally: Tally
+    repeats: float
+    normal: Floats | None
+
+    @property
+    def score(self) -> float:
+        """Larger is worse. It keeps rising towards the endurance limit, so a search has a slope."""
+        if self.repeats < np.inf:
+            return 1 / self.repeats if self.repeats else np.inf
+        return float(self.tally.severities.max(initial=-1e300))
+
+
+class PointDamage:
+    def __init__(
+        self,
+        method: Method,
+        whole: Histories,
+        time: Floats | None,
+        workers: int,
+        advance: Callable[[float], object] = lambda share: None,
+    ) -> None:
+        """`advance` is told each share of the work as it is done."""
+        self._method, self._whole, self._time = method, whole, time
+        self._workers, self._advance = workers, advance
+        self._counter = Counter(method.criterion, method.calibration, whole)
+        self._constants = method.counting_calibration.constants(method.counting_life)
+        self._worst: Outcome | None = None
+        self._worst_score = -np.inf
+        self._cautions: list[str] = []
+
+    def worst(self, planes: Floats | None = None) -> Outcome:
+        if not self._method.by_plane:
+            self._count_whole()
+        elif planes is not None:
+            self.score(planes, len(planes))
+        else:
+            self.search()
+        return self.outcome
+
+    @property
+    def outcome(self) -> Outcome:
+        """The worst so far."""
+        assert self._worst is not None
+        return self._worst
+
+    def problems(self) -> dict[str, str]:
+        """What to warn of, by kind, so that many points can report each kind once."""
+        place, lives, method = self._whole.place(0), self.outcome.tally.lives, self._method
+        problems = {caution: caution + (place and f" (first{place})") for caution in self._cautions}
+        if np.isneginf(lives.log_life).any():
+            problems["overload"] = describe_overload(place, method.criterion)
+        if departure := lives.describe_departure(method.calibration):
+            problems["range"] = departure
+        return problems | method.doubts
+
+    def search(self) -> tuple[Floats, Floats]:
+        """All the planes tried, the grid first, and their scores."""
+        normals = polar_grid(GRID_DEGREES)
+        values = self.score(normals)
+        # Under constant amplitude this is the exact answer, wherever on a near ring it lies.
+        if (hint := self._counter.plane_of_worst_cycle(self.outcome.tally)) is not None:
+            normals, values = np.r_[normals, hint], np.r_[values, self.score(hint)]
+        return refine(self.score, normals, values)
+
+    def score(self, normals: Floats, expected_planes: int = _SEARCHED_PLANES) -> Floats:
+        size = max(1, _SAMPLES_PER_BATCH // int(self._whole.lengths[0]))
+        batches = [normals[i : i + size] for i in range(0, len(normals), size)]
+        scores = []
+        for outcomes in map_threads(self._count_planes, batches, min(self._workers, len(batches))):
+            scores += [self._keep_if_worst(outcome) for outcome in outcomes]
+            self._advance(len(outcomes) / expected_planes)
+        return np.array(scores)
+
+    def _count_planes(self, normals: Floats) -> list[Outcome]:
+        counting: Any = self._method.counting
+        planes = Planes(self._whole, normals.T[:, None])
+        shape = (int(self._whole.lengths[0]), len(normals), 1)
+        with running(counting):
+            signals = self._checked(
+                counting.signal(planes, self._constants), shape, "(steps, planes, points)"
+            )
+        tallies = self._counter.tally(signals[..., 0].T, normals)
+        return [
+            self._outcome(tally, normal) for tally, normal in zip(tallies, normals, strict=True)
+        ]
+
+    def _count_whole(self) -> None:
+        counting = self._method.counting
+        history = History(self._whole.stress[0], self._time)
+        with running(counting):
+            given = counting.signals(history, self._constants)
+            signals = [each if isinstance(each, Signal) else Signal(each) for each in given]
+            if not signals:
+                raise ContractError("returned no signal")
+        for signal in signals:
+            with running(counting):
+                values = self._checked(signal.values, (len(history),), "(steps,)")
+            (tally,) = self._counter.tally(values[None], workers=self._workers)
+            if signal.normal is not None:
+                normal = unit_normals(signal.normal, f"the normal from {counting}")[0]
+            elif tally.lives.normals is not None:
+                normal = tally.lives.normals[tally.severities.argmax()]
+            else:
+                normal = None
+            self._keep_if_worst(self._outcome(tally, normal))
+            self._cautions += filter(None, [signal.caution])
+            self._advance(1 / len(signals))
+
+    def _checked(self, signal: object, shape: tuple[int, ...], axes: str) -> Floats:
+        values: Floats = checked_shape(signal, shape, axes)
+        if not np.isfinite(values).all():
+            index = first_true(~np.isfinite(values))
+            raise ContractError(
+                f"returned {spell(values[index])}{self._whole.place(0)} at step {index[0]}"
+            )
+        return values
+
+    def _outcome(self, tally: Tally, normal: Floats | None) -> Outcome:
+        try:
+            repeats = passes(self._method.law, tally.blocks(), self._method.material)
+        except MultiaxError as error:
+            raise type(error)(f"{error}{self._whole.place(0)}") from error.__cause__
+        return Outcome(tally, 0.0 if np.isneginf(tally.lives.log_life).any() else repeats, normal)
+
+    def _keep_if_worst(self, outcome: Outcome) -> float:
+        score = outcome.score
+        if self._worst is None or score > self._worst_score:
+            self._worst, self._worst_score = outcome, score
+        return score
+
+
+def _names(by_plane: bool) -> str:
+    variables = counting_variables().items()
+    return ", ".join(n for n, v in variables if isinstance(v, PlaneCountingVariable) == by_plane)

@@ -1,0 +1,152 @@
+"""One point's indicator, score or damage as a function of the plane."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._best_planes import checked_score, tied_maxima
+from ._calibration import Calibration
+from ._counting import CountingVariable
+from ._criterion import Criterion, usage
+from ._damage_method import Method, PointDamage
+from ._errors import MultiaxError, NotApplicableError, warn
+from ._histories import Histories
+from ._history import History, time_of
+from ._law import DamageLaw
+from ._material import Material
+from ._numbers import Floats
+from ._parallel import count_workers, instruction_set
+from ._plugin import running
+from ._reductions import FixedPlanes, Search, StandardPlanes
+from ._registry import find
+from ._rough_search import GRID_DEGREES, Score, climb_each, polar_grid
+from ._sphere import thin
+from ._stress import StressLike, one_history
+
+_DAMAGE_TIE = 2e-3  # damage goes with about the tenth to twentieth power of the usage
+_MOST_DAMAGE_STARTS = 8
+
+
+@dataclass(frozen=True)
+class Landscape:
+    quantity: str
+    score: Score
+    critical: Callable[[], tuple[Floats, Floats]]  # values and normals; none if all planes tie
+    degrees: int = 2  # a grid step that it can afford
+    tie: float = _core.TIE
+    prominence: float = 0.01  # the dip, relative to the maximum, that sets a secondary peak apart
+    link: float = np.radians(3)  # the widest gap between the critical planes of a ring
+    selected: bool = False  # the critical planes are not where the score peaks
+
+
+def landscape(
+    stress: StressLike,
+    material: Material,
+    method: str | Criterion | CountingVariable,
+    cycles: float | None,
+    counting: str | CountingVariable | None,
+    law: str | DamageLaw | None,
+    time: ArrayLike | None,
+    workers: int | None,
+) -> Landscape:
+    """Of damage if a law or a counting variable is given."""
+    instruction_set()
+    plugin = find(method, Criterion, CountingVariable)
+    values = one_history(stress, "a map of planes")
+    history = History(values, time_of(stress, time, len(values)))
+    if counting is None and law is None:
+        if isinstance(plugin, Criterion):
+            return _of_criterion(history, material, plugin, cycles)
+        return _of_counting_variable(history, material, plugin, cycles)
+    if cycles is not None:
+        raise MultiaxError("cycles= has no meaning for damage: each counted cycle has its own life")
+    combined = Method(material, plugin, counting, "miner" if law is None else law)
+    combined.require_planes("a map of damage")
+    return _of_damage(history, combined, count_workers(workers))
+
+
+def _of_criterion(
+    history: History, material: Material, criterion: Criterion, cycles: float | None
+) -> Landscape:
+    calibration = Calibration(criterion, material)
+    log_life = calibration.read_at(cycles)
+    if not calibration.in_domain(log_life)[0]:
+        warn(calibration.describe_departure(log_life[0]))
+    histories = Histories.single(np.asarray(history))
+    search = Search(StandardPlanes(histories))
+    usage(criterion, search, calibration.constants(log_life))
+    if not search.found:
+        raise NotApplicableError(f"{criterion} has no critical plane")
+    formula, selector = search.found[0].formula, search.found[0].selector
+
+    def score(normals: Floats) -> Floats:
+        with running(criterion):
+            return np.asarray(FixedPlanes.at(histories, normals).apply(formula)[0])
+
+    def critical() -> tuple[Floats, Floats]:
+        with running(criterion):
+            normals = search.tied_maxima(selector)[1] if selector else np.empty((0, 3))
+            return (score(normals), normals) if len(normals) else search.tied_maxima(formula)
+
+    return Landscape("indicator", score, critical, selected=selector is not None)
+
+
+def _of_counting_variable(
+    history: History, material: Material, counting: CountingVariable, cycles: float | None
+) -> Landscape:
+    calibration = Calibration(counting, material)
+    log_life = calibration.long_life() if cycles is None else calibration.read_at(cycles)
+    if not calibration.in_domain(log_life)[0]:
+        warn(calibration.describe_departure(log_life[0]))
+    with running(counting):
+        given = counting.plane_score(history, calibration.constants(log_life))
+    if given is None:
+        raise NotApplicableError(f"{counting} does not predict a crack plane on its own")
+
+    def score(normals: Floats) -> Floats:
+        with running(counting):
+            return checked_score(given)(normals)
+
+    return Landscape(counting.name, score, lambda: tied_maxima(score))
+
+
+def _of_damage(history: History, method: Method, workers: int) -> Landscape:
+    point = PointDamage(method, Histories.single(np.asarray(history)), history.time, workers)
+    tried, scores = point.search()
+    if problems := point.problems():
+        warn(". ".join(problems.values()))
+    grid = polar_grid(GRID_DEGREES)
+
+    def score(normals: Floats) -> Floats:
+        return np.maximum(scores[: len(grid)] if normals is grid else point.score(normals), 0)
+
+    @cache
+    def critical() -> tuple[Floats, Floats]:
+        if not 0 < scores.max() < np.inf:
+            top = scores == scores.max()
+            return np.maximum(scores[top], 0), tried[top]
+        # Mirror images and rings show on the grid, but the search has refined only a few planes.
+        high = np.flatnonzero(scores[: len(grid)] > 0.7 * scores.max())
+        starts = high[thin(grid[high], scores[high], np.radians(2 * GRID_DEGREES))]
+        normals, values = tried, scores
+        for batch in (starts[:_MOST_DAMAGE_STARTS], starts[_MOST_DAMAGE_STARTS:]):
+            if len(batch):
+                tops, heights = climb_each(score, grid[batch], scores[batch], np.radians(2.5))
+                normals, values = np.r_[normals, tops], np.r_[values, heights]
+                if (heights < values.max() * (1 - _DAMAGE_TIE)).any():
+                    break  # no ring, so the lower starts hold no tie
+        return values, normals
+
+    return Landscape(
+        "damage per pass",
+        score,
+        critical,
+        GRID_DEGREES,
+        _DAMAGE_TIE,
+        prominence=0.1,
+        link=np.radians(25),
+    )
