@@ -1,57 +1,55 @@
 #include "extraction.hpp"
 
-#include <algorithm>
+#include <cmath>
+#include <memory>
 
-#include "path.hpp"
 #include "rainflow.hpp"
 
 namespace multiax {
 
 void extract_cycles(const double* signal, std::size_t size, Extraction& extraction) {
   struct Reversal {
-    std::size_t position, sample;  // in the remaining path, and in the signal
+    double level;
+    std::int64_t position, sample;  // in the remaining path, and in the signal
   };
-  std::size_t previous = highest_sample(signal, size);
-  std::vector<double> path{double(previous)};  // what no cycle has taken yet
+  // What no cycle has taken yet. A cycle takes at least its turn, and gives back one instant.
+  const std::unique_ptr<double[]> path(new double[size + 2]);
   std::vector<Reversal> open;
-  Reversal last_move{0, previous};
-  bool rising = true;
+  std::int64_t previous = highest_sample(signal, size), length = 1;
+  path[0] = double(previous);
+  Reversal last_move{signal[previous], 0, previous};
+  double sign = 1;            // of the present slope
+  double closing = HUGE_VAL;  // sign times the level at which the newest open cycle closes
+  const auto next_closing = [&] {
+    return open.size() < 2 ? HUGE_VAL : sign * open.end()[-2].level;
+  };
 
   for (std::size_t step = 0; step < size; ++step) {
-    const std::size_t sample = previous + 1 == size ? 0 : previous + 1;
+    const std::int64_t sample = std::size_t(previous) + 1 == size ? 0 : previous + 1;
     const double from = signal[previous], to = signal[sample];
-    if (to != from) {
-      if ((to > from) != rising) open.push_back(last_move);
-      rising = to > from;
+    if (sign * to < sign * from) {
+      open.push_back(last_move);
+      sign = -sign;
+      closing = next_closing();
     }
     bool closed_on_sample = false;
-    while (open.size() >= 2) {
-      const Reversal first = open[open.size() - 2];
-      const double level = signal[first.sample];
-      if (rising ? to < level : to > level) break;
-      closed_on_sample = to == level;
-      const double end = closed_on_sample ? sample : previous + (level - from) / (to - from);
-      auto& owned = extraction.instants;
-      owned.insert(owned.end(), path.begin() + first.position, path.end());
-      owned.push_back(end);
-      extraction.offsets.push_back(owned.size());
+    while (sign * to >= closing) {
+      const Reversal first = open.end()[-2];
+      closed_on_sample = to == first.level;
+      const double end = closed_on_sample ? sample : previous + (first.level - from) / (to - from);
+      path[length++] = end;
+      extraction.instants.insert(extraction.instants.end(), &path[first.position], &path[length]);
+      extraction.offsets.push_back(extraction.instants.size());
       extraction.turns.push_back(open.back().sample);
-      path.resize(first.position + 1);
-      path.push_back(end);
-      open.resize(open.size() - 2);
+      length = first.position + 1;
+      path[length++] = end;
+      open.pop_back(), open.pop_back();
+      closing = next_closing();
     }
-    if (!closed_on_sample) path.push_back(sample);
-    if (to != from) last_move = {path.size() - 1, sample};
+    if (!closed_on_sample) path[length++] = double(sample);
+    if (to != from) last_move = {to, length - 1, sample};
     previous = sample;
   }
-}
-
-void interpolate(const double* history, std::size_t size, double instant, double* stress) {
-  const std::size_t sample = std::min(std::size_t(std::int64_t(instant)), size - 1);
-  const double fraction = instant - double(std::int64_t(sample));
-  const double* from = history + sample * kComponents;
-  const double* to = sample + 1 == size ? history : from + kComponents;
-  for (int c = 0; c < kComponents; ++c) stress[c] = from[c] + fraction * (to[c] - from[c]);
 }
 
 }  // namespace multiax

@@ -1,8 +1,11 @@
 // Cuts a repeating multiaxial history into the cycles of a scalar signal.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
+
+#include "path.hpp"
 
 namespace multiax {
 
@@ -20,6 +23,12 @@ struct Extraction {
 void extract_cycles(const double* signal, std::size_t size, Extraction& extraction);
 
 // Writes the (size, 6) history's tensor at an instant.
-void interpolate(const double* history, std::size_t size, double instant, double* stress);
+inline void interpolate(const double* history, std::size_t size, double instant, double* stress) {
+  const std::size_t sample = std::min(std::size_t(std::int64_t(instant)), size - 1);
+  const double fraction = instant - double(std::int64_t(sample));
+  const double* from = history + sample * kComponents;
+  const double* to = sample + 1 == size ? history : from + kComponents;
+  for (int c = 0; c < kComponents; ++c) stress[c] = from[c] + fraction * (to[c] - from[c]);
+}
 
 }  // namespace multiax

@@ -1,9 +1,11 @@
 #include <algorithm>
 
 #include "bindings/bindings.hpp"
+#include "dispatch.hpp"
 #include "extraction.hpp"
 #include "path.hpp"
 #include "rainflow.hpp"
+#include "resolved_cycles.hpp"
 #include "stepping.hpp"
 
 namespace multiax::bindings {
@@ -53,18 +55,76 @@ py::tuple extract(const Doubles& signals) {
                         as_array(std::move(extraction.turns)), as_array(std::move(firsts)));
 }
 
-Doubles gather(const Doubles& history, const Doubles& instants, const Indices& starts,
-               const Indices& lengths) {
+// Checks that the cycles lie within the instants, and returns how many samples they own.
+py::ssize_t count_samples(const Doubles& history, const Doubles& instants, const Indices& starts,
+                          const Indices& lengths) {
   require(history.ndim() == 2 && history.shape(0) > 0 && history.shape(1) == kComponents,
           "history must be (steps, 6)");
   require(starts.size() == lengths.size(), "starts and lengths must match");
   const std::int64_t *start = starts.data(), *length = lengths.data();
-  const std::size_t cycles = starts.size(), steps = history.shape(0);
+  const py::ssize_t cycles = starts.size(), available = instants.size();
   py::ssize_t total = 0;
-  for (std::size_t i = 0; i < cycles; total += length[i++]) {
-    require(start[i] >= 0 && length[i] >= 0 && start[i] + length[i] <= instants.size(),
+  for (py::ssize_t i = 0; i < cycles; total += length[i++]) {
+    require(start[i] >= 0 && length[i] > 0 && start[i] + length[i] <= available,
             "a cycle is outside the instants");
   }
+  return total;
+}
+
+void require_below(const Indices& indices, std::size_t bound) {
+  require(std::all_of(indices.data(), indices.data() + indices.size(),
+                      [&](std::int64_t index) { return std::size_t(index) < bound; }),
+          "an index is out of range");
+}
+
+py::tuple resolve(const Doubles& history, double size, const Doubles& instants,
+                  const Indices& starts, const Indices& lengths, const Doubles& normals,
+                  const Indices& owners) {
+  count_samples(history, instants, starts, lengths);
+  require(owners.size() == starts.size(), "owners must match the cycles");
+  require_below(owners, normals.size() / 3);
+  const std::size_t count = starts.size();
+  const CycleList cycles{history.data(), std::size_t(history.shape(0)),
+                         size,           instants.data(),
+                         normals.data(), starts.data(),
+                         lengths.data(), owners.data(),
+                         count};
+  const Kernels& kernels = *active_instruction_set().in_doubles;
+  Doubles quantities(Shape{4, py::ssize_t(count)});
+  double* out = quantities.mutable_data();
+  std::unique_ptr<ResolvedCycles> resolved;
+  {
+    py::gil_scoped_release release;
+    resolved.reset(new ResolvedCycles(cycles, kernels, {out, out + count},
+                                      {out + 2 * count, out + 3 * count}));
+  }
+  return py::make_tuple(std::move(resolved), quantities);
+}
+
+Doubles peaks(const ResolvedCycles& resolved, const Indices& cycles, const Strided& shear,
+              const Strided& normal, const Strided& hydrostatic) {
+  require_below(cycles, resolved.size());
+  const py::ssize_t count = cycles.size();
+  const auto a = shear.unchecked<2>(), b = normal.unchecked<2>(), c = hydrostatic.unchecked<2>();
+  require(a.size() == count && b.size() == count && c.size() == count && a.shape(1) == 1 &&
+              b.shape(1) == 1 && c.shape(1) == 1,
+          "weights must be (cycles, 1)");
+  Doubles result(Shape{count, 1});
+  double* out = result.mutable_data();
+  const std::int64_t* cycle = cycles.data();
+  {
+    py::gil_scoped_release release;
+    for (py::ssize_t i = 0; i < count; ++i)
+      out[i] = resolved.peak(cycle[i], a(i, 0), b(i, 0), c(i, 0));
+  }
+  return result;
+}
+
+Doubles gather(const Doubles& history, const Doubles& instants, const Indices& starts,
+               const Indices& lengths) {
+  const py::ssize_t total = count_samples(history, instants, starts, lengths);
+  const std::int64_t *start = starts.data(), *length = lengths.data();
+  const std::size_t cycles = starts.size(), steps = history.shape(0);
   Doubles samples(Shape{total, kComponents});
   double* sample = samples.mutable_data();
   {
@@ -90,6 +150,8 @@ void bind_counting(py::module_& module) {
   module.def("rainflow", &rainflow);
   module.def("extract_cycles", &extract);
   module.def("gather_cycles", &gather);
+  py::class_<ResolvedCycles>(module, "ResolvedCycles").def("peaks", &peaks);
+  module.def("resolve_cycles", &resolve);
   module.def("step_to_crack", &step);
 }
 

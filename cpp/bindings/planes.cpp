@@ -8,8 +8,6 @@
 namespace multiax::bindings {
 namespace {
 
-using Strided = py::array_t<double, py::array::forcecast>;
-
 // The last two axes of `array`, which must broadcast to (points, width).
 Table as_table(const Strided& array, const PlaneBatch& batch, py::ssize_t row = 0) {
   const auto stride = [&](py::ssize_t axis, std::size_t length) -> std::ptrdiff_t {
@@ -84,10 +82,13 @@ Doubles peak_stress(const Paths& paths, const Strided& normals, const Indices& c
   });
 }
 
-Doubles shear_circle(const Paths& paths) {
+Doubles smallest_circle(const Doubles& points) {
+  require(points.ndim() == 2 && points.shape(0) > 0 && points.shape(1) == 2,
+          "points must be (n, 2)");
   Doubles circle(3);
-  active_instruction_set().in_doubles->circle(paths.all().at(0), scratch_for(paths).get(),
-                                              circle.mutable_data());
+  const PointSet set{points.data(), std::size_t(points.shape(0)), circle.mutable_data()};
+  const std::unique_ptr<ScratchSlot[]> scratch(new ScratchSlot[set.count]);
+  active_instruction_set().in_doubles->circles(&set, 1, scratch.get());
   return circle;
 }
 
@@ -97,7 +98,7 @@ void bind_planes(py::module_& module) {
   module.def("shear_stress", &shear_stress);
   module.def("normal_stress", &normal_stress);
   module.def("peak_stress", &peak_stress);
-  module.def("shear_circle", &shear_circle);
+  module.def("smallest_circle", &smallest_circle);
 }
 
 }  // namespace multiax::bindings

@@ -83,24 +83,41 @@ void peak(const PlaneBatch& batch, const PeakWeights& weights, ScratchSlot* scra
   });
 }
 
-void circle(const Path& path, ScratchSlot* scratch, double* out) {
-  constexpr int kYZ = 3, kXZ = 4;
-  const Circle found = smallest_circle(path.hull_count, 0, as_samples(scratch), [&](std::size_t t) {
-    const Real* sample = samples_of(path) + t * kComponents;
-    return Point{splat(sample[kXZ]), splat(sample[kYZ])};
-  });
-  out[0] = path.scale * (path.origin[kXZ] + lane(found.centre.x, 0));
-  out[1] = path.scale * (path.origin[kYZ] + lane(found.centre.y, 0));
-  out[2] = path.scale * lane(root(found.squared_radius), 0);
+void circles(const PointSet* sets, std::size_t count, ScratchSlot* scratch) {
+  for (std::size_t first = 0; first < count; first += kLanes) {
+    const std::size_t used = smaller(kLanes, count - first);
+    PointSet group[kLanes];
+    std::size_t longest = 0;
+    for (std::size_t i = 0; i < kLanes; ++i) {
+      group[i] = sets[first + smaller(i, used - 1)];
+      if (group[i].count > longest) longest = group[i].count;
+    }
+    const auto at = [&](std::size_t t) {
+      const auto point = [&](std::size_t i) {
+        return group[i].points + 2 * smaller(t, group[i].count - 1);
+      };
+      return Point{generate([&](std::size_t i) { return point(i)[0]; }),
+                   generate([&](std::size_t i) { return point(i)[1]; })};
+    };
+    const Point origin = at(0);
+    const Circle found = smallest_circle(longest, 0, as_samples(scratch),
+                                         [&](std::size_t t) { return at(t) - origin; });
+    const Vec radius = root(found.squared_radius);
+    for (std::size_t i = 0; i < used; ++i) {
+      group[i].circle[0] = lane(origin.x + found.centre.x, i);
+      group[i].circle[1] = lane(origin.y + found.centre.y, i);
+      group[i].circle[2] = lane(radius, i);
+    }
+  }
 }
 
 }  // namespace
 }  // namespace MULTIAX_PRECISION
 
 #if MULTIAX_REAL_BYTES == 8
-extern const Kernels kInDoubles{doubles::shear, doubles::normal, doubles::peak, doubles::circle};
+extern const Kernels kInDoubles{doubles::shear, doubles::normal, doubles::peak, doubles::circles};
 #else
-extern const Kernels kInFloats{floats::shear, floats::normal, floats::peak, floats::circle};
+extern const Kernels kInFloats{floats::shear, floats::normal, floats::peak, floats::circles};
 #endif
 
 }  // namespace multiax::MULTIAX_ISA

@@ -40,6 +40,13 @@ struct PeakWeights {
   Table shear, normal, hydrostatic;
 };
 
+// Points (x, y) that span about 1 at most, and where to write the x, y and radius of their circle.
+struct PointSet {
+  const double* points;
+  std::size_t count;
+  double* circle;
+};
+
 struct Kernels {
   // The amplitude may come out low by the fraction `slack`, which saves scans; the mean is then
   // rough.
@@ -49,8 +56,7 @@ struct Kernels {
   // stress, with the other outputs as by-products.
   void (*peak)(const PlaneBatch&, const PeakWeights&, ScratchSlot*, ShearOutput, NormalOutput,
                double* peak);
-  // Writes x, y and the radius for the shear path on the plane z, that is for the points (xz, yz).
-  void (*circle)(const Path&, ScratchSlot*, double* circle);
+  void (*circles)(const PointSet*, std::size_t count, ScratchSlot*);
 };
 
 }  // namespace multiax

@@ -40,6 +40,9 @@ class Chart {
         u_(unit(cross(origin, std::abs(origin.x) < 0.7 ? Normal{1, 0, 0} : Normal{0, 1, 0}))),
         v_(cross(origin, u_)) {}
 
+  Normal u() const { return u_; }
+  Normal v() const { return v_; }
+
   Normal at(double a, double b) const {
     return unit({origin_.x + a * u_.x + b * v_.x, origin_.y + a * u_.y + b * v_.y,
                  origin_.z + a * u_.z + b * v_.z});

@@ -17,8 +17,7 @@ def enclosing_circle(points: ArrayLike) -> tuple[Floats, float]:
     if array.ndim != 2 or array.shape[1] != 2:
         raise MultiaxError(f"points must have shape (n, 2), not {array.shape}")
     instruction_set()
-    # The points become the shear path on the plane z, so that this is the kernel that criteria use.
-    stress = np.zeros((len(array), 6))
-    stress[:, [5, 4]] = array - array[0]
-    x, y, radius = _core.shear_circle(_core.Paths(stress, np.array([0, len(array)])))
+    offsets = array / 2 - array[0] / 2  # halved, so that no difference overflows
+    size = 2.0 ** np.frexp(np.abs(offsets).max())[1]
+    x, y, radius = _core.smallest_circle(offsets / size) * size * 2
     return array[0] + (x, y), float(radius)

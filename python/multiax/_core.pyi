@@ -46,8 +46,8 @@ def peak_stress(
 ) -> Floats:
     """Layers: peak, shear amplitude, normal amplitude and normal mean."""
 
-def shear_circle(paths: Paths, /) -> Floats:
-    """x, y and radius of the circle round the first path's (xz, yz)."""
+def smallest_circle(points: Floats, /) -> Floats:
+    """x, y and radius, for (n, 2) points that span about 1."""
 
 class FirstLook:
     """An objective on the coarse planes; ingredients are (values, sign, is_shear)."""
@@ -83,6 +83,22 @@ def extract_cycles(signals: Floats, /) -> tuple[Floats, Ints, Ints, Ints]:
 
 def gather_cycles(history: Floats, instants: Floats, starts: Ints, lengths: Ints, /) -> Floats:
     """(samples, 6): the tensors at runs of instants."""
+
+class ResolvedCycles:
+    def peaks(self, cycles: Ints, shear: Floats, normal: Floats, hydrostatic: Floats, /) -> Floats:
+        """Weights and result are (cycles, 1)."""
+
+def resolve_cycles(
+    history: Floats,
+    size: float,
+    instants: Floats,
+    starts: Ints,
+    lengths: Ints,
+    normals: Floats,
+    owners: Ints,
+    /,
+) -> tuple[ResolvedCycles, Floats]:
+    """Also (4, cycles): the amplitude and mean of the shear, then of the normal stress."""
 
 def step_to_crack(c: Floats, kappa: Floats, counts: Floats, most_passes: float, /) -> float:
     """NaN if there is no crack within `most_passes`."""

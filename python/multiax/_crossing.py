@@ -6,7 +6,7 @@ from ._calibration import Calibration
 from ._numbers import Floats, Ints
 from ._roots import Intervals, UsageAt, solve_crossing
 
-_TOLERANCE = 1e-9
+_TOLERANCE = 1e-7
 _NEGLIGIBLE_DRIFT = np.log(1.02)
 
 

@@ -1,7 +1,8 @@
 """A criterion, a counting variable and a law, applied to the history of one point."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,17 +16,20 @@ from ._history import History
 from ._law import DamageLaw, fitted, passes
 from ._life import describe_overload
 from ._material import Material
-from ._numbers import Floats, first_true, spell
+from ._numbers import Floats, Ints, first_true, spell
 from ._parallel import map_threads
 from ._planes import Planes
 from ._plugin import ContractError, checked_shape, running
 from ._registry import counting_variables, find, find_criterion
-from ._rough_search import GRID_DEGREES, REFINED_PLANES, polar_grid, refine
+from ._rough_search import GRID_DEGREES, NARROW_BEAMS, WIDE_BEAMS, polar_grid, refine, screen_grid
 from ._sphere import unit_normals
 from ._tally import Counter, Tally
 
 _SAMPLES_PER_BATCH = 1 << 18
-_SEARCHED_PLANES = (180 // GRID_DEGREES) ** 2 + REFINED_PLANES
+_SEARCHED_PLANES, _SCREENED_PLANES = 1450, 300  # about, for the progress bar
+_LONG_HISTORY = 20_000  # steps, from which the grid is screened
+_STRETCH, _FAVOURITES = 2048, 8
+_LARGEST_SHARE = 0.1  # of one cycle in the damage, if that is to vary smoothly over planes
 
 
 class Method:
@@ -90,6 +94,10 @@ class Outcome:
             return 1 / self.repeats if self.repeats else np.inf
         return float(self.tally.severities.max(initial=-1e300))
 
+    def is_spread_out(self) -> bool:
+        damages = self.tally.damages
+        return bool(0 < damages.max(initial=0) <= _LARGEST_SHARE * damages.sum() < np.inf)
+
 
 class PointDamage:
     def __init__(
@@ -134,14 +142,41 @@ class PointDamage:
             problems["range"] = departure
         return problems | method.doubts
 
-    def search(self) -> tuple[Floats, Floats]:
-        """All the planes tried, the grid first, and their scores."""
-        normals = polar_grid(GRID_DEGREES)
-        values = self.score(normals)
+    def search(self, whole_grid: bool = False) -> tuple[Floats, Floats]:
+        """The grid's planes, then the others tried, and their scores."""
+        normals, values = polar_grid(GRID_DEGREES), None
+        if not whole_grid and self._whole.lengths[0] >= _LONG_HISTORY:
+            values = screen_grid(
+                partial(self.score, expected_planes=_SCREENED_PLANES), self._favourites
+            )
+        beams: Sequence[int] = WIDE_BEAMS
+        if values is None:
+            values = self.score(normals)
+        elif self.outcome.is_spread_out():
+            beams = NARROW_BEAMS
+        else:
+            values[values == -np.inf] = self.score(normals[values == -np.inf])
         # Under constant amplitude this is the exact answer, wherever on a near ring it lies.
         if (hint := self._counter.plane_of_worst_cycle(self.outcome.tally)) is not None:
             normals, values = np.r_[normals, hint], np.r_[values, self.score(hint)]
-        return refine(self.score, normals, values)
+        return refine(self.score, normals, values, beams)
+
+    def _favourites(self) -> Ints:
+        """The worst grid planes of the stretch round the worst cycle so far.
+
+        A history that repeats itself has the narrow ridges of a short one, and they show there.
+        """
+        tally = self.outcome.tally
+        if not self.outcome.is_spread_out():
+            return np.arange(0)
+        middle = int(tally.cycles.turns[tally.severities.argmax()])
+        stretch = self._whole.stress[0].take(
+            np.arange(-_STRETCH // 2, _STRETCH // 2) + middle, 0, mode="wrap"
+        )
+        pilot = PointDamage(
+            self._method, self._whole.with_stress(stretch[None]), None, self._workers
+        )
+        return np.argsort(-pilot.score(polar_grid(GRID_DEGREES)), kind="stable")[:_FAVOURITES]
 
     def score(self, normals: Floats, expected_planes: int = _SEARCHED_PLANES) -> Floats:
         size = max(1, _SAMPLES_PER_BATCH // int(self._whole.lengths[0]))

@@ -28,7 +28,7 @@ from ._sphere import thin
 from ._stress import StressLike, one_history
 
 _DAMAGE_TIE = 2e-3  # damage goes with about the tenth to twentieth power of the usage
-_MOST_DAMAGE_STARTS = 8
+_MOST_DAMAGE_STARTS = 40
 
 
 @dataclass(frozen=True)
@@ -116,13 +116,14 @@ def _of_counting_variable(
 
 def _of_damage(history: History, method: Method, workers: int) -> Landscape:
     point = PointDamage(method, Histories.single(np.asarray(history)), history.time, workers)
-    tried, scores = point.search()
+    tried, scores = point.search(whole_grid=True)
     if problems := point.problems():
         warn(". ".join(problems.values()))
     grid = polar_grid(GRID_DEGREES)
+    on_grid = scores[: len(grid)]
 
     def score(normals: Floats) -> Floats:
-        return np.maximum(scores[: len(grid)] if normals is grid else point.score(normals), 0)
+        return np.maximum(on_grid if normals is grid else point.score(normals), 0)
 
     @cache
     def critical() -> tuple[Floats, Floats]:
@@ -130,16 +131,12 @@ def _of_damage(history: History, method: Method, workers: int) -> Landscape:
             top = scores == scores.max()
             return np.maximum(scores[top], 0), tried[top]
         # Mirror images and rings show on the grid, but the search has refined only a few planes.
-        high = np.flatnonzero(scores[: len(grid)] > 0.7 * scores.max())
-        starts = high[thin(grid[high], scores[high], np.radians(2 * GRID_DEGREES))]
-        normals, values = tried, scores
-        for batch in (starts[:_MOST_DAMAGE_STARTS], starts[_MOST_DAMAGE_STARTS:]):
-            if len(batch):
-                tops, heights = climb_each(score, grid[batch], scores[batch], np.radians(2.5))
-                normals, values = np.r_[normals, tops], np.r_[values, heights]
-                if (heights < values.max() * (1 - _DAMAGE_TIE)).any():
-                    break  # no ring, so the lower starts hold no tie
-        return values, normals
+        high = np.flatnonzero(on_grid > 0.7 * scores.max())
+        starts = high[thin(grid[high], on_grid[high], np.radians(2 * GRID_DEGREES))]
+        if not len(starts := starts[:_MOST_DAMAGE_STARTS]):
+            return scores, tried
+        tops, heights = climb_each(score, grid[starts], on_grid[starts], np.radians(2.5))
+        return np.r_[scores, heights], np.r_[tried, tops]
 
     return Landscape(
         "damage per pass",

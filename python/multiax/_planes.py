@@ -75,10 +75,7 @@ class Planes:
             np.broadcast_to(np.asarray(weight, float), self._shape[::-1]).T
             for weight in (shear, normal, hydrostatic)
         )
-        peak, *others = _core.peak_stress(*self._arguments(), *weights)
-        names = ("shear_amplitude", "normal_amplitude", "normal_mean")
-        self._known = dict(zip(names, others, strict=True)) | self._known
-        return np.asarray(peak.T)
+        return self._peak(*weights).T
 
     @property
     def invariants(self) -> Invariants:
@@ -106,6 +103,12 @@ class Planes:
         """(steps, 1, points): P(t)."""
         self._reads.add("history")
         return np.asarray(self._histories.stress[..., :3].mean(axis=-1).T[:, None])
+
+    def _peak(self, shear: Floats, normal: Floats, hydrostatic: Floats) -> Floats:
+        peak, *others = _core.peak_stress(*self._arguments(), shear, normal, hydrostatic)
+        names = ("shear_amplitude", "normal_amplitude", "normal_mean")
+        self._known = dict(zip(names, others, strict=True)) | self._known
+        return np.asarray(peak)
 
     def _project(self, directions: Floats) -> Floats:
         self._reads.add("history")

@@ -52,8 +52,10 @@ def solve_crossing(usage_at: UsageAt, brackets: Intervals, tolerance: float) -> 
                 ((x - a) * (x - b) <= 0) & np.isfinite(fa - fb) & (round_ < 8 or round_ % 2 == 0)
             )
         x = np.where(usable, x, (a + b) / 2)
-        roots[rows] = b
-        open_ = np.flatnonzero((np.abs(fb) > tolerance) & (np.abs(b - a) > tolerance))
+        # So near the root, one more step is right to far better than the tolerance, unchecked.
+        near = usable & (np.abs(fb) < 100 * tolerance)
+        roots[rows] = np.where(near, x, b)
+        open_ = np.flatnonzero(~near & (np.abs(fb) > tolerance) & (np.abs(b - a) > tolerance))
         if not len(open_):
             break
         rows = rows[open_]

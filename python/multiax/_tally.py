@@ -1,14 +1,18 @@
 """Counts cycles on scalar signals, and finds the life of each."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
+from itertools import chain
 
 import numpy as np
 
 from . import _core
 from ._blocks import Blocks, tension_curve
 from ._calibration import Calibration
-from ._criterion import Criterion
+from ._criterion import Criterion, usage
+from ._crossing import first_crossing
+from ._cycle_planes import CyclePlanes
 from ._histories import Histories, UnequalLengths
 from ._life_solver import LifeSolver, Lives
 from ._numbers import Floats, Ints
@@ -17,6 +21,7 @@ from ._rainflow import Records, as_records
 
 _SAMPLES_PER_GROUP = 1 << 16
 _SEARCHED_CYCLES_PER_GROUP = 512
+_RESOLVED_CYCLES_PER_GROUP = 1 << 14
 
 
 @dataclass(frozen=True)
@@ -86,51 +91,30 @@ class Counter:
     def __init__(self, criterion: Criterion, calibration: Calibration, whole: Histories) -> None:
         self._criterion, self._calibration, self.whole = criterion, calibration, whole
         self._history = whole.stress[0]
-        self._varies = bool((self._history != self._history[0]).any())
+        self._size = float(np.abs(self._history - self._history[0]).max())
 
     def tally(
         self, signals: Floats, normals: Floats | None = None, workers: int = 1
     ) -> list[Tally]:
         """For (signals, steps), each judged on its own plane or else by the whole criterion."""
         instants, starts, lengths, turns, firsts = self._extract(signals)
-        owners = np.repeat(np.arange(len(signals)), np.diff(firsts))
-        lives = Lives(np.empty(len(turns)), np.empty(len(turns)), None)
-
-        def solve(group: Ints) -> list[tuple[Ints, Lives]]:
-            solver = LifeSolver(
-                self._criterion,
-                self._calibration,
-                self._gather(instants, starts[group], lengths[group]),
-            )
+        cycles = Cycles(signals[0], instants, starts, lengths, turns)
+        if normals is None:
+            lives = self._solve_in_groups(cycles, None, workers)
+        else:
+            owners = np.repeat(np.arange(len(signals)), np.diff(firsts))
             try:
-                found = (
-                    solver.search() if normals is None else solver.on_planes(normals[owners[group]])
-                )
+                lives = self._solve_resolved(cycles, normals, owners)
             except UnequalLengths:
-                runs = np.split(group, np.flatnonzero(np.diff(lengths[group])) + 1)
-                return [part for run in runs for part in solve(run)]
-            return [(group, found)]
+                lives = self._solve_in_groups(cycles, normals[owners], workers)
 
-        groups = _group(
-            lengths, _SEARCHED_CYCLES_PER_GROUP if normals is None else _SAMPLES_PER_GROUP
-        )
-        for parts in map_threads(solve, groups, workers):
-            for group, found in parts:
-                lives.log_life[group] = found.log_life
-                lives.endurance_usage[group] = found.endurance_usage
-                if normals is None and found.normals is not None:
-                    lives.normals = (
-                        np.empty((len(turns), 3)) if lives.normals is None else lives.normals
-                    )
-                    lives.normals[group] = found.normals
-
-        ends = Cycles(signals[0], instants, starts, lengths, turns).ends
+        ends = cycles.ends
         tallies = []
         for signal, first, last in zip(signals, firsts[:-1], firsts[1:], strict=True):
             # Counting began at the signal's largest value, but a law starts where the history does.
             order = first + np.argsort(ends[first:last], kind="stable")
-            cycles = Cycles(signal, instants, starts[order], lengths[order], turns[order])
-            tallies.append(Tally(cycles, lives[order], self._calibration))
+            own = Cycles(signal, instants, starts[order], lengths[order], turns[order])
+            tallies.append(Tally(own, lives[order], self._calibration))
         return tallies
 
     def plane_of_worst_cycle(self, tally: Tally) -> Floats | None:
@@ -141,11 +125,65 @@ class Counter:
         alone = self._gather(cycles.instants, cycles.starts[worst], cycles.lengths[worst])
         return LifeSolver(self._criterion, self._calibration, alone).search().normals
 
+    def _solve_resolved(self, cycles: Cycles, normals: Floats, owners: Ints) -> Lives:
+        lives = Lives(np.empty(len(owners)), np.empty(len(owners)), None)
+        for start in range(0, len(owners), _RESOLVED_CYCLES_PER_GROUP):
+            group = slice(start, start + _RESOLVED_CYCLES_PER_GROUP)
+            resolved = _core.resolve_cycles(
+                self._history,
+                self._size,
+                cycles.instants,
+                cycles.starts[group],
+                cycles.lengths[group],
+                normals,
+                owners[group],
+            )
+            planes = partial(CyclePlanes, self.whole, resolved, normals, owners[group])
+            rows = np.arange(len(owners[group]))
+            found = first_crossing(partial(self._usage_on, planes), rows, self._calibration)
+            lives.log_life[group], lives.endurance_usage[group] = found
+        return lives
+
+    def _usage_on(
+        self, planes: Callable[[Ints], CyclePlanes], rows: Ints, log_life: Floats
+    ) -> Floats:
+        return usage(self._criterion, planes(rows), self._calibration.constants(log_life))
+
+    def _solve_in_groups(self, cycles: Cycles, normals: Floats | None, workers: int) -> Lives:
+        """From the cycles' tensors, on each one's given plane or else by the whole criterion."""
+        count, lengths = len(cycles.turns), cycles.lengths
+
+        def solve(group: Ints) -> list[tuple[Ints, Lives]]:
+            histories = self._gather(cycles.instants, cycles.starts[group], lengths[group])
+            solver = LifeSolver(self._criterion, self._calibration, histories)
+            try:
+                return [
+                    (
+                        group,
+                        solver.search() if normals is None else solver.on_planes(normals[group]),
+                    )
+                ]
+            except UnequalLengths:
+                runs = np.split(group, np.flatnonzero(np.diff(lengths[group])) + 1)
+                return [part for run in runs for part in solve(run)]
+
+        lives = Lives(np.empty(count), np.empty(count), None)
+        groups = _group(lengths, _SEARCHED_CYCLES_PER_GROUP if normals is None else count)
+        for group, found in chain.from_iterable(map_threads(solve, groups, workers)):
+            lives.log_life[group], lives.endurance_usage[group] = (
+                found.log_life,
+                found.endurance_usage,
+            )
+            if found.normals is not None:
+                lives.normals = np.empty((count, 3)) if lives.normals is None else lives.normals
+                lives.normals[group] = found.normals
+        return lives
+
     def _extract(self, signals: Floats) -> tuple[Floats, Ints, Ints, Ints, Ints]:
         instants, offsets, turns, firsts = _core.extract_cycles(signals)
         starts, lengths = offsets[:-1], np.diff(offsets)
         constant = np.diff(firsts) == 0
-        if self._varies and constant.any():
+        if self._size and constant.any():
             # A signal that misses the load altogether must not make it harmless: it is one cycle.
             steps, at = signals.shape[1], firsts[:-1][constant]
             starts, lengths = (

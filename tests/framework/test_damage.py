@@ -196,6 +196,15 @@ def test_many_points_threads_and_executors():
     assert reports[-1][0] == reports[-1][1]
 
 
+@pytest.mark.parametrize(("block", "repeats"), [(20_000, 1), (40, 500)])
+def test_screening_a_long_history_is_no_worse_than_the_whole_grid(block, repeats):
+    history = np.tile(0.8 * random_history(block, 2), (repeats, 1))
+    polar, azimuth = np.radians(np.mgrid[0:180:5, 0:180:5]).reshape(2, -1)
+    grid = np.c_[np.sin(polar) * np.cos(azimuth), np.sin(polar) * np.sin(azimuth), np.cos(polar)]
+    on_grid = mx.damage(history[:block], CURVED, "findley", planes=grid).damage * repeats
+    assert mx.damage(history, CURVED, "findley").damage >= on_grid * (1 - 1e-6) > 0
+
+
 def test_an_overload_is_reported():
     with pytest.warns(mx.MultiaxWarning, match="too high for even one cycle"):
         result = mx.damage(mx.harmonic(xx=3000, samples=8), CURVED, "crossland")
