@@ -22,6 +22,7 @@ struct Path {
   std::size_t hull_count;  // this many leading samples span the convex hull
   double origin[kComponents];
   double scale;
+  bool symmetric;  // about the origin, which is then the centre of every circle
 };
 
 }  // namespace multiax

@@ -53,8 +53,14 @@ bool put_ends_first(double* samples, std::size_t count) {
   return true;
 }
 
+bool mirrors_each_half_period(const double* samples, std::size_t count) {
+  const std::size_t half = count / 2 * kComponents;
+  return count % 2 == 0 && std::equal(samples, samples + half, samples + half,
+                                      [](double a, double b) { return std::abs(a + b) < 1e-6; });
+}
+
 Path prepare(const double* stress, std::size_t count, double* samples, float* rough_samples) {
-  Path path{samples, rough_samples, count, count, {}, 1};
+  Path path{samples, rough_samples, count, count, {}, 1, false};
   double first[kComponents], mean[kComponents] = {}, reach[kComponents] = {};
   to_stored(stress, first);
   for (std::size_t t = 0; t < count; ++t) {
@@ -87,6 +93,7 @@ Path prepare(const double* stress, std::size_t count, double* samples, float* ro
     for (int c = 0; c < kComponents; ++c) sample[c] = (sample[c] - mean[c]) * factor[c];
   }
   if (count > 2 && put_ends_first(samples, count)) path.hull_count = 2;
+  path.symmetric = path.hull_count <= 2 || mirrors_each_half_period(samples, count);
   std::copy_n(samples, count * kComponents, rough_samples);
   return path;
 }

@@ -16,6 +16,7 @@ from workloads import CURVED as CURVED
 
 TESTS = Path(__file__).parent
 ROOT = TESTS.parent
+DATASETS = resources.files("multiax") / "_data" / "datasets"
 HELPERS = f"{TESTS}{os.pathsep}{ROOT / 'benchmarks'}"  # a PYTHONPATH on which this module imports
 
 STRENGTHS = {
@@ -63,7 +64,7 @@ def read_rows(path):
 
 def published(name):
     """(row, material, load) for each test of a bundled table, read without multiax's reader."""
-    for row in read_rows(resources.files("multiax") / "_data" / "datasets" / f"{name}.csv"):
+    for row in read_rows(DATASETS / f"{name}.csv"):
         material = mx.Material(**{key: float(row[key]) for key in STRENGTHS if key in row})
         load = {
             component: mx.Wave(

@@ -71,6 +71,15 @@ Doubles normal_stress(const Paths& paths, const Strided& normals, const Indices&
   });
 }
 
+Doubles resolved_shear(const Paths& paths, const Strided& normals, const Indices& counts,
+                       double slack, const Strided& cosine, const Strided& sine) {
+  const PlaneBatch batch = as_batch(paths, normals, counts);
+  const Table along_u = as_table(cosine, batch), along_v = as_table(sine, batch);
+  return compute(batch, slack, 1, [&](const Kernels& kernels, auto layer) {
+    kernels.resolved(batch, along_u, along_v, layer(0));
+  });
+}
+
 Doubles peak_stress(const Paths& paths, const Strided& normals, const Indices& counts, double slack,
                     const Strided& shear, const Strided& normal, const Strided& hydrostatic) {
   const PlaneBatch batch = as_batch(paths, normals, counts);
@@ -97,6 +106,7 @@ Doubles smallest_circle(const Doubles& points) {
 void bind_planes(py::module_& module) {
   module.def("shear_stress", &shear_stress);
   module.def("normal_stress", &normal_stress);
+  module.def("resolved_shear", &resolved_shear);
   module.def("peak_stress", &peak_stress);
   module.def("smallest_circle", &smallest_circle);
 }

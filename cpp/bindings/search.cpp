@@ -21,7 +21,7 @@ class OwnedLook {
       : values_(std::move(values)), ingredients_(std::move(ingredients)), paths_(std::move(paths)) {
     require(values_.ndim() == 2 && values_.shape(1) == kCoarsePlanes, "values must be coarse");
     look = {values_.data(), std::size_t(values_.shape(0)), steep, {}, nullptr};
-    if (ingredients_.empty()) return;
+    if (ingredients_.empty() && paths_.is_none()) return;
     const Paths& prepared = paths_.cast<const Paths&>();
     require(prepared.size() == look.points, "paths must match the values");
     look.paths = prepared.all().data();

@@ -62,6 +62,23 @@ void normal(const PlaneBatch& batch, NormalOutput out) {
   });
 }
 
+void resolved(const PlaneBatch& batch, const Table& cosine, const Table& sine, double* out) {
+  for_all_lanes(batch, [&](const auto& lanes) {
+    const Direction n = load_normal(lanes, batch);
+    const PlaneAxes axes = plane_axes(n);
+    const Direction &u = axes.u, &v = axes.v;
+    const Vec c = lanes.load(cosine), s = lanes.load(sine);
+    const Projection shear(n, {c * u.x + s * v.x, c * u.y + s * v.y, c * u.z + s * v.z});
+    Vec low = splat(-kLowest), high = splat(kLowest);
+    for (std::size_t t = 0; t < lanes.hull_count(); ++t) {
+      const Vec value = shear.of_sample(lanes, t);
+      low = min(low, value);
+      high = max(high, value);
+    }
+    lanes.store(out, 0.5f * (high - low) + 0.0f * c);  // a NaN angle must show
+  });
+}
+
 void peak(const PlaneBatch& batch, const PeakWeights& weights, ScratchSlot* scratch,
           ShearOutput shear_out, NormalOutput normal_out, double* out) {
   Sample* samples = as_samples(scratch);
@@ -115,9 +132,11 @@ void circles(const PointSet* sets, std::size_t count, ScratchSlot* scratch) {
 }  // namespace MULTIAX_PRECISION
 
 #if MULTIAX_REAL_BYTES == 8
-extern const Kernels kInDoubles{doubles::shear, doubles::normal, doubles::peak, doubles::circles};
+extern const Kernels kInDoubles{doubles::shear, doubles::normal, doubles::resolved, doubles::peak,
+                                doubles::circles};
 #else
-extern const Kernels kInFloats{floats::shear, floats::normal, floats::peak, floats::circles};
+extern const Kernels kInFloats{floats::shear, floats::normal, floats::resolved, floats::peak,
+                               floats::circles};
 #endif
 
 }  // namespace multiax::MULTIAX_ISA

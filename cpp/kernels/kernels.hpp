@@ -52,6 +52,8 @@ struct Kernels {
   // rough.
   void (*shear)(const PlaneBatch&, double slack, ScratchSlot*, ShearOutput);
   void (*normal)(const PlaneBatch&, NormalOutput);
+  // Half the range of the shear along (cosine, sine), on the in-plane axes of projection.hpp.
+  void (*resolved)(const PlaneBatch&, const Table& cosine, const Table& sine, double* amplitude);
   // The largest over time of the weighted alternating shear, alternating normal and hydrostatic
   // stress, with the other outputs as by-products.
   void (*peak)(const PlaneBatch&, const PeakWeights&, ScratchSlot*, ShearOutput, NormalOutput,

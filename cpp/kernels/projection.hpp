@@ -54,12 +54,20 @@ struct ShearProjections {
   Projection u, v;
 };
 
-// The in-plane axes are x and y, reflected by the mirror that takes the nearer pole to the normal.
-inline ShearProjections shear_projections(const Direction& n) {
+struct PlaneAxes {
+  Direction u, v;
+};
+
+// x and y, reflected by the mirror that takes the nearer pole to the normal.
+inline PlaneAxes plane_axes(const Direction& n) {
   const Vec pole = select(n.z < 0.0f, splat(-1), splat(1));
-  const Vec a = n.x / (1.0f + pole * n.z), b = n.y / (1.0f + pole * n.z);
-  return {Projection(n, {1.0f - a * n.x, -a * n.y, -pole * n.x}),
-          Projection(n, {-b * n.x, 1.0f - b * n.y, -pole * n.y})};
+  const Vec inverse = 1.0f / (1.0f + pole * n.z), a = n.x * inverse, b = n.y * inverse;
+  return {{1.0f - a * n.x, -a * n.y, -pole * n.x}, {-b * n.x, 1.0f - b * n.y, -pole * n.y}};
+}
+
+inline ShearProjections shear_projections(const Direction& n) {
+  const PlaneAxes axes = plane_axes(n);
+  return {Projection(n, axes.u), Projection(n, axes.v)};
 }
 
 }  // namespace multiax::MULTIAX_ISA::MULTIAX_PRECISION

@@ -65,8 +65,9 @@ Relief judge_relief(const FirstLook& look, std::size_t point, double high, doubl
   if (!look.steep && !look.ingredients.empty() && look.ingredients.size() <= kMostIngredients) {
     if (const auto size = convex_size(look, point, spread)) return {Terrain::kConvex, *size};
   }
+  const bool steep = look.steep && !(look.paths && look.paths[point].symmetric);
   // The value is the best guess, but a constant in it, of either sign, changes no curvature.
-  return {look.steep ? Terrain::kSteep : Terrain::kCreased,
+  return {steep ? Terrain::kSteep : Terrain::kCreased,
           std::clamp(std::abs(high), 2 * spread, 10 * spread)};
 }
 

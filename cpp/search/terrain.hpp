@@ -29,7 +29,7 @@ struct FirstLook {
   bool steep;
   // All that the objective has read, if each is a maximum over time; otherwise empty.
   std::vector<Ingredient> ingredients;
-  const Path* paths;  // needed with ingredients
+  const Path* paths;  // null if the objective reads more than the kernels give
 };
 
 struct Relief {

@@ -6,6 +6,8 @@ from .counting.deviatoric import Deviatoric
 from .counting.normal_stress import NormalStress
 from .counting.octahedral import Octahedral
 from .counting.variance import Variance
+from .criteria.bohme_papuga import BohmePapuga
+from .criteria.caim import Caim
 from .criteria.crossland import Crossland
 from .criteria.crossland_star import CrosslandStar
 from .criteria.dang_van import DangVan
@@ -13,12 +15,16 @@ from .criteria.deitman_issler import DeitmanIssler
 from .criteria.findley import Findley
 from .criteria.fogue import Fogue
 from .criteria.kinasoshvili import Kinasoshvili
+from .criteria.liu_zenner import LiuZenner
 from .criteria.marin import Marin
 from .criteria.matake import Matake
 from .criteria.mcdiarmid_1 import McDiarmid1
 from .criteria.mcdiarmid_2 import McDiarmid2
+from .criteria.papadopoulos import Papadopoulos
+from .criteria.papuga_pcr import PapugaPCR
 from .criteria.robert import Robert
 from .criteria.sines import Sines
+from .criteria.susmel_lazzarin import SusmelLazzarin
 from .laws.chaboche import Chaboche
 from .laws.miner import Miner
 from .laws.tikri import Tikri
@@ -27,6 +33,8 @@ from .laws.tikri import Tikri
 @mx.hookimpl
 def multiax_criteria() -> list[mx.Criterion]:
     return [
+        BohmePapuga(),
+        Caim(),
         Crossland(),
         CrosslandStar(),
         DangVan(),
@@ -34,12 +42,16 @@ def multiax_criteria() -> list[mx.Criterion]:
         Findley(),
         Fogue(),
         Kinasoshvili(),
+        LiuZenner(),
         Marin(),
         Matake(),
         McDiarmid1(),
         McDiarmid2(),
+        Papadopoulos(),
+        PapugaPCR(),
         Robert(),
         Sines(),
+        SusmelLazzarin(),
     ]
 
 

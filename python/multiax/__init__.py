@@ -1,18 +1,23 @@
 """Multiaxial high-cycle fatigue: will it crack, after how long, and on which plane."""
 
+from . import plot
 from ._assess import Assessment, assess
 from ._best_planes import best_planes
 from ._blocks import Blocks
 from ._circle import enclosing_circle
+from ._compare.comparison import Comparison, compare
+from ._compare.fit import ParameterFit, fit_parameter
 from ._counting import CountingVariable, PlaneCountingVariable, Signal
 from ._criterion import Criterion, PlaneCriterion, ShearPlaneCriterion
 from ._curves import Basquin, Bastenaire, SNCurve, SNTable
 from ._cycle import Cycle
 from ._damage import Damage, damage
+from ._dataset import Dataset, FatigueTest
 from ._errors import MultiaxError, MultiaxWarning, NotApplicableError, PluginError
 from ._harmonic import Wave, harmonic
 from ._history import History
 from ._hooks import hookimpl
+from ._io.dataset import datasets, read_dataset
 from ._io.history import read_history
 from ._io.material import read_material, read_sn_points
 from ._law import DamageLaw, NonlinearLaw
@@ -26,6 +31,7 @@ from ._planes import Planes
 from ._plugin import Ratio
 from ._rainflow import rainflow
 from ._registry import counting_variables, criteria, damage_laws
+from ._scatter import Scatter, scatter
 
 __version__ = "0.1.0"
 
@@ -34,11 +40,14 @@ __all__ = [
     "Basquin",
     "Bastenaire",
     "Blocks",
+    "Comparison",
     "CountingVariable",
     "Criterion",
     "Cycle",
     "Damage",
     "DamageLaw",
+    "Dataset",
+    "FatigueTest",
     "History",
     "Life",
     "LoadKind",
@@ -47,6 +56,7 @@ __all__ = [
     "MultiaxWarning",
     "NonlinearLaw",
     "NotApplicableError",
+    "ParameterFit",
     "Peak",
     "PlaneCountingVariable",
     "PlaneCriterion",
@@ -56,16 +66,20 @@ __all__ = [
     "Ratio",
     "SNCurve",
     "SNTable",
+    "Scatter",
     "ShearPlaneCriterion",
     "Signal",
     "Wave",
     "assess",
     "best_planes",
+    "compare",
     "counting_variables",
     "criteria",
     "damage",
     "damage_laws",
+    "datasets",
     "enclosing_circle",
+    "fit_parameter",
     "fracture_planes",
     "harmonic",
     "hookimpl",
@@ -73,8 +87,11 @@ __all__ = [
     "life",
     "load_kind",
     "plane_map",
+    "plot",
     "rainflow",
+    "read_dataset",
     "read_history",
     "read_material",
     "read_sn_points",
+    "scatter",
 ]

@@ -34,6 +34,8 @@ class Assessment:
     """(..., 3): the critical plane, or None if the criterion has none."""
     in_domain: Any
     """False where the criterion was used outside its published range."""
+    estimated: tuple[str, ...]
+    """The strengths behind this result that are estimates."""
 
     @property
     def error_index(self) -> Any:
@@ -73,6 +75,7 @@ def assess(
         safety_factor=field.spread([part[1] for part in parts], np.nan),
         normal=spread_normals(field, [part[2] for part in parts], criterion),
         in_domain=field.spread([in_range & np.isfinite(values) for values in usages], False),
+        estimated=material._estimated_among(criterion.requires),
     )
     problems = [] if in_range else [calibration.describe_departure(log_life[0])]
     for point in np.flatnonzero(np.isinf(result.usage))[:1]:
@@ -81,6 +84,20 @@ def assess(
     if problems:
         warn(". ".join(problems))
     return result
+
+
+def usage_only(
+    stress: StressLike, material: Material, criterion: Criterion, cycles: float | None = None
+) -> tuple[Any, bool]:
+    """The usage and whether the strengths are in range: one thread, no safety factor."""
+    calibration = Calibration(criterion, material)
+    log_life = calibration.read_at(cycles)
+    field, constants = Field(stress), calibration.constants(log_life)
+    searches = (
+        Search(StandardPlanes(Histories.of(c))) for c in field.chunks(points_per_chunk(field.steps))
+    )
+    usages = field.spread([usage(criterion, search, constants) for search in searches], np.nan)
+    return usages, bool(calibration.in_domain(log_life)[0])
 
 
 def spread_normals(field: Field, parts: list[Floats | None], criterion: Criterion) -> Floats | None:

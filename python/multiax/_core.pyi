@@ -34,6 +34,11 @@ def shear_stress(
 def normal_stress(paths: Paths, normals: Floats, counts: Ints, slack: float, /) -> Floats:
     """Layers: amplitude and mean."""
 
+def resolved_shear(
+    paths: Paths, normals: Floats, counts: Ints, slack: float, cosine: Floats, sine: Floats, /
+) -> Floats:
+    """One layer: the amplitude along a direction in the plane."""
+
 def peak_stress(
     paths: Paths,
     normals: Floats,

@@ -49,6 +49,8 @@ class Damage:
     """
     worst_point: tuple[int, ...] | None
     """The index of the point with the fewest repeats."""
+    estimated: tuple[str, ...]
+    """The strengths behind this result that are estimates."""
 
 
 @dataclass
@@ -176,4 +178,5 @@ def _assemble(method: Method, field: Field, results: list[_PointResult]) -> Dama
         in_domain=spread("in_domain", False),
         cycles=table,
         worst_point=worst_point,
+        estimated=method.material._estimated_among(method.criterion.requires),
     )

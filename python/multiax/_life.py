@@ -32,6 +32,8 @@ class Life:
     """(..., 3): the critical plane at that life, or None if the criterion has none."""
     in_domain: Any
     """False where that life is outside the criterion's published range, or is 0."""
+    estimated: tuple[str, ...]
+    """The strengths behind this result that are estimates."""
 
     @property
     def overloaded(self) -> Any:
@@ -65,6 +67,7 @@ def life(
         cycles=field.spread([part.cycles for part in parts], np.nan),
         normal=spread_normals(field, [part.normals for part in parts], criterion),
         in_domain=field.spread(inside, False),
+        estimated=material._estimated_among(criterion.requires),
     )
     overloads = [
         describe_overload(name_point(int(point), field.shape), criterion)

@@ -1,15 +1,33 @@
 """A material's strengths."""
 
-from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, field
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any
 
 from ._curves import SNCurve
+from ._derived_curve import derive
 from ._errors import MultiaxError
 from ._numbers import finite, is_number, positive
 
 FATIGUE_STRENGTHS = ("reversed_tension", "reversed_torsion", "repeated_tension", "repeated_torsion")
 STRENGTHS = (*FATIGUE_STRENGTHS, "tensile_strength")
+
+
+def _repeated_tension(f: Any, rm: Any) -> Any:
+    return 4 * f * rm / (f + 2 * rm)
+
+
+def _repeated_torsion(t: Any, f: Any, s0: Any) -> Any:
+    return 4 * t / (1 + 2 * f / s0)
+
+
+_ESTIMATES: dict[str, tuple[Callable[..., Any], tuple[str, ...]]] = {
+    "repeated_tension": (_repeated_tension, ("reversed_tension", "tensile_strength")),
+    "repeated_torsion": (
+        _repeated_torsion,
+        ("reversed_torsion", "reversed_tension", "repeated_tension"),
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -28,6 +46,8 @@ class Material:
     repeated_torsion: float | SNCurve | None = None
     tensile_strength: float | None = None
     extra: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    estimated: tuple[str, ...] = ()
+    """The strengths that are estimates, which results repeat."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str):
@@ -45,6 +65,22 @@ class Material:
             if is_number(value):
                 extra[name] = finite(value, f"{name} of {self}")
         object.__setattr__(self, "extra", extra)
+
+    def with_estimates(self) -> "Material":
+        """A copy with missing repeated strengths estimated, where the other strengths allow.
+
+        s0 = 4 f Rm / (f + 2 Rm), and t0 = 4 t / (1 + 2 f / s0).
+        """
+        material = self
+        for name, (formula, needs) in _ESTIMATES.items():
+            sources = [getattr(material, need) for need in needs]
+            if getattr(material, name) is None and None not in sources:
+                changes: dict[str, Any] = {name: derive(formula, *sources)}
+                material = replace(material, **changes, estimated=(*material.estimated, name))
+        return material
+
+    def _estimated_among(self, names: Collection[str]) -> tuple[str, ...]:
+        return tuple(name for name in self.estimated if name in names)
 
     def __getattr__(self, name: str) -> Any:
         try:

@@ -1,13 +1,15 @@
 """Finds the peaks and rings in values over planes."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from ._numbers import Floats, Ints
+from ._numbers import Bools, Floats, Ints
 from ._sphere import close_pairs, oriented
 
 _SHORTEST_RING = np.radians(10)
+_RING_WOBBLE = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,12 +21,20 @@ class Peak:
     """(k, 3): the equally critical planes, if they form a ring or an arc."""
 
 
-def group_into_peaks(normals: Floats, values: Floats, link: float) -> list[Peak]:
-    """Tied planes, with those that form a chain of steps under `link` radians as one ring."""
+def group_into_peaks(
+    normals: Floats, values: Floats, link: float, on_crest: Callable[[Floats], Bools]
+) -> list[Peak]:
+    """Tied planes, with those that form a chain of steps under `link` radians, along a crest, as
+    one ring.
+    """
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
-    pairs = close_pairs(normals, link)
+    pairs = np.unique(np.sort(close_pairs(normals, link)), axis=0)
+    if len(pairs):
+        first, second = normals[pairs.T]
+        middles = first + second * np.sign((first * second).sum(axis=1, keepdims=True))
+        pairs = pairs[on_crest(middles / np.linalg.norm(middles, axis=1, keepdims=True))]
     links = coo_array((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(len(normals),) * 2)
     count, labels = connected_components(links, directed=False)
     peaks = []
@@ -63,12 +73,15 @@ def prominent_summits(normals: Floats, values: Floats, degrees: int, prominence:
 
 def _average_normal(ring: Floats) -> Floats:
     """The axis of a closed ring, or the middle of an arc."""
-    squares, axes = np.linalg.eigh(ring.T @ ring / len(ring))
-    spreads = np.ptp(np.abs(ring @ axes), axis=0)
-    others = np.delete(squares, spreads.argmin())
-    if spreads.min() > 0.15 or others[0] < 0.7 * others[1]:
-        return oriented(axes[:, 2])
-    # The plane through the ring gives its axis exactly, however unevenly it is sampled.
-    heights = ring @ axes[:, spreads.argmin()]
-    one_sided = np.where(heights[:, None] < 0, -ring, ring)
-    return oriented(np.linalg.eigh(np.cov(one_sided.T))[1][:, 0])
+    axes = np.linalg.eigh(ring.T @ ring)[1].T
+    for guess in axes:
+        # The plane through a ring gives its axis exactly, however unevenly it is sampled.
+        points = np.where((ring @ guess)[:, None] < 0, -ring, ring)
+        axis, u, v = np.linalg.eigh(np.cov(points.T))[1].T
+        if np.abs(points @ axis).max() < _RING_WOBBLE:  # a great circle: n and -n both lie on it
+            points = np.r_[points, -points]
+        angles = np.sort(np.arctan2(points @ v, points @ u))
+        widest_gap = np.diff(angles, append=angles[0] + 2 * np.pi).max()
+        if np.ptp(points @ axis) < 2 * _RING_WOBBLE and widest_gap < np.pi / 3:
+            return oriented(axis)
+    return oriented(axes[2])

@@ -42,7 +42,7 @@ class PlaneMap:
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the map, on these Matplotlib axes or on new ones, and return the axes."""
-        from ._plots.planes import plot_plane_map
+        from ._plots.plane_map import plot_plane_map
 
         return plot_plane_map(self, ax)
 
@@ -67,7 +67,10 @@ def plane_map(
     grid = polar_grid(land.degrees)
     values = land.score(grid)
     normals, heights = _critical(land, 0)
-    peaks = group_into_peaks(normals, heights, land.link) if len(normals) else []
+    peaks = []
+    if len(normals):
+        floor = _floor(heights.max(), land.prominence / 2)
+        peaks = group_into_peaks(normals, heights, land.link, lambda n: land.score(n) >= floor)
     secondary = _secondary_peaks(land, grid, values, normals) if peaks else []
     return PlaneMap(land.quantity, grid.copy(), values, peaks, secondary)
 

@@ -71,11 +71,17 @@ class Planes:
         τa(t) is the distance from the circle's centre, and σa(t) is σ(t) - σm.
         """
         self._reads.add("peak")
-        weights = (
-            np.broadcast_to(np.asarray(weight, float), self._shape[::-1]).T
-            for weight in (shear, normal, hydrostatic)
-        )
-        return self._peak(*weights).T
+        return self._peak(*map(self._spread, (shear, normal, hydrostatic))).T
+
+    def shear_amplitude_along(self, degrees: ArrayLike) -> Floats:
+        """Half the range of the shear at this angle from the first axis of `shear_history`.
+
+        That axis is arbitrary, so a formula must treat all angles alike.
+        """
+        self._reads.add("resolved")
+        angle = np.radians(degrees)
+        direction = self._spread(np.cos(angle)), self._spread(np.sin(angle))
+        return np.asarray(_core.resolved_shear(*self._arguments(), *direction)[0].T)
 
     @property
     def invariants(self) -> Invariants:
@@ -103,6 +109,9 @@ class Planes:
         """(steps, 1, points): P(t)."""
         self._reads.add("history")
         return np.asarray(self._histories.stress[..., :3].mean(axis=-1).T[:, None])
+
+    def _spread(self, values: ArrayLike) -> Floats:
+        return np.broadcast_to(np.asarray(values, float), self._shape[::-1]).T
 
     def _peak(self, shear: Floats, normal: Floats, hydrostatic: Floats) -> Floats:
         peak, *others = _core.peak_stress(*self._arguments(), shear, normal, hydrostatic)

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
 
@@ -21,14 +21,16 @@ class Ratio:
     denominator: str
     low: float = -math.inf
     high: float = math.inf
-    inclusive: bool = False
+    closed: Literal["neither", "low", "high", "both"] = "neither"
+    """The ends that belong to the range."""
 
     def __str__(self) -> str:
-        name, equal = f"{self.numerator}/{self.denominator}", "=" * self.inclusive
+        name = f"{self.numerator}/{self.denominator}"
+        low, high = ("=" * (self.closed in (end, "both")) for end in ("low", "high"))
         if self.high == math.inf:
-            return f"{name} >{equal} {self.low:.4g}"
-        low = "" if self.low == -math.inf else f"{self.low:.4g} <{equal} "
-        return f"{low}{name} <{equal} {self.high:.4g}"
+            return f"{name} >{low} {self.low:.4g}"
+        start = "" if self.low == -math.inf else f"{self.low:.4g} <{low} "
+        return f"{start}{name} <{high} {self.high:.4g}"
 
     def of(self, material: Any) -> Any:
         """The ratio's value for these strengths."""
@@ -37,8 +39,8 @@ class Ratio:
     def holds(self, material: Any) -> Any:
         """Whether these strengths are in the range. A value within round-off of an end is on it."""
         value = self.of(material)
-        room = np.minimum(value - self.low, self.high - value)
-        return room > (-1e-12 if self.inclusive else 1e-12) * np.abs(value)
+        low, high = (-1e-12 if self.closed in (end, "both") else 1e-12 for end in ("low", "high"))
+        return (value - self.low > low * np.abs(value)) & (self.high - value > high * np.abs(value))
 
 
 class Plugin:

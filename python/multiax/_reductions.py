@@ -15,7 +15,7 @@ from ._sphere import quadrature
 
 # What a formula may read and still be proven convex: the sign that makes each a maximum over time.
 _MAXIMA_OVER_TIME = {"shear_amplitude": 1, "normal_amplitude": 1, "normal_max": 1, "normal_min": -1}
-_BLIND_TO_CIRCLE_CENTRE = {*_MAXIMA_OVER_TIME, "normal_mean", "normal"}
+_BLIND_TO_CIRCLE_CENTRE = {*_MAXIMA_OVER_TIME, "normal_mean", "normal", "resolved"}
 _PROJECTED_SAMPLES_PER_CALL = 1 << 21  # bounds the memory of a formula that reads raw histories
 
 
@@ -61,7 +61,8 @@ class FixedPlanes:
             for name, sign in _MAXIMA_OVER_TIME.items()
             if name in reads and reads <= _MAXIMA_OVER_TIME.keys()
         ]
-        return _core.FirstLook(values, not reads <= _BLIND_TO_CIRCLE_CENTRE, ingredients, paths)
+        steep = not reads <= _BLIND_TO_CIRCLE_CENTRE
+        return _core.FirstLook(values, steep, ingredients, None if "history" in reads else paths)
 
 
 class StandardPlanes:

@@ -3,7 +3,7 @@
 import html
 import io
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -54,6 +54,10 @@ class TextTable:
         body = "\n".join(row(cells, "td") for cells in self.rows)
         head = row(self.headings, "th")
         return f"<table>{caption}<thead>{head}</thead><tbody>{body}</tbody></table>"
+
+
+def as_html(items: Iterable[str | TextTable]) -> str:
+    return "\n".join(f"<p>{html.escape(i)}</p>" if isinstance(i, str) else i.html() for i in items)
 
 
 def number(value: float | None, pattern: str = ".4f") -> str:

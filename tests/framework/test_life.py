@@ -5,9 +5,9 @@ import pytest
 from scipy.optimize import brentq
 
 import multiax as mx
-from support import BUILT_IN, CURVED, GENERAL, STEEL, TESTS, noise, published, rotated, waves
+from support import BUILT_IN, CURVED, DATASETS, GENERAL, STEEL, noise, published, rotated, waves
 
-POINTS = TESTS / "data" / "simburger_curves.csv"
+POINTS = DATASETS / "simburger_curves.csv"
 NAMES = ("reversed_tension", "reversed_torsion", "repeated_tension")
 CK45 = mx.Material(**{name: mx.Basquin.fit(*mx.read_sn_points(POINTS, name)) for name in NAMES})
 quiet = pytest.mark.filterwarnings("ignore::multiax.MultiaxWarning")

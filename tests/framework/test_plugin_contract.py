@@ -31,6 +31,8 @@ def test_every_plane_quantity_matches_its_definition(stress):
             (plane.normal_max + plane.hydrostatic_history[2], slow.smax + slow.p_t[2]),
             (plane.normal_max + plane.invariants.hydrostatic_min, slow.smax + slow.p_t.min()),
         ]
+        u, v = plane.shear_history
+        pairs.append((plane.shear_amplitude_along(30), np.ptp(3**0.5 * u + v, axis=0)[:, 0] / 4))
         for shear in (0.7, -0.7):
             terms = shear * slow.ta_t - 0.3 * slow.sa_t + 0.2 * slow.p_t
             pairs.append((plane.peak(shear=shear, normal=-0.3, hydrostatic=0.2), terms.max(axis=1)))

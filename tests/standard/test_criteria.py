@@ -1,10 +1,12 @@
 import numpy as np
 import pytest
 
+import brute_force
 import multiax as mx
-from support import BUILT_IN, GENERAL, STEEL, STRENGTHS, TESTS, published, read_rows, rotated
+from support import BUILT_IN, GENERAL, STEEL, STRENGTHS, TESTS, noise, published, read_rows, rotated
 
-ROUGHER = {"fogue", "matake", "mcdiarmid_1", "mcdiarmid_2"}  # means over planes, and ties
+MEANS = {"fogue", "papadopoulos", "liu_zenner", "bohme_papuga", "caim"}
+ROUGHER = {*MEANS, "matake", "mcdiarmid_1", "mcdiarmid_2"}  # and ties
 CALIBRATION_LOADS = {
     "reversed_tension": lambda s: mx.harmonic(xx=s),
     "reversed_torsion": lambda s: mx.harmonic(xy=s),
@@ -23,7 +25,7 @@ def test_usage_is_one_on_the_calibration_loads(name, torsion):
     for key in criterion.calibrated_on or criterion.requires:
         load = CALIBRATION_LOADS[key](strengths[key])
         usages = mx.assess([load, rotated(load, 1)], mx.Material(**strengths), name).usage
-        assert usages == pytest.approx([1, 1], abs=2e-4 if name == "fogue" else 2e-6), key
+        assert usages == pytest.approx([1, 1], abs=2e-4 if name in MEANS else 2e-6), key
 
 
 @pytest.mark.parametrize(
@@ -46,12 +48,14 @@ def test_simburger_usages():
             assert mx.assess(load, material, name).usage == pytest.approx(expected, abs=0.002)
 
 
-def test_vu_crossland_column():
+@pytest.mark.parametrize("name", ["crossland", "papadopoulos"])
+def test_vu_columns(name):
     tests = [test for test in published("vu2010") if test[0]["published_error_crossland"]]
     assert len(tests) == 119
     for row, material, load in tests:
-        expected = -3.0 if row["test"] == "T1-10" else float(row["published_error_crossland"])
-        error = mx.assess(load, material, "crossland").error_index
+        misprint = (row["test"], name) == ("T1-10", "crossland")
+        expected = -3.0 if misprint else float(row[f"published_error_{name}"])
+        error = mx.assess(load, material, name).error_index
         assert error == pytest.approx(expected, abs=0.2), row["test"]
 
 
@@ -108,3 +112,17 @@ def test_fogue_has_no_constants_outside_its_range(torsion):
         mx.NotApplicableError, match=rf"is {torsion / 419:.4g}.*0.5774 < .* < 0.866"
     ):
         mx.assess(mx.harmonic(xx=100), material, "fogue")
+
+
+def test_papadopoulos_on_a_jagged_path():
+    stress = noise(7, 0)
+    shear = brute_force.on_planes(stress, brute_force.even_normals(4000)).shear
+    resolved = (np.exp(1j * np.radians(np.arange(180)))[:, None, None] * shear).real
+    root = np.sqrt(5 * np.mean((np.ptp(resolved, axis=2) / 2) ** 2))
+    expected = (root + (3 * 286 / 419 - 3**0.5) * stress[:, :3].mean(axis=1).max()) / 286
+    assert mx.assess(stress, STEEL, "papadopoulos").usage == pytest.approx(expected, rel=2e-4)
+
+
+def test_susmel_lazzarin_limits_its_stress_ratio():
+    loads = [mx.harmonic(xx=mx.Wave(amplitude, 400)) for amplitude in (20, 0)]
+    assert mx.assess(loads, STEEL, "susmel_lazzarin").usage == pytest.approx([10 / 286 + 0.5, 0])

@@ -4,13 +4,15 @@ import click
 
 from .. import __version__
 from .assess import assess
+from .compare import compare
 from .damage import damage
 from .life import life
+from .new_plugin import new_plugin
 from .plugins import plugins
 
 
 @click.group(
-    commands=[assess, life, damage, plugins],
+    commands=[assess, life, damage, compare, plugins, new_plugin],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="multiax")

@@ -53,8 +53,10 @@ def _show(items: list[str | TextTable]) -> None:
     console = Console(markup=False, highlight=False, emoji=False)
     if not console.is_terminal:
         console.width = 200
-    for item in items:
+    for item, following in zip(items, [*items[1:], None], strict=False):
         console.print(item, soft_wrap=isinstance(item, str))
+        if following is not None and TextTable in (type(item), type(following)):
+            console.print()
 
 
 def configured(specification: str, *kinds: type[Plugin]) -> Any:

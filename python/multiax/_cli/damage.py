@@ -54,7 +54,7 @@ def damage(
         if not details and result.law.parameters:
             details.append(_describe_law(result.law))
         if point.named_criteria and worst["damage"].any():
-            details.extend(["", _list_cycles(result, worst[worst["damage"] > 0])])
+            details.append(_list_cycles(result, worst[worst["damage"] > 0]))
         data = vars(result) | {
             "law": {
                 "name": result.law.name,
@@ -84,7 +84,7 @@ def _describe_law(law: DamageLaw) -> str:
         if law.misfit
         else ""
     )
-    return f"\nLaw {law.name}: {settings}{fit}"
+    return f"Law {law.name}: {settings}{fit}"
 
 
 def _list_cycles(result: _damage.Damage, worst: Any) -> TextTable:

@@ -34,6 +34,7 @@ _OPTIONS = [
         help="May be repeated; NAME:parameter=value sets a parameter. Default: all that apply.",
     ),
     click.option("--example", is_flag=True, help="Use a bundled published test and its material."),
+    click.option("--estimate", is_flag=True, help="Estimate missing repeated strengths."),
     click.option("--order", help="The columns of a file with no header, as in xx,yy,zz,xy,yz,xz."),
     click.option("--ignore", multiple=True, metavar="COLUMN", help="A column not to read."),
     click.option("--sheet", help="The worksheet, if several hold a table."),
@@ -72,6 +73,7 @@ class Point:
 
         kind, columns = load_kind(self.history), dict(self.history.columns)
         described = {"source": self.label, "steps": len(self.history), "columns": columns}
+        estimated = " and ".join(self.material.estimated)
         used = ", ".join(f"{name} from {heading!r}" for name, heading in columns.items())
         return Output(
             {
@@ -84,7 +86,8 @@ class Point:
                 f"History:  {self.label}",
                 *([f"Columns:  {used}; any other component is 0"] if used else []),
                 f"Load:     {len(self.history):,} steps, {kind}",
-                f"Material: {self.material.name or 'unnamed'}\n",
+                f"Material: {self.material.name or 'unnamed'}"
+                + (f", with estimated {estimated}" if estimated else ""),
                 _tables.TextTable("", ["criterion", *headings, "plane normal", "in range"], rows),
                 *(f"skipped: {reason}" for reason in skipped.values()),
             ],
@@ -109,12 +112,13 @@ def point_inputs(function: Callable[..., Output]) -> Callable[..., Output]:
             raise MultiaxError("give either a HISTORY file or --example")
         if not (material or example):
             raise MultiaxError("give the material file with --material")
+        strengths = read_material(material or _EXAMPLE_MATERIAL)
         point = Point(
             history or _EXAMPLE_NAME,
             History(harmonic(xx=326.4, xy=187.7))
             if history is None
             else read_history(history, **reading),
-            read_material(material or _EXAMPLE_MATERIAL),
+            strengths.with_estimates() if rest.pop("estimate") else strengths,
             [configured(name, Criterion) for name in split_lists(criterion)],
             example,
         )

@@ -20,6 +20,7 @@ _POINT_COLUMNS = {
     **dict.fromkeys(["cycles", "n", "nf", "life", "lastspiele", "zyklen"], "cycles"),
     **dict.fromkeys(["strength", "strengths", "stress", "s", "sa", "amplitude"], "strength"),
     "curve": "curve",
+    "material": "material",
 }
 
 
@@ -48,6 +49,20 @@ def read_sn_points(
 
     The options are `sheet`, `encoding` and `decimal`, as for `read_history`.
     """
+    groups = read_sn_groups(path, **options)
+    found = [
+        points for (_, name), points in groups.items() if name is None or curve in (None, name)
+    ]
+    if len(found) != 1:
+        names = {name or "" for _, name in groups}
+        raise MultiaxError(
+            f"{path} has {len(found)} sets of points for {curve!r}. {suggest(curve, names)}"
+        )
+    return found[0]
+
+
+def read_sn_groups(path: PathLike, **options: Any) -> dict[tuple[Any, Any], tuple[Floats, Floats]]:
+    """The points by material and curve, each None if the table has no such column."""
     advice = "S-N points need the columns cycles and strength."
     table = read_table(
         path, Expected(lambda name: squeezed(name) in _POINT_COLUMNS, advice), **options
@@ -61,14 +76,12 @@ def read_sn_points(
     if not {"cycles", "strength"} <= found.keys():
         raise MultiaxError(f"{table.label} has the columns {table.headings}. {advice}")
     points = table.numbers([found["cycles"], found["strength"]])
-    if "curve" in found:
-        names = table.words(found["curve"])
-        if curve not in names and (curve is not None or len(set(names)) > 1):
-            raise MultiaxError(
-                f"{table.label} has no curve {curve!r}. {suggest(curve, set(names))}"
-            )
-        points = points[[curve in (None, name) for name in names]]
-    return points[:, 0], points[:, 1]
+    labels = [
+        table.words(found[k]) if k in found else [None] * len(points) for k in ("material", "curve")
+    ]
+    keys = list(zip(*labels, strict=True))
+    groups = {key: points[[each == key for each in keys]] for key in dict.fromkeys(keys)}
+    return {key: (group[:, 0], group[:, 1]) for key, group in groups.items()}
 
 
 def _curve_from(settings: dict[str, Any], name: str, folder: Path) -> SNCurve:

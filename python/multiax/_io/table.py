@@ -2,7 +2,7 @@
 
 import io
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -69,8 +69,8 @@ class Table:
             self.text.doubt(word)  # type: ignore[union-attr]
         return words
 
-    def numbers(self, columns: Sequence[int], *, may_be_empty: bool = False) -> Floats:
-        """(rows, columns); an empty cell is an error, or NaN if that is allowed."""
+    def numbers(self, columns: Sequence[int], *, may_be_empty: Collection[int] = ()) -> Floats:
+        """(rows, columns); an empty cell is an error, or NaN in the columns that allow it."""
         if (clean := self._clean_numbers()) is not None:
             return clean[:, columns]
         decimal = self._decimal or self._find_decimal(columns)
@@ -78,7 +78,7 @@ class Table:
         for row, (_, cells) in enumerate(self.rows):
             for place, column in enumerate(columns):
                 value = parse_number(cells[column], decimal)
-                if value is None and not (may_be_empty and cells[column] == ""):
+                if value is None and not (column in may_be_empty and cells[column] == ""):
                     raise self.error(row, column, _describe_bad(cells[column], decimal))
                 values[row, place] = np.nan if value is None else value
         return values

@@ -5,12 +5,15 @@ from typing import Any
 from .._optional import optional
 
 
+def new_figure(size: tuple[float, float]) -> Any:
+    return optional("matplotlib.pyplot", "plot", "plotting").figure(
+        figsize=size, layout="constrained"
+    )
+
+
 def axes(ax: Any, size: tuple[float, float] = (6.4, 4.4)) -> Any:
-    """The user's axes, or new ones in a pyplot figure."""
-    if ax is None:
-        pyplot = optional("matplotlib.pyplot", "plot", "plotting")
-        _, ax = pyplot.subplots(figsize=size, layout="constrained")
-    return ax
+    """The user's axes, or new ones."""
+    return new_figure(size).add_subplot() if ax is None else ax
 
 
 def literal(text: str) -> str:

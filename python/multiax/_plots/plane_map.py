@@ -1,4 +1,4 @@
-"""Pictures of what happens on planes."""
+"""The picture of a plane map."""
 
 from typing import TYPE_CHECKING, Any
 

@@ -1,0 +1,57 @@
+import click
+
+from .._compare import comparison
+from .._counting import CountingVariable
+from .._criterion import Criterion
+from .._io.dataset import find_dataset, read_dataset
+from .._optional import optional
+from .common import Output, command, configured, split_lists
+
+
+@command
+@click.argument("datasets", nargs=-1)
+@click.option("-d", "--dataset", multiple=True, help="The same as naming it among the DATASETS.")
+@click.option(
+    "-c", "--criterion", multiple=True, metavar="NAME", help="May be repeated. Default: all."
+)
+@click.option("--estimate/--no-estimate", default=None, help="Estimate missing repeated strengths.")
+@click.option("--full", is_flag=True, help="Also split by material, and name every skipped test.")
+@click.option("--csv", metavar="FILE", help="Write the result of each test.")
+@click.option("--html", metavar="FILE", help="Write a self-contained report with pictures.")
+@click.option(
+    "--ignore", multiple=True, metavar="COLUMN", help="A column of your tables not to read."
+)
+@click.option("--sheet", help="The worksheet, if several hold a table.")
+@click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, if in doubt.")
+@click.option("--workers", type=int, help="Threads. Default: all cores.")
+def compare(
+    datasets: tuple[str, ...],
+    dataset: tuple[str, ...],
+    criterion: tuple[str, ...],
+    estimate: bool | None,
+    full: bool,
+    csv: str | None,
+    html: str | None,
+    workers: int | None,
+    **reading: str,
+) -> Output:
+    """Rank criteria on fatigue tests.
+
+    DATASETS are your own tables, or vu2010, froustey_lasserre, simburger and bedkowski1997. With
+    none, it uses vu2010 and estimates the repeated strengths.
+    """
+    if html:
+        optional("matplotlib", "plot", "an HTML report")
+    result = comparison.compare(
+        [configured(name, Criterion, CountingVariable) for name in split_lists(criterion)] or None,
+        [read_dataset(n, **reading) if "." in n else find_dataset(n) for n in datasets + dataset]
+        or None,
+        estimate=estimate,
+        workers=workers,
+        progress=True,
+    )
+    if csv:
+        result.to_csv(csv)
+    if html:
+        result.to_html(html)
+    return Output(result._as_data(), list(result._items(full)))

@@ -1,0 +1,1 @@
+"""Criteria side by side on fatigue tests."""

@@ -1,0 +1,176 @@
+"""The result of a comparison, and the function that makes one."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from dataclasses import asdict, dataclass, fields
+from functools import cached_property
+from typing import Any
+
+from .. import _registry
+from .._counting import CountingVariable
+from .._criterion import Criterion
+from .._dataset import Dataset
+from .._errors import MultiaxError
+from .._io.dataset import find_dataset
+from .._io.output import as_json, replacing, write_csv
+from .._io.text import PathLike
+from .._optional import optional
+from .._parallel import Progress, count_workers, instruction_set, map_threads, reporting
+from .._tables import TextTable, as_html
+from .statistics import MEASURES, Ranking, rank, splits, summarise
+from .tables import describe
+from .trials import Trial, run_trials, with_estimates
+
+Method = Criterion | CountingVariable
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Comparison:
+    """Each dataset is reported on its own, because they overlap."""
+
+    methods: dict[str, Method]
+    datasets: dict[str, Dataset]
+    _trials: dict[str, dict[str, list[Trial]]]  # by dataset, then by method
+
+    @property
+    def rows(self) -> list[dict[str, Any]]:
+        """One for each dataset, criterion and test."""
+        return [
+            asdict(t)
+            for by_method in self._trials.values()
+            for own in by_method.values()
+            for t in own
+        ]
+
+    @property
+    def skipped(self) -> list[dict[str, Any]]:
+        """The rows that give a reason under "skipped"."""
+        return [row for row in self.rows if row["skipped"]]
+
+    @cached_property
+    def rankings(self) -> list[Ranking]:
+        return [
+            ranking
+            for dataset, trials in self._trials.items()
+            for measure in MEASURES
+            for ranking in rank(dataset, trials, measure)
+        ]
+
+    @property
+    def statistics(self) -> list[dict[str, Any]]:
+        """Each criterion's figures on the tests it could do: on all, by load and by material."""
+        return [
+            {"dataset": dataset, "criterion": name, "by": by, "group": group, "measure": measure}
+            | figures
+            for dataset, trials in self._trials.items()
+            for name, own in trials.items()
+            for by, group, part in splits(own)
+            for measure in MEASURES
+            if (figures := summarise(part, measure))
+        ]
+
+    def to_pandas(self) -> Any:
+        """The rows as a DataFrame."""
+        return optional("pandas", "pandas", "to_pandas").DataFrame(self.rows)
+
+    def to_csv(self, path: PathLike) -> None:
+        """The rows. Text that a spreadsheet would run as a formula gets an apostrophe in front."""
+        with replacing(path) as draft:
+            write_csv(
+                draft, [f.name for f in fields(Trial)], (list(row.values()) for row in self.rows)
+            )
+
+    def to_json(self, path: PathLike) -> None:
+        """Rankings, statistics and rows."""
+        with replacing(path) as draft:
+            draft.write_text(as_json(self._as_data()), encoding="utf-8")
+
+    def to_html(self, path: PathLike) -> None:
+        """One self-contained report, with pictures."""
+        from .report import render
+
+        page = render(self)
+        with replacing(path) as draft:
+            draft.write_text(page, encoding="utf-8")
+
+    def __repr__(self) -> str:
+        return "\n\n".join(map(str, self._items()))
+
+    def _repr_html_(self) -> str:
+        return as_html(self._items())
+
+    def _items(self, full: bool = False, only: str | None = None) -> Iterator[str | TextTable]:
+        for name in [only] if only else self.datasets:
+            rankings = [ranking for ranking in self.rankings if ranking.dataset == name]
+            yield from describe(self.datasets[name], self._trials[name], rankings, full)
+
+    def _as_data(self) -> dict[str, Any]:
+        return {
+            "datasets": {
+                name: {"tests": len(d), "credit": d.credit} for name, d in self.datasets.items()
+            },
+            "rankings": [asdict(ranking) for ranking in self.rankings],
+            "statistics": self.statistics,
+            "rows": self.rows,
+        }
+
+
+def compare(
+    criteria: str | Method | Iterable[str | Method] | None = None,
+    datasets: PathLike | Dataset | Iterable[PathLike | Dataset] | None = None,
+    *,
+    estimate: bool | None = None,
+    workers: int | None = None,
+    progress: Progress = None,
+) -> Comparison:
+    """Judge criteria on bundled tests, given by name, or on your own, given by path.
+
+    By default that is every installed criterion, on "vu2010" with estimated repeated strengths.
+    On datasets that you name, missing strengths are estimated only if `estimate` is true.
+    "variance" can stand among the criteria, to be judged on crack planes.
+    """
+    instruction_set()
+    chosen = [
+        find_dataset(each)
+        for each in _listed("vu2010" if datasets is None else datasets, "datasets")
+    ]
+    if datasets is None if estimate is None else estimate:
+        chosen = [with_estimates(dataset) for dataset in chosen]
+    named = dict(zip(_distinct([dataset.name for dataset in chosen]), chosen, strict=True))
+    named = {name: Dataset(name, d.tests, d.credit) for name, d in named.items()}
+    wanted = _registry.criteria().values() if criteria is None else _listed(criteria, "criteria")
+    methods = _label([_registry.find(each, Criterion, CountingVariable) for each in wanted])
+
+    jobs = [(method, label, d) for d in named.values() for label, method in methods.items()]
+    trials: dict[str, dict[str, list[Trial]]] = {name: {} for name in named}
+    running = map_threads(lambda job: run_trials(*job), jobs, count_workers(workers))
+    with reporting(progress) as report, closing(running):
+        for done, ((_, label, dataset), own) in enumerate(zip(jobs, running, strict=True), 1):
+            trials[dataset.name][label] = own
+            report(done, len(jobs))
+    return Comparison(methods, named, trials)
+
+
+def _listed(given: Any, what: str) -> list[Any]:
+    single = isinstance(given, str | os.PathLike) or not isinstance(given, Iterable)
+    if not (items := [given] if single else list(given)):
+        raise MultiaxError(f"the list of {what} is empty")
+    return items
+
+
+def _label(methods: list[Method]) -> dict[str, Method]:
+    """By name, with the parameters of those that share one."""
+    counts = Counter(method.name for method in methods)
+    labels = []
+    for method in methods:
+        settings = ",".join(f"{key}={value}" for key, value in method.parameters.items())
+        name = method.name or type(method).__name__
+        labels.append(f"{name}:{settings}" if counts[method.name] > 1 and settings else name)
+    return dict(zip(_distinct(labels), methods, strict=True))
+
+
+def _distinct(names: list[str]) -> list[str]:
+    repeats = [names[: i + 1].count(name) for i, name in enumerate(names)]
+    return [name if n == 1 else f"{name} ({n})" for name, n in zip(names, repeats, strict=True)]

@@ -1,0 +1,182 @@
+"""Reads tables of fatigue tests, the bundled ones and users' own."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._curves import Basquin
+from .._dataset import Dataset, FatigueTest
+from .._errors import MultiaxError, suggest
+from .._harmonic import Wave
+from .._material import FATIGUE_STRENGTHS, STRENGTHS, Material
+from .._numbers import positive
+from .._sphere import unit_normals
+from .._stress import COMPONENTS
+from .columns import claim, common_unit, component_of, split_names, squeezed
+from .layout import Expected, read_table
+from .material import read_sn_groups
+from .table import Table
+from .text import PathLike, as_path
+from .toml import within
+
+FORMAT_VERSION = 1
+
+_BUNDLED = Path(__file__).parent.parent / "_data" / "datasets"
+_CREDITS = {
+    "vu2010": "Vu, Halm and Nadot 2010, Int J Fatigue 32:1004, as transcribed in the MIT-licensed "
+    "multifat project",
+    "froustey_lasserre": "Froustey and Lasserre, as tabulated by Tikri, Wel-Doret and Dao",
+    "simburger": "Simbürger 1975, as tabulated by Vidal, Kenmeugne, Robert and Bahuaud 1996",
+    "bedkowski1997": "Rotvel 1970, Nishihara and Kawamoto 1945 and Achtelik et al., as tabulated "
+    "by Będkowski, Kenmeugne, Macha and Robert 1997",
+}
+_WAVE_PARTS = ("amplitude", "mean", "phase", "frequency", "shape")
+_NORMAL = ("observed_nx", "observed_ny", "observed_nz")
+_WORDS = ("material", "test", "source", "note", "at_fatigue_limit")
+_OPTIONAL_NUMBERS = (*STRENGTHS, "cycles", *_NORMAL, "format_version")
+_LOADS = tuple(f"{component}_{part}" for component in COMPONENTS for part in _WAVE_PARTS)
+_NAMES = {squeezed(name): name for name in (*_WORDS, *_OPTIONAL_NUMBERS)}
+_ANSWERS = dict.fromkeys(["yes", "true", "1"], True) | dict.fromkeys(["no", "false", "0"], False)
+
+
+def datasets() -> dict[str, Dataset]:
+    """The bundled tables of published tests, by name. They overlap: never pool them."""
+    return {name: _bundled(name) for name in _CREDITS}
+
+
+def find_dataset(wanted: Dataset | PathLike) -> Dataset:
+    """A dataset given as an object, by its bundled name or by its path."""
+    if isinstance(wanted, Dataset):
+        return wanted
+    if isinstance(wanted, str) and wanted in _CREDITS:
+        return _bundled(wanted)
+    path = as_path(wanted)
+    if not path.suffix and not path.exists():
+        raise MultiaxError(f"unknown dataset {str(wanted)!r}. {suggest(wanted, _CREDITS)}")
+    return read_dataset(path)
+
+
+def read_dataset(path: PathLike, *, ignore: str | Iterable[str] = (), **options: Any) -> Dataset:
+    """A table of tests, one a row. S-N points in NAME_curves.csv beside it give life predictions.
+
+    The options are `sheet`, `encoding` and `decimal`, as for `read_history`.
+    """
+    path = as_path(path)
+    advice = "A table of tests needs columns such as material, reversed_tension and xx_amplitude."
+    table = read_table(path, Expected(lambda name: bool(_meaning(name)), advice), **options)
+    columns = _read_columns(table, [ignore] if isinstance(ignore, str) else split_names(ignore))
+    if not any(name.endswith(("_amplitude", "_mean")) for name in columns.keys() & _LOADS):
+        raise MultiaxError(f"{table.label} has no load. {advice}")
+    curves = _read_curves(path, {key: options[key] for key in options.keys() - {"sheet"}})
+    tests = []
+    for row, (line, _) in enumerate(table.rows):
+        cells = {name: values[row] for name, values in columns.items()}
+        given = {name: cell for name, cell in cells.items() if cell == cell and cell != ""}
+        with within(f"{table.label}, line {line}"):
+            tests.append(_build_test(given, row + 1, curves))
+    if None in curves and len({test.material.name for test in tests}) > 1:
+        raise MultiaxError(
+            f"{path} has several materials, so its S-N points need a column material"
+        )
+    sources = dict.fromkeys(filter(None, (test.source for test in tests)))
+    return Dataset(path.stem, tuple(tests), "; ".join(sources))
+
+
+@cache
+def _bundled(name: str) -> Dataset:
+    return replace(read_dataset(_BUNDLED / f"{name}.csv"), credit=_CREDITS[name])
+
+
+def _meaning(name: str) -> str | None:
+    word = squeezed(name)
+    for part in _WAVE_PARTS:
+        if word.endswith(part) and (component := component_of(word.removesuffix(part))):
+            return f"{component}_{part}"
+    if word.startswith(("published", "extra")):
+        return name.strip().lower().replace(" ", "_")
+    return _NAMES.get(word)
+
+
+def _read_columns(table: Table, ignore: list[str]) -> dict[str, list[Any]]:
+    found: dict[str, int] = {}
+    for column, name in enumerate(table.names):
+        if not name or squeezed(name) in map(squeezed, ignore):
+            continue
+        if not (meaning := _meaning(name)):
+            hint = suggest(name, (*_NAMES.values(), *_LOADS))
+            raise table.error(None, column, f"unknown column. {hint} Or skip it with ignore=")
+        if meaning.endswith("_phase") and table.units[column].lower().startswith("rad"):
+            raise table.error(None, column, "phases must be in degrees")
+        claim(table, found, meaning, column)
+    stresses = [
+        n for n in found if n in STRENGTHS or (n in _LOADS and n.endswith(("tude", "mean")))
+    ]
+    common_unit(table, [found[name] for name in stresses])
+
+    words = [name for name in found if name in _WORDS or name.endswith("_shape")]
+    numeric = [name for name in found if name not in words]
+    optional = [found[name] for name in numeric if name not in _LOADS]
+    numbers = table.numbers([found[name] for name in numeric], may_be_empty=optional)
+    columns: dict[str, list[Any]] = dict(zip(numeric, numbers.T.tolist(), strict=True))
+    return columns | {name: table.words(found[name]) for name in words}
+
+
+def _read_curves(path: Path, options: dict[str, Any]) -> dict[str | None, dict[str, Basquin]]:
+    """Basquin lines by material, or under None for the table's only one."""
+    curves: dict[str | None, dict[str, Basquin]] = {}
+    beside = (path.with_name(f"{path.stem}_curves{suffix}") for suffix in (path.suffix, ".csv"))
+    if points_file := next(filter(Path.exists, beside), None):
+        for (material, name), points in read_sn_groups(points_file, **options).items():
+            with within(f"{points_file}, curve {name!r}"):
+                if name not in FATIGUE_STRENGTHS:
+                    raise MultiaxError(f"unknown strength. {suggest(name, FATIGUE_STRENGTHS)}")
+                curves.setdefault(material, {})[name] = Basquin.fit(*points)
+    return curves
+
+
+def _build_test(cells: dict[str, Any], number: int, curves: dict[str | None, Any]) -> FatigueTest:
+    if cells.get("format_version", 1) != FORMAT_VERSION:
+        raise MultiaxError(
+            f"format_version is {cells['format_version']:g}, but this multiax reads "
+            f"{FORMAT_VERSION}"
+        )
+
+    def prefixed(prefix: str) -> dict[str, Any]:
+        return {k.removeprefix(prefix): v for k, v in cells.items() if k.startswith(prefix)}
+
+    name = cells.get("material", "")
+    cycles = positive(cells["cycles"], "cycles") if "cycles" in cells else None
+    own_curves = curves.get(name, curves.get(None, {}))
+    strengths = {key: curve(cycles) for key, curve in own_curves.items() if cycles}
+    strengths |= {key: cells[key] for key in STRENGTHS if key in cells}
+    material = Material(name, **strengths, extra=prefixed("extra_"))
+
+    normal = None
+    if observed := [cells[key] for key in _NORMAL if key in cells]:
+        if len(observed) < 3:
+            raise MultiaxError(f"an observed plane needs all of {', '.join(_NORMAL)}")
+        normal = unit_normals(np.array(observed), "the observed normal")[0]
+    # Crack planes are usually reported from tests well above the fatigue limit.
+    answer = cells.get("at_fatigue_limit", "yes" if normal is None or cycles else "no").lower()
+    if answer not in _ANSWERS:
+        raise MultiaxError(f"at_fatigue_limit must be yes or no, not {answer!r}")
+    waves = {
+        c: Wave(**{"amplitude": 0} | prefixed(f"{c}_")) for c in COMPONENTS if prefixed(f"{c}_")
+    }
+    test = FatigueTest(
+        cells.get("test", str(number)),
+        material,
+        waves,
+        _ANSWERS[answer],
+        cycles,
+        replace(material, **own_curves) if own_curves else None,
+        normal,
+        cells.get("source", ""),
+        prefixed("published_"),
+    )
+    test.load  # noqa: B018 - waves with no common period are refused here, with their line
+    return test

@@ -1,0 +1,195 @@
+"""Checks for a plugin's own tests. Each raises AssertionError with everything that it found."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from operator import mul
+from typing import Any
+
+import numpy as np
+
+from . import _registry
+from ._assess import assess
+from ._counting import CountingVariable
+from ._criterion import Criterion, calibration_strengths
+from ._curves import Basquin
+from ._damage import damage
+from ._derived_curve import derive
+from ._errors import MultiaxError, muted
+from ._harmonic import Wave, harmonic
+from ._law import DamageLaw
+from ._life import life
+from ._material import FATIGUE_STRENGTHS, STRENGTHS, Material
+from ._numbers import Floats
+from ._plugin import Plugin
+from ._stress import COLUMNS, ROWS, as_tensors
+
+__all__ = ["check_counting_variable", "check_criterion", "check_damage_law"]
+
+_STEEL = Material("Ck45", **dict(zip(STRENGTHS, (419, 286, 719, 520, 850), strict=True)))  # type: ignore[arg-type]
+_CURVED = replace(
+    _STEEL,
+    **{name: Basquin(getattr(_STEEL, name), 1e5, 9, knee=1e7) for name in FATIGUE_STRENGTHS},  # type: ignore[arg-type]
+)
+_TURN = np.array([[1, -4, 8], [8, 4, 1], [-4, 7, 4]]) / 9
+_CALIBRATION_WAVES: dict[str, Callable[[float], dict[str, Any]]] = {
+    "reversed_tension": lambda s: {"xx": s},
+    "reversed_torsion": lambda s: {"xy": s},
+    "repeated_tension": lambda s: {"xx": Wave(s / 2, mean=s / 2)},
+    "repeated_torsion": lambda s: {"xy": Wave(s / 2, mean=s / 2)},
+    "tensile_strength": lambda s: {"xx": Wave(0, mean=s)},
+}
+
+# What is checked, how to compute it, and what it must equal.
+_Check = tuple[str, Callable[[], Any], Callable[[], Any]]
+
+
+def check_criterion(
+    criterion: str | Criterion, material: Material | None = None, *, tolerance: float = 1e-3
+) -> None:
+    """Calibration loads, frame, time shift, units, shapes and arrays of strengths.
+
+    Give a `material`, with numbers for strengths, if Ck45 steel does not suit the criterion.
+    """
+    criterion = _registry.find_criterion(criterion)
+    _run(criterion, _criterion_checks(criterion, material or _STEEL), tolerance)
+
+
+def check_counting_variable(
+    counting: str | CountingVariable, material: Material | None = None, *, tolerance: float = 1e-2
+) -> None:
+    """One cycle a period, in any frame and unit and from any start. `material` needs S-N curves."""
+    counting = _registry.find(counting, CountingVariable)
+    assert isinstance(counting, CountingVariable)
+    _run(counting, _counting_checks(counting, material or _CURVED), tolerance)
+
+
+def check_damage_law(
+    law: str | DamageLaw, material: Material | None = None, *, tolerance: float = 1e-2
+) -> None:
+    """Counts, levels and empty blocks act as they must. `material` needs S-N curves."""
+    law = _registry.find(law, DamageLaw)
+    assert isinstance(law, DamageLaw)
+    _run(law, _law_checks(law, material or _CURVED), tolerance)
+
+
+def _run(plugin: Plugin, checks: Iterator[_Check], tolerance: float) -> None:
+    __tracebackhide__ = True
+    faults = [] if plugin.name else ["it has no name"]
+    for what, compute, expect in checks:
+        try:
+            with muted():
+                found, expected = compute(), expect()
+        except MultiaxError as error:
+            faults.append(f"{what}: {error}")
+            continue
+        if np.shape(found) != np.shape(expected) or not np.allclose(
+            found, expected, tolerance, 1e-9
+        ):
+            faults.append(f"{what}: got {found}, expected {expected}")
+    if faults:
+        raise AssertionError("\n- ".join([f"{plugin} fails these checks:", *faults]))
+
+
+def _criterion_checks(criterion: Criterion, material: Material) -> Iterator[_Check]:
+    def usage(stress: Any, of: Material = material) -> Any:
+        return assess(stress, of, criterion).usage
+
+    def calibration_usage(name: str) -> Any:
+        if name not in _CALIBRATION_WAVES or getattr(material, name) is None:
+            raise MultiaxError(f"{material} has no such strength")
+        return usage(harmonic(**_CALIBRATION_WAVES[name](getattr(material, name))))
+
+    for name in calibration_strengths(criterion):
+        yield f"calibration on {name}", partial(calibration_usage, name), lambda: 1.0
+
+    size = float(np.mean([s for name in STRENGTHS[:2] if (s := getattr(material, name))] or [300]))
+    loads = size * np.array([_load(seed, criterion.general_loads) for seed in range(4)])
+    usages = partial(usage, loads)
+    if criterion.general_loads:
+        yield "frame invariance", lambda: usage(_rotated(loads)), usages
+    yield "time shift", lambda: usage(np.roll(loads, 5, axis=1)), usages
+    yield "units (Pa for MPa)", lambda: usage(1e6 * loads, _scaled(material, 1e6)), usages
+    yield "shapes: each point alone", lambda: [usage(load) for load in loads], usages
+    yield "shapes: two axes of points", lambda: usage(loads.reshape(2, 2, -1, 6)).ravel(), usages
+    yield "no load is safe", lambda: usage(np.zeros((2, 6))) < 1, lambda: True
+
+    curves = {n: Basquin(s, 1e5, 9) for n in FATIGUE_STRENGTHS if (s := getattr(material, n))}
+    if curves.keys() & set(criterion.requires):
+        curved = replace(material, **curves)  # type: ignore[arg-type]
+
+        def lives(stress: Floats) -> Any:
+            return np.log10(life(stress, curved, criterion).cycles + 1)
+
+        yield "arrays of strengths, in a life", lambda: lives(loads), lambda: [*map(lives, loads)]
+
+
+def _counting_checks(counting: CountingVariable, material: Material) -> Iterator[_Check]:
+    def repeats(history: Floats, of: Material = material) -> Any:
+        return damage(history, of, "findley", counting=counting).repeats
+
+    def fifth_of_life(load: Floats) -> Any:
+        return life(load, material, "findley").cycles / 5
+
+    size = _level(material, 1e5)
+    loads = {
+        "reversed tension": harmonic(xx=size, samples=12),
+        "reversed torsion": harmonic(xy=0.7 * size, samples=12),
+        "a fixed tensor with a mean": _rotated(harmonic(xx=Wave(size, 0.2 * size), samples=12)),
+    }
+    for name, load in loads.items():
+        history = np.tile(load, (5, 1))
+        yield f"five periods of {name}", partial(repeats, history), partial(fifth_of_life, load)
+    yield "time shift", lambda: repeats(np.roll(history, 5, axis=0)), lambda: repeats(history)
+    yield "units", lambda: repeats(1e6 * history, _scaled(material, 1e6)), lambda: repeats(history)
+    yield "a static load", lambda: repeats(history[[3, 3, 3]]), lambda: np.inf
+
+
+def _law_checks(law: DamageLaw, material: Material) -> Iterator[_Check]:
+    def repeats(*blocks: tuple[float, float]) -> float:
+        return law.repeats([(_level(material, n), 0, count) for n, count in blocks], material)
+
+    def from_history() -> Any:
+        return damage(
+            harmonic(xx=_level(material, 1e5), samples=4), material, "crossland", law=law
+        ).repeats
+
+    yield "a finite life on the S-N curve", lambda: 0 < repeats((1e5, 1)) < np.inf, lambda: True
+    yield "ten cycles a pass", lambda: 10 * repeats((1e5, 10)), lambda: repeats((1e5, 1))
+    yield "a block split in two", lambda: repeats((1e5, 3), (1e5, 7)), lambda: repeats((1e5, 10))
+    yield "a higher stress is worse", lambda: repeats((2e4, 1)) < repeats((1e5, 1)), lambda: True
+    yield (
+        "more cycles are worse",
+        lambda: repeats((1e5, 1), (2e5, 1)) < repeats((1e5, 1)),
+        lambda: True,
+    )
+    yield "no stress does no harm", lambda: law.repeats([(0, 0, 5)], material), lambda: np.inf
+    yield "a history and its blocks", from_history, lambda: repeats((1e5, 1))
+
+
+def _level(material: Material, cycles: float) -> float:
+    if not callable(material.reversed_tension):
+        raise MultiaxError(f"these checks need an S-N curve for reversed_tension of {material}")
+    return float(material.reversed_tension(cycles))
+
+
+def _load(seed: int, general: bool) -> Floats:
+    """Of about the fatigue strength, per unit of it; one harmonic unless `general`."""
+    rng = np.random.default_rng(seed)
+    if general:
+        return np.asarray(0.2 * rng.normal(size=(16, 6)) + 0.1 * rng.normal(size=6))
+    return harmonic(xx=Wave(rng.uniform(0.5, 1), 0.1), xy=Wave(0.4, phase=22.5 * seed), samples=16)
+
+
+def _rotated(stress: Floats) -> Floats:
+    return np.asarray((_TURN @ as_tensors(stress) @ _TURN.T)[..., ROWS, COLUMNS])
+
+
+def _scaled(material: Material, factor: float) -> Material:
+    """Extras are taken to be stresses if their names end in strength, stress, limit or modulus."""
+    strengths = {n: derive(mul, s, factor) for n in STRENGTHS if (s := getattr(material, n))}
+    stresses = ("strength", "stress", "limit", "modulus")
+    extra = {
+        n: derive(mul, v, factor) if n.endswith(stresses) else v for n, v in material.extra.items()
+    }
+    return replace(material, extra=extra, **strengths)  # type: ignore[arg-type]

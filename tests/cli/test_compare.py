@@ -1,0 +1,26 @@
+from pathlib import Path
+
+import pytest
+
+from support import read_rows
+
+
+def test_ranking_and_files(multiax):
+    text = multiax.text("compare", "-c", "crossland,papuga_pcr", "--csv", "rows.csv", "--full")
+    assert text.index("1 papuga_pcr") < text.index("2 crossland")
+    assert "estimated" in text
+    assert "EN-GJS800-2" in text
+    rows = read_rows(Path("rows.csv"))
+    assert (len(rows), float(rows[0]["error_index"])) == (268, pytest.approx(-2.3, abs=0.1))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (("compare", "vu201"), "Did you mean 'vu2010'"),
+        (("new-plugin", "../up"), "will not do"),
+        (("new-plugin", "findley"), "taken"),
+    ],
+)
+def test_bad_input(multiax, arguments, message):
+    assert message in multiax.error(*arguments)
