@@ -98,3 +98,19 @@ def add_distribution(folder, name, source):
     (info / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {name}\nVersion: 1.0\n")
     (info / "entry_points.txt").write_text(f"[multiax]\nplugin = {name}\n")
     (folder / f"{name}.py").write_text(source, encoding="utf-8")
+
+
+def read_with_vtk(path):
+    """A VTU's point and cell arrays, by VTK's own reader."""
+    from vtkmodules.util.numpy_support import vtk_to_numpy
+    from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+
+    reader = vtkXMLUnstructuredGridReader(file_name=str(path))
+    reader.Update()
+    grid = reader.GetOutput()
+    assert grid.GetNumberOfCells() > 0
+    return {
+        data.GetArrayName(i): vtk_to_numpy(data.GetArray(i)).copy()
+        for data in (grid.GetPointData(), grid.GetCellData())
+        for i in range(data.GetNumberOfArrays())
+    }

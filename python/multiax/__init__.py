@@ -14,9 +14,12 @@ from ._cycle import Cycle
 from ._damage import Damage, damage
 from ._dataset import Dataset, FatigueTest
 from ._errors import MultiaxError, MultiaxWarning, NotApplicableError, PluginError
+from ._fe.model import Model
+from ._fe.read import read_model
 from ._harmonic import Wave, harmonic
 from ._history import History
 from ._hooks import hookimpl
+from ._io.channels import read_channels
 from ._io.dataset import datasets, read_dataset
 from ._io.history import read_history
 from ._io.material import read_material, read_sn_points
@@ -32,14 +35,15 @@ from ._plugin import Ratio
 from ._rainflow import rainflow
 from ._registry import counting_variables, criteria, damage_laws
 from ._scatter import Scatter, scatter
-
-__version__ = "0.1.0"
+from ._superposition import Channels, Superposition
+from ._version import __version__
 
 __all__ = [
     "Assessment",
     "Basquin",
     "Bastenaire",
     "Blocks",
+    "Channels",
     "Comparison",
     "CountingVariable",
     "Criterion",
@@ -52,6 +56,7 @@ __all__ = [
     "Life",
     "LoadKind",
     "Material",
+    "Model",
     "MultiaxError",
     "MultiaxWarning",
     "NonlinearLaw",
@@ -69,7 +74,9 @@ __all__ = [
     "Scatter",
     "ShearPlaneCriterion",
     "Signal",
+    "Superposition",
     "Wave",
+    "__version__",
     "assess",
     "best_planes",
     "compare",
@@ -89,9 +96,11 @@ __all__ = [
     "plane_map",
     "plot",
     "rainflow",
+    "read_channels",
     "read_dataset",
     "read_history",
     "read_material",
+    "read_model",
     "read_sn_points",
     "scatter",
 ]

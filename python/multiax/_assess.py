@@ -19,6 +19,7 @@ from ._registry import find_criterion
 from ._safety import safety_factors
 from ._sphere import oriented
 from ._stress import Chunk, Field, StressLike, name_point
+from ._units import doubt_units
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +64,8 @@ def assess(
     criterion = find_criterion(criterion)
     calibration = Calibration(criterion, material)
     log_life = calibration.read_at(cycles)
-    field = Field(stress)
+    field = Field.of(stress)
+    doubt_units(field, material)
     task = partial(_assess_chunk, criterion, calibration, log_life, hold_mean)
     parts = map_chunks(task, field, points_per_chunk(field.steps), workers, executor, progress)
 
@@ -92,7 +94,7 @@ def usage_only(
     """The usage and whether the strengths are in range: one thread, no safety factor."""
     calibration = Calibration(criterion, material)
     log_life = calibration.read_at(cycles)
-    field, constants = Field(stress), calibration.constants(log_life)
+    field, constants = Field.of(stress), calibration.constants(log_life)
     searches = (
         Search(StandardPlanes(Histories.of(c))) for c in field.chunks(points_per_chunk(field.steps))
     )

@@ -23,7 +23,7 @@ class Cycle(Invariants):
 
     def __init__(self, stress: StressLike) -> None:
         """The cycle of a stress of your own, its points flattened to one axis."""
-        field = Field(stress)
+        field = Field.of(stress)
         if not 0 < len(field.points) == np.prod(field.shape):
             raise MultiaxError("a Cycle needs at least one point, and none may be masked")
         super().__init__(Histories.of(next(field.chunks(len(field.points)))))

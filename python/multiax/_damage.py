@@ -22,6 +22,7 @@ from ._parallel import Progress, count_workers, map_chunks, reporting
 from ._rainflow import Records
 from ._sphere import oriented, unit_normals
 from ._stress import Chunk, Field, StressLike
+from ._units import doubt_units
 
 _SAMPLES_PER_CHUNK = 1024
 _MOST_POINTS_PER_CHUNK = 16
@@ -87,7 +88,8 @@ def damage(
     if planes is not None:
         method.require_planes("planes=")
     normals = None if planes is None else unit_normals(planes, "planes")
-    field = Field(history)
+    field = Field.of(history)
+    doubt_units(field, material)
     task = partial(_damage_chunk, method, normals, time_of(history, time, field.steps))
     size = min(_MOST_POINTS_PER_CHUNK, max(1, _SAMPLES_PER_CHUNK // field.steps))
     threads = count_workers(workers)

@@ -39,3 +39,9 @@ def derive(formula: Callable[..., Any], *sources: float | SNCurve) -> float | SN
     if any(isinstance(source, SNCurve) for source in sources):
         return DerivedCurve(formula, sources)
     return float(formula(*sources))
+
+
+def rises(strength: float | SNCurve) -> bool:
+    if not isinstance(strength, SNCurve):
+        return False
+    return bool(np.diff(np.log(strength._strength(np.linspace(0, 12, 121)))).max() > 1e-12)

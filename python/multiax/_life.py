@@ -19,6 +19,7 @@ from ._numbers import Floats
 from ._parallel import Progress, map_chunks, points_per_chunk
 from ._registry import find_criterion
 from ._stress import Chunk, Field, StressLike, name_point
+from ._units import doubt_units
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +58,8 @@ def life(
     criterion = find_criterion(criterion)
     calibration = Calibration(criterion, material)
     calibration.require_curves("a life")
-    field = Field(stress)
+    field = Field.of(stress)
+    doubt_units(field, material)
     task = partial(_solve_chunk, criterion, calibration)
     parts = map_chunks(task, field, points_per_chunk(field.steps), workers, executor, progress)
 

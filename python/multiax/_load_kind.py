@@ -32,7 +32,7 @@ class LoadKind:
 def load_kind(stress: StressLike, *, tolerance: float = 1e-3) -> LoadKind:
     """Classify a history. Departures under `tolerance`, in root mean square, count as rounding."""
     tolerance = positive(tolerance, "tolerance")
-    field = Field(stress)
+    field = Field.of(stress)
     proportional, in_phase, fixed = [], [], []
     for chunk in field.chunks(max(1, 65536 // field.steps)):
         size = np.abs(chunk.stress).max(axis=(1, 2), keepdims=True)

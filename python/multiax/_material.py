@@ -5,8 +5,8 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any
 
 from ._curves import SNCurve
-from ._derived_curve import derive
-from ._errors import MultiaxError
+from ._derived_curve import derive, rises
+from ._errors import MultiaxError, warn
 from ._numbers import finite, is_number, positive
 
 FATIGUE_STRENGTHS = ("reversed_tension", "reversed_torsion", "repeated_tension", "repeated_torsion")
@@ -56,6 +56,9 @@ class Material:
             value = getattr(self, name)
             if value is not None and not (isinstance(value, SNCurve) and name in FATIGUE_STRENGTHS):
                 object.__setattr__(self, name, positive(value, f"{name} of {self}"))
+        if (sizes := self._sizes()) and max(sizes.values()) > 50 * min(sizes.values()):
+            listed = ", ".join(f"{name} {size:.3g}" for name, size in sizes.items())
+            warn(f"The strengths of {self} seem to be in different units: {listed}")
         if not isinstance(self.extra, Mapping | None):
             raise MultiaxError(f"extra must map names to values, not be {self.extra!r}")
         extra = dict(self.extra or {})
@@ -69,18 +72,25 @@ class Material:
     def with_estimates(self) -> "Material":
         """A copy with missing repeated strengths estimated, where the other strengths allow.
 
-        s0 = 4 f Rm / (f + 2 Rm), and t0 = 4 t / (1 + 2 f / s0).
+        s0 = 4 f Rm / (f + 2 Rm), and t0 = 4 t / (1 + 2 f / s0). An estimate from S-N curves
+        that would rise with N is not made.
         """
         material = self
         for name, (formula, needs) in _ESTIMATES.items():
             sources = [getattr(material, need) for need in needs]
             if getattr(material, name) is None and None not in sources:
                 changes: dict[str, Any] = {name: derive(formula, *sources)}
-                material = replace(material, **changes, estimated=(*material.estimated, name))
+                if not rises(changes[name]):
+                    material = replace(material, **changes, estimated=(*material.estimated, name))
         return material
 
     def _estimated_among(self, names: Collection[str]) -> tuple[str, ...]:
         return tuple(name for name in self.estimated if name in names)
+
+    def _sizes(self) -> dict[str, float]:
+        """Each strength as one typical number."""
+        given = {name: value for name in STRENGTHS if (value := getattr(self, name)) is not None}
+        return {name: s(1e6) if isinstance(s, SNCurve) else s for name, s in given.items()}
 
     def __getattr__(self, name: str) -> Any:
         try:

@@ -12,6 +12,7 @@ from . import _core
 from ._cancel import cancel_flag
 from ._errors import MultiaxError
 from ._numbers import whole
+from ._portable import Portable
 from ._stress import Chunk, Field
 
 Item = TypeVar("Item")
@@ -21,7 +22,7 @@ Progress: TypeAlias = bool | Report | None
 
 _SAMPLES_PER_CHUNK = 16384
 _MOST_POINTS_PER_CHUNK = 512
-_TASKS_ON_AN_EXECUTOR = 64
+_TASKS_ON_AN_EXECUTOR = 32
 
 
 def instruction_set() -> str:
@@ -53,10 +54,17 @@ def map_threads(
     if workers == 1:
         yield from map(task, items)
         return
+    with thread_pool(workers) as pool:
+        yield from _map_bounded(pool, task, items, 4 * workers)
+
+
+@contextmanager
+def thread_pool(workers: int) -> Iterator[Executor]:
+    """A pool whose tasks stop, rather than finish, when the block is left."""
     cancelled = threading.Event()
     with ThreadPoolExecutor(workers, "multiax", cancel_flag.set, (cancelled,)) as pool:
         try:
-            yield from _map_bounded(pool, task, items, 4 * workers)
+            yield pool
         finally:
             cancelled.set()
 
@@ -77,7 +85,7 @@ def map_chunks(
         running = map_threads(task, field.chunks(size), threads)
     elif callable(getattr(executor, "submit", None)):
         running = _map_bounded(
-            executor, task, field.chunks(size), max(_TASKS_ON_AN_EXECUTOR, 4 * threads)
+            executor, Portable(task), field.chunks(size), max(_TASKS_ON_AN_EXECUTOR, 4 * threads)
         )
     else:
         raise MultiaxError(f"executor must be a concurrent.futures.Executor, not {executor!r}")

@@ -121,6 +121,21 @@ def find(wanted: object, *kinds: type[Plugin]) -> Any:
     raise MultiaxError(f"unknown {what} {wanted!r}. {suggest(wanted, names)}{failures}")
 
 
+def configured(specification: str, *kinds: type[Plugin]) -> Any:
+    """The plugin for "name" or "name:parameter=value,parameter=value"."""
+    name, _, settings = specification.partition(":")
+    parameters: dict[str, Any] = {}
+    for setting in filter(None, settings.split(",")):
+        key, equals, value = (part.strip() for part in setting.partition("="))
+        if not equals:
+            raise MultiaxError(f"in {specification!r}, write each parameter as name=value")
+        try:
+            parameters[key] = float(value)
+        except ValueError:
+            parameters[key] = value
+    return find(name.strip(), *kinds).configure(**parameters)
+
+
 def find_criterion(wanted: str | Criterion) -> Criterion:
     criterion: Criterion = find(wanted, Criterion)
     return criterion

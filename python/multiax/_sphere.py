@@ -9,6 +9,7 @@ from ._errors import MultiaxError
 from ._numbers import Floats, Ints, finite_array, first_true
 from ._stress import COLUMNS, ROWS
 
+MOST_PLANES = 100_000
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
@@ -38,6 +39,8 @@ def unit_normals(normals: ArrayLike, what: str) -> Floats:
     array = np.atleast_2d(finite_array(normals, what))
     if array.ndim != 2 or array.shape[1] != 3 or not len(array):
         raise MultiaxError(f"{what} must have shape (planes, 3), not {np.shape(normals)}")
+    if len(array) > MOST_PLANES:
+        raise MultiaxError(f"{what} has {len(array):,} normals; the limit is {MOST_PLANES:,}")
     largest = np.abs(array).max(axis=1, keepdims=True)
     if not largest.all():
         raise MultiaxError(f"{what} has a zero vector at index {first_true(largest == 0)[0]}")

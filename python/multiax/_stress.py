@@ -17,7 +17,7 @@ _SKEW_TOLERANCE = 1e-5  # of a point's largest stress: lets tensors rotated in f
 _LARGEST_STRESS = 1e100  # squares must not overflow
 _SAMPLES_PER_CHECK = 1 << 16
 
-StressLike: TypeAlias = ArrayLike
+StressLike: TypeAlias = ArrayLike  # a Superposition is one too
 
 
 def as_tensors(stress: Floats) -> Floats:
@@ -49,26 +49,35 @@ class Chunk:
 class Field:
     """Stress histories at any number of points. The array is never converted all at once."""
 
-    def __init__(self, stress: StressLike) -> None:
-        array = real_array(stress, "stress")
+    time: Floats | None = None
+
+    def __init__(self, stress: StressLike, what: str = "stress", step: str = "step") -> None:
+        """`what` and `step` are the words for the array and its second axis, in errors."""
+        array = real_array(stress, what)
         if array.size == 0 and (array.ndim == 1 or array.shape[-2:] == (0, 6)):
-            raise MultiaxError("the stress history is empty: it has no steps")
-        tensor_axes = _count_tensor_axes(array.shape)
+            array = np.empty((0, 6))
+        tensor_axes = _count_tensor_axes(array.shape, what, step)
         self.shape: tuple[int, ...] = array.shape[: -tensor_axes - 1]
         self.steps: int = array.shape[-tensor_axes - 1]
         if self.steps == 0:
-            raise MultiaxError("the stress history is empty: it has no steps")
+            raise MultiaxError(f"the {what} history is empty: it has no {step}s")
         self._array = array
+        self.largest = 0.0  # of any component
         self.points = _unmasked_points(stress, self.shape)
         for points in self._groups(max(1, _SAMPLES_PER_CHECK // self.steps)):
-            self._check(points)
+            self._check(points, what, step)
+
+    @classmethod
+    def of(cls, stress: StressLike) -> "Field":
+        return stress if isinstance(stress, Field) else Field(stress)
 
     def chunks(self, size: int) -> Iterator[Chunk]:
-        for points in self._groups(size):
-            values = self._read(points).astype(float, copy=False)
-            if values.ndim == 4:
-                values = (values[..., ROWS, COLUMNS] + values[..., COLUMNS, ROWS]) / 2
-            yield Chunk(np.ascontiguousarray(values), points, self.shape)
+        return map(self._chunk, self._groups(size))
+
+    def largest_by_step(self) -> Floats:
+        chunks = self.chunks(max(1, _SAMPLES_PER_CHECK // self.steps))
+        largest = (np.abs(chunk.values).max(axis=0).max(axis=1) for chunk in chunks)
+        return np.asarray(np.max([np.zeros(self.steps), *largest], axis=0))
 
     def spread(self, parts: list[NDArray[Any]], fill: Any, tail: tuple[int, ...] = ()) -> Any:
         """The chunks' results in the points' shape, or a plain number for one point."""
@@ -77,6 +86,12 @@ class Field:
             result[self.points] = np.concatenate(parts)
         result = result.reshape(self.shape + tail)
         return result if result.ndim else result.item()
+
+    def _chunk(self, points: Ints) -> Chunk:
+        values = self._read(points).astype(float, copy=False)
+        if values.ndim == 4:
+            values = (values[..., ROWS, COLUMNS] + values[..., COLUMNS, ROWS]) / 2
+        return Chunk(np.ascontiguousarray(values), points, self.shape)
 
     def _groups(self, size: int) -> Iterator[Ints]:
         return (self.points[start : start + size] for start in range(0, len(self.points), size))
@@ -88,24 +103,26 @@ class Field:
             return self._array[points[0] : points[-1] + 1]
         return self._array[np.unravel_index(points, self.shape)]
 
-    def _check(self, points: Ints) -> None:
+    def _check(self, points: Ints, what: str, step_word: str) -> None:
         values = self._read(points).astype(float, copy=False)
 
         def place(index: tuple[int, ...]) -> str:
             point = name_point(points[index[0]], self.shape)
-            return f"{point}, step {index[1]}" if point else f" at step {index[1]}"
+            return f"{point}, {step_word} {index[1]}" if point else f" at {step_word} {index[1]}"
 
-        if not -_LARGEST_STRESS < values.min() <= values.max() < _LARGEST_STRESS:
+        largest = np.maximum(-values.min(), values.max())
+        self.largest = max(self.largest, largest)
+        if not largest < _LARGEST_STRESS:
             index = first_true(~(np.abs(values) < _LARGEST_STRESS))
             name = COMPONENTS[index[2]] if len(index) == 3 else "xyz"[index[2]] + "xyz"[index[3]]
-            raise MultiaxError(f"stress is {spell(values[index])}{place(index)}, component {name}")
+            raise MultiaxError(f"{what} is {spell(values[index])}{place(index)}, component {name}")
         if values.ndim == 4:
             size = np.abs(values).max(axis=(1, 2, 3), keepdims=True)
             skew = np.abs(values - values.swapaxes(2, 3)) > _SKEW_TOLERANCE * size
             if skew.any():
                 point, step, i, j = index = first_true(skew)
                 raise MultiaxError(
-                    f"the stress tensor is not symmetric{place(index)}: "
+                    f"{what} is not symmetric{place(index)}: "
                     f"{'xyz'[i]}{'xyz'[j]} is {values[index]:g} "
                     f"but {'xyz'[j]}{'xyz'[i]} is {values[point, step, j, i]:g}"
                 )
@@ -113,7 +130,7 @@ class Field:
 
 def one_history(stress: StressLike, purpose: str) -> Floats:
     """The (steps, 6) history of a single point."""
-    field = Field(stress)
+    field = Field.of(stress)
     if field.shape:
         raise MultiaxError(
             f"{purpose} takes the history of one point, not points of shape {field.shape}"
@@ -124,19 +141,19 @@ def one_history(stress: StressLike, purpose: str) -> Floats:
     return history
 
 
-def _count_tensor_axes(shape: tuple[int, ...]) -> int:
+def _count_tensor_axes(shape: tuple[int, ...], what: str, step: str) -> int:
     if len(shape) >= 2 and shape[-1] == 6:
         return 1
     if len(shape) >= 3 and shape[-2:] == (3, 3):
         return 2
     hint = ""
     if shape in ((6,), (3, 3)):
-        hint = "; a single tensor needs an axis for the steps in front"
+        hint = f"; a single tensor needs an axis for the {step}s in front"
     elif shape[-2:-1] == (6,):
         hint = "; are the last two axes swapped?"
     raise MultiaxError(
-        f"stress must have shape (..., steps, 6), in the order {', '.join(COMPONENTS)}, "
-        f"or (..., steps, 3, 3), not {shape}{hint}"
+        f"{what} must have shape (..., {step}s, 6), in the order {', '.join(COMPONENTS)}, "
+        f"or (..., {step}s, 3, 3), not {shape}{hint}"
     )
 
 

@@ -36,8 +36,10 @@ class Octahedral(mx.CountingVariable):
     """How many values of ψ share the half turn."""
 
     def signals(self, history: mx.History, constants: Any) -> list[mx.Signal]:
-        if self.angles < 1 or self.angles % 1:
-            raise mx.MultiaxError(f"angles of {self} must be a whole number, not {self.angles}")
+        if not 1 <= self.angles <= 3600 or self.angles % 1:
+            raise mx.MultiaxError(
+                f"angles of {self} must be a whole number up to 3600, not {self.angles}"
+            )
         if has_constant_deviator(history):
             return [mx.Signal(hydrostatic(history))]
         caution = "" if mx.load_kind(history).fixed_directions else _MOVING

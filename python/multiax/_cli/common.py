@@ -12,8 +12,6 @@ from rich.console import Console
 
 from .._errors import MultiaxError, MultiaxWarning
 from .._io.output import as_json
-from .._plugin import Plugin
-from .._registry import find
 from .._tables import TextTable
 
 
@@ -57,21 +55,6 @@ def _show(items: list[str | TextTable]) -> None:
         console.print(item, soft_wrap=isinstance(item, str))
         if following is not None and TextTable in (type(item), type(following)):
             console.print()
-
-
-def configured(specification: str, *kinds: type[Plugin]) -> Any:
-    """The plugin for "name" or "name:parameter=value,parameter=value"."""
-    name, _, settings = specification.partition(":")
-    parameters: dict[str, Any] = {}
-    for setting in filter(None, settings.split(",")):
-        key, equals, value = (part.strip() for part in setting.partition("="))
-        if not equals:
-            raise MultiaxError(f"in {specification!r}, write each parameter as name=value")
-        try:
-            parameters[key] = float(value)
-        except ValueError:
-            parameters[key] = value
-    return find(name.strip(), *kinds).configure(**parameters)
 
 
 def split_lists(specifications: tuple[str, ...]) -> list[str]:

@@ -5,7 +5,8 @@ from .._counting import CountingVariable
 from .._criterion import Criterion
 from .._io.dataset import find_dataset, read_dataset
 from .._optional import optional
-from .common import Output, command, configured, split_lists
+from .._registry import configured
+from .common import Output, command, split_lists
 
 
 @command

@@ -8,8 +8,9 @@ from .._counting import CountingVariable
 from .._criterion import Criterion
 from .._errors import MultiaxError
 from .._law import DamageLaw
+from .._registry import configured
 from .._tables import TextTable, cycles, number
-from .common import Output, command, configured
+from .common import Output, command
 from .point import Point, point_inputs
 
 

@@ -17,8 +17,8 @@ from .._io.history import read_history
 from .._io.material import read_material
 from .._load_kind import load_kind
 from .._material import Material
-from .._registry import criteria
-from .common import Output, configured, split_lists
+from .._registry import configured, criteria
+from .common import Output, split_lists
 
 _EXAMPLE_MATERIAL = Path(__file__).parent.parent / "_data" / "ck45.toml"
 _EXAMPLE_NAME = "Simbürger's test 2143 (xx ±326.4, xy ±187.7 MPa), which cracked at 100,000 cycles"
@@ -69,7 +69,8 @@ class Point:
             domain = "yes" if data["in_domain"] else "NO"
             rows.append([criterion.name, *cells, _tables.direction(data["normal"]), domain])
         if not results:
-            raise MultiaxError(f"no criterion applies. {next(iter(skipped.values()), '')}")
+            simplest = min(criteria().values(), key=lambda c: (len(c.requires), c.name))
+            raise MultiaxError(f"no criterion applies; for one, {skipped[simplest.name]}")
 
         kind, columns = load_kind(self.history), dict(self.history.columns)
         described = {"source": self.label, "steps": len(self.history), "columns": columns}

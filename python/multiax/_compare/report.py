@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any
 
-from .. import __version__, plot
+from .. import plot
 from .._criterion import Criterion
 from .._errors import MultiaxError, muted
 from .._optional import optional
@@ -15,6 +15,7 @@ from .._plane_map import plane_map
 from .._plots.comparison import HISTOGRAMS_PER_ROW
 from .._plots.strength import haigh_points, torsion_points
 from .._tables import as_html
+from .._version import __version__
 from .comparison import Comparison
 
 _BEST = 4  # criteria drawn as curves

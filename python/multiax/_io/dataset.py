@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -10,15 +11,16 @@ import numpy as np
 
 from .._curves import Basquin
 from .._dataset import Dataset, FatigueTest
-from .._errors import MultiaxError, suggest
+from .._errors import MultiaxError, suggest, warn
 from .._harmonic import Wave
 from .._material import FATIGUE_STRENGTHS, STRENGTHS, Material
 from .._numbers import positive
 from .._sphere import unit_normals
 from .._stress import COMPONENTS
-from .columns import claim, common_unit, component_of, split_names, squeezed
+from .columns import claim, common_unit, component_of, looks_like_stress, split_names, squeezed
 from .layout import Expected, read_table
 from .material import read_sn_groups
+from .spelling import looks_numeric
 from .table import Table
 from .text import PathLike, as_path
 from .toml import within
@@ -107,8 +109,8 @@ def _read_columns(table: Table, ignore: list[str]) -> dict[str, list[Any]]:
         if not name or squeezed(name) in map(squeezed, ignore):
             continue
         if not (meaning := _meaning(name)):
-            hint = suggest(name, (*_NAMES.values(), *_LOADS))
-            raise table.error(None, column, f"unknown column. {hint} Or skip it with ignore=")
+            _check_harmless(table, column)
+            continue
         if meaning.endswith("_phase") and table.units[column].lower().startswith("rad"):
             raise table.error(None, column, "phases must be in degrees")
         claim(table, found, meaning, column)
@@ -123,6 +125,19 @@ def _read_columns(table: Table, ignore: list[str]) -> dict[str, list[Any]]:
     numbers = table.numbers([found[name] for name in numeric], may_be_empty=optional)
     columns: dict[str, list[Any]] = dict(zip(numeric, numbers.T.tolist(), strict=True))
     return columns | {name: table.words(found[name]) for name in words}
+
+
+def _check_harmless(table: Table, column: int) -> None:
+    """An unknown column of text is a remark. One of numbers may be a load, misnamed."""
+    name, known = table.names[column], (*_NAMES.values(), *_LOADS)
+    if looks_like_stress(name, table.units[column]) or get_close_matches(
+        name.lower(), known, cutoff=0.7
+    ):
+        raise table.error(
+            None, column, f"unknown column. {suggest(name, known)} Or skip it with ignore="
+        )
+    if any(looks_numeric(cells[column]) for _, cells in table.rows):
+        warn(f"{table.label}: the unknown column {name!r} is not read")
 
 
 def _read_curves(path: Path, options: dict[str, Any]) -> dict[str | None, dict[str, Basquin]]:

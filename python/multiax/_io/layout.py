@@ -1,6 +1,7 @@
 """Finds the table in a file: its separator, header, unit row and first line of data."""
 
 import itertools
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +14,8 @@ from .text import PathLike, Text, as_path
 
 _MOST_LINES_ABOVE_DATA = 500
 _HEAD_CHARACTERS = 1 << 18
+_MOST_METADATA_LINES = 40
+_MOST_UNIT_ROWS = 3
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,7 @@ class Expected:
 class _Layout:
     line: int  # of the header
     fit: tuple[bool, int]  # larger is better
+    width: int  # of the first row of data
     headings: list[str]
     units: list[str]
     first_line: int
@@ -55,6 +59,7 @@ def from_text(text: Text, expected: Expected, decimal: str | None = None) -> Tab
     label = str(text.path)
     head = text.content[:_HEAD_CHARACTERS].split("\n")
     head = head[: min(_MOST_LINES_ABOVE_DATA, len(head) - (len(text.content) > _HEAD_CHARACTERS))]
+    head = _join_quoted(head)
     comments = {number for number, line in enumerate(head, 1) if is_comment(line)}
     layouts = {}
     for delimiter in DELIMITERS:
@@ -62,7 +67,8 @@ def from_text(text: Text, expected: Expected, decimal: str | None = None) -> Tab
             layouts[delimiter] = layout
     if not layouts:
         raise _no_table(label, expected, bool(text.content.strip()))
-    delimiter = min(layouts, key=lambda d: (layouts[d].line, *(-n for n in layouts[d].fit)))
+    # With the wrong separator, a title or a whole header can pass for one known name.
+    delimiter = max(layouts, key=lambda d: (*layouts[d].fit, -layouts[d].line))
     layout = layouts[delimiter]
     _refuse_data_above(
         label, layout, (r for r in _head_rows(head, delimiter) if r[0] not in comments)
@@ -91,6 +97,17 @@ def _lines(content: str) -> Iterator[str]:
         end = len(content) if end < 0 else end
         yield from content[start:end].split("\n")
         start = end + 1
+
+
+def _join_quoted(head: list[str]) -> list[str]:
+    """Puts a cell that holds line breaks on its first line, and leaves the others empty."""
+    head = list(head)
+    for i, line in enumerate(head):
+        if line.count('"') % 2 and re.search(r'(^|[,;\t|])"[^"]*$', line):
+            ends = (j for j in range(i + 1, min(i + 20, len(head))) if head[j].count('"') % 2)
+            if (end := next(ends, None)) and re.match(r'[^"]*(""[^"]*)*"($|[,;\t|])', head[end]):
+                head[i : end + 1] = [" ".join(head[i : end + 1]), *[""] * (end - i)]
+    return head
 
 
 def _head_rows(head: list[str], delimiter: str) -> Iterator[Row]:
@@ -129,6 +146,19 @@ def _from_workbook(path: Path, expected: Expected, sheet: str | None, decimal: s
 
 
 def _find_layout(rows: Iterable[Row], comments: set[int], expected: Expected) -> _Layout | None:
+    """The first table, unless that is a few lines such as "Time,12" above a wider one."""
+    rows = list(rows)
+    layout = _first_layout(rows, comments, expected)
+    while layout and layout.fit[1]:
+        below = [row for row in rows if 0 < row[0] - layout.first_line <= _MOST_METADATA_LINES]
+        other = _first_layout(below, comments, expected)
+        if not (other and other.fit[0] and len(other.headings) > layout.width <= 2):
+            break
+        layout = other
+    return layout
+
+
+def _first_layout(rows: list[Row], comments: set[int], expected: Expected) -> _Layout | None:
     """The first row of known names that has data below it, rather than another such row."""
     header: Row | None = None
     known = 0
@@ -140,13 +170,14 @@ def _find_layout(rows: Iterable[Row], comments: set[int], expected: Expected) ->
                 return _under_header(header, known, between, (line, cells))
             if expected.headings and all(looks_numeric(cell) or cell == "" for cell in cells):
                 fit = (len(cells) == len(expected.headings), 0)
-                return _Layout(line, fit, list(expected.headings), [], line)
+                return _Layout(line, fit, len(cells), list(expected.headings), [], line)
         elif names and not (header and _is_unit_row(cells, names, known)):
             if not (header and line in comments and header[0] not in comments):
                 header, known, between = (line, cells), names, []
         elif header:
-            between.append((line, cells if line not in comments or len(cells) > 1 else []))
-    return _under_header(header, known, between, (1 << 30, [])) if header else None
+            is_remark = line in comments and not any(map(stress_unit, map(str, cells)))
+            between.append((line, [] if is_remark else cells))
+    return _under_header(header, known, between, (rows[-1][0] + 1, [])) if header else None
 
 
 def _is_unit_row(cells: list[Cell], names: int, known_above: int) -> bool:
@@ -157,14 +188,18 @@ def _under_header(header: Row, known: int, between: list[Row], data: Row) -> _La
     headings = [str(cell) for cell in header[1]]
     units: list[str] = []
     first_line = data[0]
-    for line, cells in between:
+    for count, (line, cells) in enumerate(row for row in between if row[1]):
         # A row of NaN or #N/A is bad data, to be reported, and no row of units.
-        if any(str(c).lower().lstrip("+-").startswith(("nan", "inf", "#", "n/a")) for c in cells):
+        if count == _MOST_UNIT_ROWS or any(
+            str(c).lower().lstrip("+-").startswith(("nan", "inf", "#", "n/a")) for c in cells
+        ):
             first_line = line
             break
         if not units or any(map(stress_unit, map(str, cells))):
             units = [str(cell) for cell in cells]
-    return _Layout(header[0], (len(data[1]) == len(headings), known), headings, units, first_line)
+    return _Layout(
+        header[0], (len(data[1]) == len(headings), known), len(data[1]), headings, units, first_line
+    )
 
 
 def _refuse_data_above(label: str, layout: _Layout, rows: Iterable[Row]) -> None:

@@ -13,6 +13,18 @@ from .rows import Row
 from .spelling import Cell, parse_number, split_unit
 from .text import Text
 
+_SUMMARIES = {
+    "total",
+    "totals",
+    "sum",
+    "mean",
+    "average",
+    "summe",
+    "mittelwert",
+    "somme",
+    "moyenne",
+}
+
 
 class Table:
     def __init__(
@@ -48,6 +60,8 @@ class Table:
                     f"{self.label}, line {line}: {len(cells)} values for {width} columns{hint}"
                 )
             cells += [""] * (width - len(cells))
+        if rows and str(rows[-1][1][0]).lower().strip(":") in _SUMMARIES:
+            raise MultiaxError(f"{self.label}, line {rows[-1][0]}: remove this summary row")
         if not rows:
             raise MultiaxError(f"{self.label} has a header but no data: it is empty")
         return rows
@@ -64,9 +78,11 @@ class Table:
 
     def words(self, column: int) -> list[str]:
         cells = [cells[column] for _, cells in self.rows]
-        words = [cell if isinstance(cell, str) else f"{cell:.15g}" for cell in cells]
-        for word in words if self.text else ():
-            self.text.doubt(word)  # type: ignore[union-attr]
+        words = [
+            " ".join(cell.split()) if isinstance(cell, str) else f"{cell:.15g}" for cell in cells
+        ]
+        if self.text:
+            self.text.doubt(next((word for word in words if not word.isascii()), ""))
         return words
 
     def numbers(self, columns: Sequence[int], *, may_be_empty: Collection[int] = ()) -> Floats:
@@ -120,7 +136,7 @@ class Table:
         content = self.text.content
         start = 0
         for _ in range(self._first_line - 1):
-            start = content.find("\n", start) + 1
+            start = content.find("\n", start) + 1 or len(content)
         if not decimal or (
             decimal == "," and (self._delimiter == "," or content.find(".", start) >= 0)
         ):

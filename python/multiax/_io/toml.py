@@ -15,9 +15,11 @@ def read_settings(path: Path, newest_version: int) -> dict[str, Any]:
     """The file's keys, apart from `format_version`."""
     text = Text(path)
     try:
-        settings = tomllib.loads(text.content)
+        settings = tomllib.loads(text.content.replace("\xa0", " "))
     except (ValueError, RecursionError) as error:
         raise MultiaxError(f"{path} is not valid TOML: {error}{_hint(text, error)}") from None
+    if not settings:
+        raise MultiaxError(f"{path} is empty")
     version = settings.pop("format_version", 1)
     if type(version) is not int or not 1 <= version <= newest_version:
         raise MultiaxError(

@@ -21,7 +21,7 @@ def plot_plane_map(plane_map: "PlaneMap", ax: Any) -> Any:
     filled = ax.contourf(
         angles, angles, np.ma.masked_invalid(np.c_[table, table[::-1, 0]]), levels=20
     )
-    ax.figure.colorbar(filled, ax=ax, label=literal(plane_map.quantity))
+    ax.figure.colorbar(filled, ax=ax, shrink=0.7, label=literal(plane_map.quantity))
 
     rings = [peak.ring for peak in plane_map.peaks if peak.ring is not None]
     marks = {
@@ -51,7 +51,9 @@ def plot_plane_map(plane_map: "PlaneMap", ax: Any) -> Any:
     ax.set(xlabel="azimuth of the normal from x (°)", ylabel="angle of the normal from z (°)")
     ax.set(xticks=ticks, yticks=ticks, aspect="equal")
     if plane_map.peaks:
-        ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1.02), ncols=2, frameon=False)
+        ax.legend(
+            loc="lower center", bbox_to_anchor=(0.5, 1.02), ncols=2, fontsize=8, frameon=False
+        )
     return ax
 
 

@@ -100,9 +100,8 @@ def shear_path(stress: StressLike, normal: ArrayLike, *, ax: Any = None) -> Any:
     ax.plot(*np.r_[path, path[:1]].T, label="shear path")
     circle = centre + radius * np.c_[np.cos(turn), np.sin(turn)]
     ax.plot(*circle.T, "--", label=f"amplitude {radius:.4g}")
-    ax.plot(
-        [0, centre[0]], [0, centre[1]], "+-", color="0.3", label=f"mean {np.hypot(*centre):.4g}"
-    )
+    mean = np.hypot(*centre) * (np.hypot(*centre) > 1e-9 * radius)
+    ax.plot([0, centre[0]], [0, centre[1]], "+-", color="0.3", label=f"mean {mean:.4g}")
     ax.set_aspect("equal", adjustable="datalim")
     ax.set(xlabel="shear along u", ylabel="shear along v")
     ax.set_title("Plane ({:.2f}, {:.2f}, {:.2f})".format(*unit.round(2) + 0.0))

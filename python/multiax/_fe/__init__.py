@@ -1,0 +1,1 @@
+"""Finite-element results."""

@@ -1,0 +1,1 @@
+"""A whole model from a job file to result files."""

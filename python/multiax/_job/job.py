@@ -1,0 +1,245 @@
+"""Reads and checks a job file."""
+
+import glob
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._assess import assess
+from .._counting import CountingVariable
+from .._criterion import Criterion
+from .._damage import damage
+from .._errors import MultiaxError, suggest
+from .._fe.model import Model
+from .._fe.read import masked, read_model
+from .._io.channels import read_channels
+from .._io.material import material_from, read_material
+from .._io.text import as_path
+from .._io.toml import check_keys, read_settings, within
+from .._law import DamageLaw
+from .._life import life
+from .._material import Material
+from .._numbers import Bools, whole
+from .._registry import configured
+from .._superposition import Channels, Superposition
+
+FORMAT_VERSION = 1
+
+_ANALYSES: dict[str, tuple[Callable[..., Any], tuple[str, ...]]] = {
+    "assess": (assess, ("cycles", "hold_mean")),
+    "life": (life, ()),
+    "damage": (damage, ("counting", "law")),
+}
+_KEYS = ("analysis", "criteria", "estimate", "model", "loads", "materials", "regions", "output")
+_EVERYWHERE_ELSE = "default"
+
+
+@dataclass(frozen=True)
+class Loads:
+    channels: Channels
+    cases: list[int]  # the model's step for each channel
+    static: int | None
+
+
+@dataclass(frozen=True)
+class Job:
+    analysis: str
+    analyse: "partial[Any]"
+    criteria: dict[str, Criterion]
+    model: Model
+    loads: Loads | None
+    materials: dict[str, tuple[Material, Bools]]  # by region, each with its points
+    output: Path  # without a suffix
+    hot_spots: int
+    inputs: list[Path]
+
+    def stress_in(self, region: Bools) -> Any:
+        """The stress, with all other points masked."""
+        hidden, stress = ~region | self.model.missing, np.ma.getdata(self.model.stress)
+        if self.loads is None:
+            return masked(stress, hidden)
+        static = None if self.loads.static is None else masked(stress[:, self.loads.static], hidden)
+        return Superposition(
+            masked(stress[:, self.loads.cases], hidden), self.loads.channels, static
+        )
+
+
+def read_job(path: Path) -> Job:
+    settings = read_settings(path, FORMAT_VERSION)
+    with within(path):
+        analysis = _text(settings.get("analysis", "assess"), "analysis")
+        if analysis not in _ANALYSES:
+            raise MultiaxError(f"unknown analysis {analysis!r}. {suggest(analysis, _ANALYSES)}")
+        function, option_names = _ANALYSES[analysis]
+        check_keys(settings, (*_KEYS, *option_names), ("criteria", "model", "materials"))
+        for name in ("estimate", "hold_mean"):
+            if not isinstance(settings.get(name, False), bool):
+                raise MultiaxError(f"{name} must be true or false, not {settings[name]!r}")
+        options = {name: settings[name] for name in option_names if name in settings}
+        for name, kind in (("counting", CountingVariable), ("law", DamageLaw)):
+            if name in options:
+                options[name] = configured(_text(options[name], name), kind)
+        criteria = {
+            name: configured(name, Criterion) for name in _texts(settings["criteria"], "criteria")
+        }
+
+        folder, inputs = path.parent, [path]
+
+        def located(name: object) -> Path:
+            inputs.append(folder / as_path(name))
+            return inputs[-1]
+
+        with within("[materials]"):
+            materials = _read_materials(
+                settings["materials"], located, folder, settings.get("estimate")
+            )
+        with within("[output]"):
+            output = settings.get("output", {})
+            check_keys(output, ("name", "hot_spots"))
+            stem = folder / as_path(output.get("name", f"{path.stem}_result"))
+            hot_spots = whole(output.get("hot_spots", 10), "hot_spots", least=0)
+        with within("[model]"):
+            model = _read_model(settings["model"], located, folder)
+        with within("[loads]"):
+            loads = _read_loads(settings["loads"], located, model) if "loads" in settings else None
+            if loads is None and model.stress.shape[1] == 1:
+                raise MultiaxError("the model has one step, so it needs load channels to vary")
+        with within("[regions]"):
+            regions = _read_regions(settings.get("regions", {}), model)
+        with within("[materials]"):
+            assigned = _assign(materials, regions, model)
+    stem = stem.with_suffix("") if stem.suffix in (".vtu", ".csv") else stem
+    return Job(
+        analysis,
+        partial(function, **options),
+        criteria,
+        model,
+        loads,
+        assigned,
+        stem,
+        hot_spots,
+        inputs,
+    )
+
+
+def _text(value: object, what: str) -> str:
+    if not isinstance(value, str):
+        raise MultiaxError(f"{what} must be text in quotes, not {value!r}")
+    return value
+
+
+def _texts(value: object, what: str) -> list[str]:
+    if value == []:
+        raise MultiaxError(f"{what} is an empty list")
+    return [_text(each, what) for each in (value if isinstance(value, list) else [value])]
+
+
+def _read_model(settings: Any, located: Callable[[object], Path], folder: Path) -> Model:
+    check_keys(settings, ("file", "field", "location", "order", "scale"), ["file"])
+    names = []
+    for name in _texts(settings["file"], "file"):
+        matches = glob.glob(name, root_dir=folder) if "*" in name else []
+        # step2 comes before step10
+        matches.sort(key=lambda match: re.sub(r"\d+", lambda digits: digits[0].zfill(20), match))
+        names += matches or [name]
+    options = {key: value for key, value in settings.items() if key != "file"}
+    if "order" in options:
+        options["order"] = ",".join(_texts(options["order"], "order"))
+    return read_model([located(name) for name in names], **options)
+
+
+def _read_loads(settings: Any, located: Callable[[object], Path], model: Model) -> Loads:
+    check_keys(settings, ("channels", "cases", "static", "sheet", "decimal"), ["channels"])
+    steps = model.stress.shape[1]
+
+    def step(number: object, what: str) -> int:
+        if whole(number, what) > steps:
+            raise MultiaxError(f"{what} is step {number}, but the model has {steps} steps")
+        return whole(number, what) - 1
+
+    static = step(settings["static"], "static") if "static" in settings else None
+    cases = settings.get("cases")
+    if cases is not None and not (isinstance(cases, dict) and cases):
+        raise MultiaxError(
+            "cases must give each channel its step, as in { bending = 1, torque = 2 }"
+        )
+    reading = {key: _text(settings[key], key) for key in ("sheet", "decimal") if key in settings}
+    channels = read_channels(located(settings["channels"]), cases and list(cases), **reading)
+    if cases:
+        return Loads(
+            channels, [step(number, f"case {name}") for name, number in cases.items()], static
+        )
+    in_order = [index for index in range(steps) if index != static]
+    if len(in_order) != len(channels.names):
+        raise MultiaxError(
+            f"the model has {len(in_order)} load cases, but there are {len(channels.names)} "
+            f"channels ({', '.join(channels.names)}); pair them with cases = {{ channel = step }}"
+        )
+    return Loads(channels, in_order, static)
+
+
+def _read_materials(
+    settings: Any, located: Callable[[object], Path], folder: Path, estimate: bool | None
+) -> dict[str, Material]:
+    if not (isinstance(settings, dict) and settings):
+        raise MultiaxError('give each region a material file, as in default = "steel.toml"')
+    materials = {}
+    for region, given in settings.items():
+        with within(region):
+            material = (
+                material_from(given, folder)
+                if isinstance(given, dict)
+                else read_material(located(given))
+            )
+        materials[region] = material.with_estimates() if estimate else material
+    return materials
+
+
+def _read_regions(settings: Any, model: Model) -> dict[str, Bools]:
+    """The model's own, and the user's lists of ids and of [first, last] ranges."""
+    check_keys(settings, settings if isinstance(settings, dict) else ())
+    regions = {
+        name: np.isin(np.arange(len(model.ids)), rows) for name, rows in model.regions.items()
+    }
+    for name, entries in settings.items():
+        if not isinstance(entries, list) or any(
+            isinstance(e, list) and len(e) != 2 for e in entries
+        ):
+            raise MultiaxError(f"{name} must list ids and [first, last] ranges")
+        inside = np.isin(
+            model.ids, [whole(e, "an id", 0) for e in entries if not isinstance(e, list)]
+        )
+        for first, last in (entry for entry in entries if isinstance(entry, list)):
+            inside |= (model.ids >= whole(first, "an id", 0)) & (
+                model.ids <= whole(last, "an id", 0)
+            )
+        if not inside.any():
+            raise MultiaxError(f"{name} holds none of the model's ids")
+        regions[name] = inside
+    return regions
+
+
+def _assign(
+    materials: dict[str, Material], regions: dict[str, Bools], model: Model
+) -> dict[str, tuple[Material, Bools]]:
+    rest = np.ones(len(model.ids), bool)
+    for name in materials.keys() - {_EVERYWHERE_ELSE}:
+        if name not in regions:
+            raise MultiaxError(
+                f"the model has no region {name!r}. {suggest(name, [*regions, _EVERYWHERE_ELSE])}"
+            )
+        rest &= ~regions[name]
+    if _EVERYWHERE_ELSE not in materials and (bare := rest & ~model.missing).any():
+        raise MultiaxError(
+            f"{bare.sum()} points have no material, the first with id {model.ids[bare][0]}; "
+            f"give one for their region, or under {_EVERYWHERE_ELSE}"
+        )
+    return {
+        name: (m, rest if name == _EVERYWHERE_ELSE else regions[name])
+        for name, m in materials.items()
+    }

@@ -1,0 +1,89 @@
+"""Writes a job's results: a CSV of every point, and a VTU for ParaView."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._errors import MultiaxError
+from .._fe.model import Model
+from .._io.output import replacing, write_csv
+from .._optional import optional
+from .job import Job
+from .run import Results
+
+FORMAT_VERSION = 1
+_ROWS_AT_ONCE = 1 << 16
+
+
+def output_paths(job: Job) -> list[Path]:
+    """A table with no coordinates gives nothing to draw."""
+    suffixes = [".csv"] if job.model.positions is None else [".csv", ".vtu"]
+    paths = [job.output.with_name(job.output.name + suffix) for suffix in suffixes]
+    for path in paths:
+        if path.resolve() in [each.resolve() for each in job.inputs]:
+            raise MultiaxError(f"the output {path} would overwrite an input; change [output] name")
+    if job.model.positions is not None:
+        optional("meshioplusplus", "fe", "writing a VTU")
+    return paths
+
+
+def write_results(job: Job, results: dict[str, Results]) -> None:
+    """No file takes its place until all are whole."""
+    with ExitStack() as stack:
+        for path, write in zip(output_paths(job), (_write_table, _write_vtu), strict=False):
+            write(stack.enter_context(replacing(path)), job.model, results)
+
+
+def _write_table(path: Path, model: Model, results: dict[str, Results]) -> None:
+    columns: dict[str, Any] = dict(model.labels)
+    if model.positions is not None:
+        columns |= dict(zip("xyz", model.positions.T, strict=True))
+    columns["has_stress"] = ~model.missing
+    for label, own in results.items():
+        for name, values in own.columns.items():
+            if name == "normal":
+                columns |= {f"{label}_normal_{axis}": values[:, i] for i, axis in enumerate("xyz")}
+            else:
+                columns[f"{label}_{name}"] = values
+    columns["format_version"] = np.broadcast_to(FORMAT_VERSION, len(model.ids))
+
+    def rows() -> Iterator[tuple[Any, ...]]:
+        for start in range(0, len(model.ids), _ROWS_AT_ONCE):
+            yield from zip(
+                *(v[start : start + _ROWS_AT_ONCE].tolist() for v in columns.values()), strict=True
+            )
+
+    write_csv(path, list(columns), rows())
+
+
+def _write_vtu(path: Path, model: Model, results: dict[str, Results]) -> None:
+    """Each node or cell shows the worst of its points, over elements and faces."""
+    library = optional("meshioplusplus", "fe", "writing a VTU")
+    mesh, rows, on_nodes = model.mesh, model.mesh_rows, model.at_nodes
+    if mesh is None or rows is None:
+        rows, on_nodes = np.arange(len(model.ids)), True
+        mesh = library.Mesh(model.positions, [("vertex", rows[:, None])])
+    sizes = [len(block) for block in mesh.cells]
+    count = len(mesh.points) if on_nodes else sum(sizes)
+
+    data = {"id": np.full(count, -1), "has_stress": np.zeros(count, np.uint8)}
+    data["id"][rows] = model.ids
+    data["has_stress"][rows[~model.missing]] = 1
+    for label, own in results.items():
+        ranked = own.worst_first()
+        targets, firsts = np.unique(rows[ranked], return_index=True)
+        for name, values in own.columns.items():
+            shown = np.full((count, *values.shape[1:]), np.nan)
+            shown[targets] = values[ranked[firsts]]
+            data[f"{label}_{name}"] = shown
+    by_block = {name: np.split(values, np.cumsum(sizes)[:-1]) for name, values in data.items()}
+    result = library.Mesh(
+        mesh.points,
+        [(block.type, block.data) for block in mesh.cells],
+        **({"point_data": data} if on_nodes else {"cell_data": by_block}),
+        field_data={"multiax_format_version": np.array([FORMAT_VERSION])},
+    )
+    library.write(path, result, "vtu")

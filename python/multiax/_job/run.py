@@ -1,0 +1,97 @@
+"""Runs a job: every criterion on every region."""
+
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._errors import MultiaxError, muted
+from .._numbers import Floats, Ints
+from .._optional import optional
+from .._parallel import Progress, count_workers, reporting, thread_pool
+from .job import Job
+
+# The first quantity of each analysis ranks the points, with the sign that makes larger worse.
+QUANTITIES = {
+    "assess": ("usage", "safety_factor"),
+    "life": ("cycles",),
+    "damage": ("repeats", "damage"),
+}
+_SIGNS = {"usage": 1, "cycles": -1, "repeats": -1}
+_SECONDS_TO_CONNECT = 10
+
+
+@dataclass(frozen=True)
+class Results:
+    """One criterion's, with a row for each point of the model."""
+
+    columns: dict[str, NDArray[Any]]
+    severity: Floats  # NaN where there is no stress
+
+    def worst_first(self) -> Ints:
+        """The points that have a result."""
+        return np.argsort(-self.severity, kind="stable")[
+            : np.count_nonzero(~np.isnan(self.severity))
+        ]
+
+
+def run_job(job: Job, executor: Executor, workers: int, progress: Progress) -> dict[str, Results]:
+    """A point that lies in several regions gets the worst of their results."""
+    count = len(job.model.ids)
+    sizes = [int((points & ~job.model.missing).sum()) for _, points in job.materials.values()]
+    total, done = sum(sizes) * len(job.criteria), 0
+    for criterion in job.criteria.values():  # refuse a wrong material now, not hours from now
+        for material, _ in job.materials.values():
+            with muted():
+                job.analyse(np.zeros((0, 1, 6)), material, criterion)
+
+    results = {}
+    with reporting(progress) as report:
+        for label, criterion in job.criteria.items():
+            merged = results[label] = Results({}, np.full(count, np.nan))
+            for (material, points), size in zip(job.materials.values(), sizes, strict=True):
+                result = job.analyse(
+                    job.stress_in(points),
+                    material,
+                    criterion,
+                    executor=executor,
+                    workers=workers,
+                    progress=lambda part, _, before=done: report(before + part, total),
+                )
+                _merge(merged, result, QUANTITIES[job.analysis])
+                done += size
+    return results
+
+
+@contextmanager
+def workforce(scheduler: str | None, workers: int | None) -> Iterator[tuple[Executor, int]]:
+    """Local threads or a Dask cluster, and how many tasks that can run at once."""
+    if scheduler is None:
+        with thread_pool(count_workers(workers)) as pool:
+            yield pool, count_workers(workers)
+        return
+    distributed = optional("distributed", "dask", "--scheduler")
+    try:
+        client = distributed.Client(scheduler, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise MultiaxError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from None
+    with client:
+        if not (threads := sum(client.nthreads().values())):
+            raise MultiaxError(f"the Dask scheduler at {scheduler} has no workers")
+        yield (
+            client.get_executor(pure=False),
+            threads if workers is None else count_workers(workers),
+        )
+
+
+def _merge(merged: Results, result: Any, quantities: tuple[str, ...]) -> None:
+    severity = _SIGNS[quantities[0]] * getattr(result, quantities[0])
+    worse = ~np.isnan(severity) & ~(severity <= merged.severity)
+    merged.severity[worse] = severity[worse]
+    for name in (*quantities, "normal", "in_domain"):
+        if (values := getattr(result, name)) is not None:
+            merged.columns.setdefault(name, values)[worse] = values[worse]

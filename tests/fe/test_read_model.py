@@ -1,0 +1,166 @@
+import re
+
+import meshioplusplus
+import numpy as np
+import pytest
+
+import brute_force
+import multiax as mx
+from support import ROOT, TESTS
+
+SAMPLES = TESTS / "samples"
+NAMED = np.array([11.0, 22, 33, 12, 23, 13])  # each value names its component
+CORNERS = np.array([[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1.0]])
+
+
+def tetrahedron(path, cell_data=None, **point_data):
+    point_data = {name: np.tile(value, (4, 1)).squeeze() for name, value in point_data.items()}
+    mesh = meshioplusplus.Mesh(CORNERS, [("tetra", [[0, 1, 2, 3]])], point_data, cell_data)
+    mesh.write(path)
+    return path
+
+
+def windows_exponents(text):
+    wide = re.sub(r"([ -]\d\.\d{5}E[+-])(\d\d)", r"\g<1>0\2", text)
+    return re.sub(r" (\d\.\d{5}E)", r"\1", wide).replace("\n", "\r\n")
+
+
+@pytest.mark.parametrize("form", ["ascii", "binary", "windows"])
+def test_calculix(tmp_path, form):
+    path = SAMPLES / f"calculix_order_{form}.frd"
+    if form == "windows":
+        path = tmp_path / "windows.frd"
+        path.write_text(
+            windows_exponents((SAMPLES / "calculix_order_ascii.frd").read_text()), newline=""
+        )
+    model = mx.read_model(path, scale=2)
+    np.testing.assert_allclose(model.stress, np.tile([2 * NAMED, -2 * NAMED], (8, 1, 1)), rtol=1e-4)
+    assert model.ids.tolist() == list(range(10, 90, 10))
+    assert model.positions[6].tolist() == [1, 1, 1]
+
+
+@pytest.mark.parametrize(
+    ("name", "arrays"),
+    [
+        ("convention.vtu", {"Stress": NAMED, "strain": -NAMED}),
+        ("tensor.vtu", {"cauchy": brute_force.tensors(NAMED).ravel()}),
+        (
+            "scalars.vtu",
+            {
+                f"stress_{c}": v
+                for c, v in zip(["xx", "yy", "zz", "xy", "yz", "zx"], NAMED, strict=True)
+            },
+        ),
+        ("tensor6.xdmf", {"stress": np.sort(NAMED)}),
+    ],
+)
+def test_component_order_by_name_or_convention(tmp_path, name, arrays):
+    model = mx.read_model(tetrahedron(tmp_path / name, **arrays))
+    np.testing.assert_array_equal(model.stress, np.tile(NAMED, (4, 1, 1)))
+
+
+def test_names_in_a_vtu_beat_its_convention(tmp_path):
+    path = tetrahedron(tmp_path / "a.vtu", S=NAMED[[0, 1, 2, 3, 5, 4]])
+    names = "".join(f' ComponentName{i}="S{c}"' for i, c in enumerate([11, 22, 33, 12, 13, 23]))
+    path.write_bytes(path.read_bytes().replace(b'Name="S"', b'Name="S"' + names.encode()))
+    np.testing.assert_array_equal(mx.read_model(path).stress[0, 0], NAMED)
+    with pytest.raises(mx.MultiaxError, match="not the stated order"):
+        mx.read_model(path, order="xx,yy,zz,xy,yz,xz")
+
+
+def test_an_unsettled_order_is_asked_for(tmp_path):
+    path = tetrahedron(tmp_path / "plane.vtu", stress=[11, 22, 12.0])
+    with pytest.raises(mx.MultiaxError, match="order="):
+        mx.read_model(path)
+    assert mx.read_model(path, order="xx,yy,xy").stress[0, 0].tolist() == [11, 22, 0, 12, 0, 0]
+
+
+@pytest.mark.parametrize("in_memory", [1 << 20, 100])
+def test_one_file_a_step_and_element_values(tmp_path, monkeypatch, in_memory):
+    monkeypatch.setattr("multiax._fe.read._MOST_BYTES_IN_MEMORY", in_memory)
+    cells = [{"stress": [k * NAMED[None]], "element_id": [[70]]} for k in (1, 2, 3)]
+    model = mx.read_model(
+        [tetrahedron(tmp_path / f"{i}.vtu", data) for i, data in enumerate(cells)]
+    )
+    np.testing.assert_array_equal(model.stress, [np.outer([1, 2, 3], NAMED)])
+    assert (model.location, model.ids.tolist(), model.positions.tolist()) == (
+        "element",
+        [70],
+        [[0.25] * 3],
+    )
+
+
+def test_steps_of_one_xdmf_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with meshioplusplus.xdmf.TimeSeriesWriter("series.xdmf") as writer:
+        writer.write_points_cells(CORNERS, [("tetra", np.array([[0, 1, 2, 3]]))])
+        for k in (1, -2):
+            writer.write_data(
+                float(abs(k)), point_data={"stress": k * np.tile(np.sort(NAMED), (4, 1))}
+            )
+    np.testing.assert_array_equal(mx.read_model("series.xdmf").stress[0], [NAMED, -2 * NAMED])
+
+
+def test_nastran_shells_give_both_faces(tmp_path):
+    members = {"X1": 1, "Y1": 2, "TXY1": 3, "X2": -1, "Y2": -2, "TXY2": -3}
+    data = {f"STRESS:{name}": [np.array([float(value)])] for name, value in members.items()}
+    data["nastran:eid"] = [np.array([40])]
+    meshioplusplus.Mesh(CORNERS[:3], [("triangle", [[0, 1, 2]])], cell_data=data).write(
+        tmp_path / "s.op2"
+    )
+    model = mx.read_model(tmp_path / "s.op2")
+    assert model.stress[:, 0].tolist() == [[1, 2, 0, 3, 0, 0], [-1, -2, 0, -3, 0, 0]]
+    assert (model.ids.tolist(), model.labels["face"].tolist()) == ([40, 40], ["bottom", "top"])
+
+
+def test_an_abaqus_report_with_two_frames(tmp_path):
+    frame = (SAMPLES / "report.rpt").read_text()
+    (tmp_path / "a.rpt").write_text(
+        frame + frame.replace("Increment      1", "Increment      2").replace(" 22.", " 44.")
+    )
+    model = mx.read_model(tmp_path / "a.rpt")
+    assert model.stress[0].tolist() == [[11, 22, 0, 12, 0, 0], [11, 44, 0, 12, 0, 0]]
+    assert model.labels["face"].tolist() == ["SNEG", "SNEG", "SPOS", "SPOS"]
+    assert (model.location, model.missing.tolist()) == (
+        "integration point",
+        [False, False, False, True],
+    )
+
+
+def test_bad_files(tmp_path):
+    frd = (SAMPLES / "calculix_order_ascii.frd").read_bytes()
+    (tmp_path / "cut.frd").write_bytes(frd[: frd.rindex(b"    1PSTEP")])
+    (tmp_path / "bare.frd").write_bytes(frd.replace(b"STRESS", b"OTHERS"))
+    cases = {
+        "truncated": tmp_path / "cut.frd",
+        "has no stress": tmp_path / "bare.frd",
+        "no stress.*displacement": tetrahedron(tmp_path / "a.vtu", displacement=[1, 2, 3]),
+        "several stress fields": tetrahedron(tmp_path / "b.vtu", stress=NAMED, back_stress=NAMED),
+        "not symmetric": tetrahedron(tmp_path / "c.vtu", stress=np.arange(9.0)),
+        "not on the same points": [
+            SAMPLES / "calculix_order_ascii.frd",
+            tetrahedron(tmp_path / "d.vtu", S=NAMED),
+        ],
+        "cannot read": tmp_path / "none.vtu",
+    }
+    for message, path in cases.items():
+        with pytest.raises(mx.MultiaxError, match=message):
+            mx.read_model(path)
+
+
+def test_the_shaft_agrees_with_beam_theory_on_its_smooth_section():
+    model = mx.read_model(ROOT / "examples" / "shaft" / "shaft.frd")
+    smooth = abs(abs(model.positions[:, 0]) - 32) < 1e-6
+    (_, y, z), inertia = model.positions[smooth].T, np.pi * 10**4 / 4
+    expected = np.zeros((smooth.sum(), 2, 6))
+    expected[:, 0, 0], expected[:, 1, 3], expected[:, 1, 5] = -1000 * y, -500 * z, 500 * y
+    assert smooth.sum() > 100
+    np.testing.assert_allclose(model.stress[smooth], expected / inertia, atol=0.02 * 1e4 / inertia)
+
+
+@pytest.mark.parametrize("name", ["a.med", "a.xdmf"])
+def test_unnamed_components_in_other_formats(tmp_path, name):
+    path = tetrahedron(tmp_path / name, stress=NAMED[:4])
+    with pytest.raises(mx.MultiaxError, match="order="):
+        mx.read_model(path)
+    assert mx.read_model(path, order="xx,yy,zz,xy").stress[3, 0].tolist() == [11, 22, 33, 12, 0, 0]

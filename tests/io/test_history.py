@@ -1,0 +1,195 @@
+import pickle
+
+import numpy as np
+import openpyxl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import multiax as mx
+
+CLEAN = "time,sxx,sxy\n0,1250.5,-3\n0.5,-0.25,100\n"
+STRESS = [[1250.5, 0, 0, -3, 0, 0], [-0.25, 0, 0, 100, 0, 0]]
+GERMAN = CLEAN.replace(",", ";").replace(".", ",")
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, **options):
+        path = tmp_path / "gauge.csv"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return mx.read_history(path, **options)
+
+    return read
+
+
+ORDINARY = {
+    **{code: CLEAN.encode(code) for code in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be")},
+    "code page": ("Prüfung\nZeit;Sxx [N/mm²];Sxy [N/mm²]\n" + GERMAN[13:]).encode("cp1252"),
+    "windows": CLEAN.replace("\n", "\r\n"),
+    "old mac": CLEAN.replace("\n", "\r"),
+    "tabs": CLEAN.replace(",", "\t"),
+    "spaces": "  time (s)   Sxx [MPa] Sxy [MPa]\n 0  1250.5 -3\n 0.5 -0.25   100",
+    "numpy header": "# time sxx sxy\n0 1250.5 -3\n0.5 -0.25 100\n",
+    "decimal commas": GERMAN,
+    "excel hint": "sep=;\n" + GERMAN,
+    "quoted decimal commas": 'time,sxx,sxy\n0,"1250,5",-3\n"0,5","-0,25",100\n',
+    "grouped": GERMAN.replace("1250", "1.250"),
+    "grouped by spaces": GERMAN.replace("1250", "1\u202f250"),
+    "fortran": CLEAN.replace("1250.5", "1.2505D+03"),
+    "unicode minus": CLEAN.replace("-", "\u2212"),
+    "title and metadata": 'Stress sxx of the 5" shaft\nTime,noon\nRate,100\n\n' + CLEAN,
+    "comments": "# rig 4\n"
+    + CLEAN.replace("\n0.5", "\n# paused\n0.5").replace("\n0,", "\n# go, go\n0,"),
+    "unit row": CLEAN.replace("\n0,", "\ns,MPa,N/mm2\n0,"),
+    "broken header": CLEAN.replace("sxx", '"sxx\n[MPa]"'),
+    "empty rows and trailing separators": CLEAN.replace("\n", ",,\n,,,\n\n"),
+    "other columns": ",T [°C],SXY,note,exx,t,σxx\n0,20,-3,a b,1,0,1250.5\n1,21,100,,1,0.5,-0.25\n",
+    "clock": "time,sxx,sxy\n9:59:59.5,1250.5,-3\n10:00:00,-0.25,100\n",
+}
+
+
+@pytest.mark.parametrize("name", ORDINARY)
+def test_ordinary_files_equal_the_clean_one(read, name):
+    history = read(ORDINARY[name])
+    assert (history.tolist(), history.time.tolist()) == (STRESS, [0, 0.5])
+
+
+@pytest.mark.parametrize(
+    ("component", "names"),
+    [
+        (
+            0,
+            [
+                "sxx",
+                "S11",
+                "S.S11",
+                "S-S11",
+                "sigma_x",
+                "σxx",
+                "SX",
+                "Sxx [MPa]",
+                "xx",
+                "Stress XX",
+                "sxx_MPa",
+            ],
+        ),
+        (3, ["txy", "tau_xy", "τxy", "S12", "SYX", "σ₁₂", "SIXY"]),
+        (4, ["S23", "SYZ", "tau_zy"]),
+        (5, ["SZX", "S13", "S.S13", "txz"]),
+    ],
+)
+def test_column_names(read, component, names):
+    for name in names:
+        history = read(f"{name}\n7\n")
+        assert history.tolist() == [[7 * (i == component) for i in range(6)]], name
+        assert list(history.columns.values()) == [name]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("sxx,S_Mises\n1,2\n", r"column 2 \('S_Mises'\): it looks like a stress"),
+        ("sxx,sxq\n1,2\n", "looks like a stress"),
+        ("sxx,hoop [MPa]\n1,2\n", "looks like a stress"),
+        ("sxy,S21\n1,2\n", "column 2.*duplicate"),
+        ("sxx [MPa],syy [Pa]\n1,2\n", "mixed units"),
+        ("sxx,syy\nMPa,ksi\n1,2\n", "mixed units"),
+        ("sxx [kN]\n1\n", "not a unit of stress"),
+        ("sxx,syy\n1,2\n3,\n", r"gauge.csv, line 3, column 2 \('syy'\): the cell is empty"),
+        ("sxx,syy\nnan,nan\n1,2\n", "line 2.*NaN"),
+        ("sxx,syy\n1,2\n#N/A,2\n", "line 3.*'#N/A' is not a number"),
+        ("sxx,syy\n1,2\n1e999,2\n", "line 3"),
+        ("sxx,syy\n1,2\nsxx,syy\n3,4\n", "line 3"),
+        ("1,2\nsxx,syy\n3,4\n", "line 1: data above the header"),
+        ("sxx syy szz\n1 2 3\n4 5\n", "line 3: 2 values for 3 columns"),
+        ("sxx,syy\n1,5,2,5\n", "decimal commas"),
+        ("sxx;syy\n1,5;2.5\n", "decimal mark"),
+        ("sxx\tsyy\n1,250\t7\n", "could be 1250 or 1.25"),
+        ("sxx;syy\n1.250;7\n", "could be 1.25 or 1250"),
+        ("1,2,3,4,5,6\n", "no header.*order="),
+        ("t,sxx\n0,1\n1,2\n1,3\n", "line 4.*time must increase"),
+        ("n,sxx\n1,1\n2,2\nTotal,3\n", "line 4: remove this summary row"),
+        ('sxx,note\n1,a\n2,"b\n3,c\n', "never closed"),
+        ("sxx,syy\n", "no data"),
+        ("", "empty"),
+        (b"PK\3\4\0\0\0\0", "not a text file"),
+    ],
+)
+def test_ambiguous_and_bad_files_name_the_cause(read, content, message):
+    with pytest.raises(mx.MultiaxError, match=message):
+        read(content)
+
+
+def test_options_settle_what_the_file_cannot(read):
+    assert read("1,2,3,4,5,6\n", order="S11 S22 S33 S12 S13 S23").tolist() == [[1, 2, 3, 4, 6, 5]]
+    assert read("0;9;1,5\n", order=["time", "-", "xy"]).tolist() == [[0, 0, 0, 1.5, 0, 0]]
+    assert read("sxx\tsyy\n1,250\t7\n", decimal=",")[0, 0] == 1.25
+    assert read("sxx,S_Mises\n1,2\n", ignore="S_Mises")[0, 0] == 1
+    assert read("σxx\n4\n".encode("cp1253"), encoding="cp1253")[0, 0] == 4
+    with pytest.raises(mx.MultiaxError, match="disagrees with the stated order"):
+        read("sxx,syy\n1,2\n", order="yy,xx")
+
+
+def test_workbooks(tmp_path):
+    book, path = openpyxl.Workbook(), tmp_path / "gauge.xlsx"
+    book.active.append(["Read me"])
+    sheet = book.create_sheet("rig")
+    for row in (["Shaft 7"], [], ["time", "sxx", "sxy"], [0, 1250.5, -3], [0.5, "-0,25", 100]):
+        sheet.append(row)
+    book.save(path)
+    assert mx.read_history(path).tolist() == STRESS
+    book.copy_worksheet(sheet)["C5"] = "=C4"
+    book.save(path)
+    with pytest.raises(mx.MultiaxError, match="choose one with sheet="):
+        mx.read_history(path)
+    with pytest.raises(mx.MultiaxError, match=r"line 5, column 3.*empty"):
+        mx.read_history(path, sheet="rig Copy")
+    path.write_bytes(path.read_bytes()[:900])
+    with pytest.raises(mx.MultiaxError, match="not a readable"):
+        mx.read_history(path)
+
+
+def test_arrays(tmp_path):
+    path = tmp_path / "gauge.npy"
+    np.save(path, STRESS)
+    assert mx.read_history(path).tolist() == STRESS
+    path.write_bytes(path.read_bytes()[:-8])
+    with pytest.raises(mx.MultiaxError, match="not a whole"):
+        mx.read_history(path)
+
+
+def test_times_stay_only_with_the_same_steps(read):
+    history = read(CLEAN)
+    for same in (history * 2, history.copy(), pickle.loads(pickle.dumps(history))):
+        assert same.time.tolist() == [0, 0.5]
+    for other in (
+        history[::-1],
+        np.roll(history, 1, 0),
+        np.tile(history, (2, 1)),
+        history.max(axis=0),
+    ):
+        assert getattr(other, "time", None) is None
+
+
+@given(
+    rows=st.lists(st.lists(st.floats(-1e12, 1e12), min_size=6, max_size=6), min_size=1, max_size=6),
+    order=st.permutations(range(6)),
+    style=st.sampled_from(
+        [(",", "."), (";", ","), (";", "."), ("\t", ","), ("\t", "."), (" ", "."), (" ", ",")]
+    ),
+    end=st.sampled_from(["\n", "\r\n", "\r"]),
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]),
+    title=st.sampled_from(["", "Essai n° 4; arbre, côté moteur", "# 2 gauges"]),
+    exponent=st.sampled_from("eED"),
+)
+def test_generated_tables_round_trip(
+    tmp_path_factory, rows, order, style, end, encoding, title, exponent
+):
+    delimiter, decimal = style
+    header = delimiter.join(["S11", "S22", "S33", "S12", "S23", "S13"][i] for i in order)
+    lines = [delimiter.join(f"{row[i]:.17e}" for i in order) for row in rows]
+    body = end.join(lines).replace(".", decimal).replace("e", exponent)
+    path = tmp_path_factory.getbasetemp() / "generated.txt"
+    path.write_bytes(end.join([title, header, body]).encode(encoding))
+    assert mx.read_history(path).tolist() == rows
