@@ -9,7 +9,7 @@ import warnings
 import numpy as np
 
 import multiax as mx
-from workloads import CURVED, random_history
+from workloads import CURVED, random_history, unit_cases
 
 ENVELOPES = {"steady": (1, 1), "growing": (0.05, 1), "decaying": (1, 0.05)}
 
@@ -20,11 +20,19 @@ def damage(samples, envelope, criterion):
     return lambda: mx.damage(history, CURVED, criterion)
 
 
+def superposition(points):
+    parts = unit_cases(points)
+    return lambda: mx.assess(mx.Superposition(*parts), CURVED, "findley")
+
+
 CASES = {
     f"damage, {criterion}, {envelope}": lambda n, e=envelope, c=criterion: damage(n, e, c)
     for criterion in ("robert", "crossland")
     for envelope in ENVELOPES
 }
+
+
+CASES["assess, findley, `Superposition` of 3 cases and 64 steps"] = superposition
 
 
 def measure(case, size):

@@ -11,6 +11,9 @@ PYBIND11_MODULE(_core, module) {
     for (const InstructionSet& set : usable_instruction_sets()) names.append(set.name);
     return names;
   });
+  module.def("multiply_add", [](std::size_t count) {
+    return active_instruction_set().in_floats->multiply_add(count);
+  });
   bind_counting(module);
   bind_paths(module);
   bind_planes(module);

@@ -128,15 +128,28 @@ void circles(const PointSet* sets, std::size_t count, ScratchSlot* scratch) {
   }
 }
 
+double multiply_add(std::size_t count) {
+  constexpr int kChains = 12;  // enough to hide the latency on two units
+  Vec sums[kChains];
+  for (int i = 0; i < kChains; ++i) sums[i] = splat(Real(count + i));
+  for (std::size_t done = 0; done < count; done += kChains * kLanes) {
+    for (Vec& sum : sums) sum = sum * Real(0.999) + 1.0f;
+  }
+  for (int i = 1; i < kChains; ++i) sums[0] += sums[i];
+  double total = 0;
+  for (std::size_t i = 0; i < kLanes; ++i) total += lane(sums[0], i);
+  return total;
+}
+
 }  // namespace
 }  // namespace MULTIAX_PRECISION
 
 #if MULTIAX_REAL_BYTES == 8
-extern const Kernels kInDoubles{doubles::shear, doubles::normal, doubles::resolved, doubles::peak,
-                                doubles::circles};
+extern const Kernels kInDoubles{doubles::shear, doubles::normal,  doubles::resolved,
+                                doubles::peak,  doubles::circles, doubles::multiply_add};
 #else
-extern const Kernels kInFloats{floats::shear, floats::normal, floats::resolved, floats::peak,
-                               floats::circles};
+extern const Kernels kInFloats{floats::shear, floats::normal,  floats::resolved,
+                               floats::peak,  floats::circles, floats::multiply_add};
 #endif
 
 }  // namespace multiax::MULTIAX_ISA

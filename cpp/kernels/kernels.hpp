@@ -59,6 +59,8 @@ struct Kernels {
   void (*peak)(const PlaneBatch&, const PeakWeights&, ScratchSlot*, ShearOutput, NormalOutput,
                double* peak);
   void (*circles)(const PointSet*, std::size_t count, ScratchSlot*);
+  // Makes this many multiply-adds and nothing else: the yardstick for the kernels above.
+  double (*multiply_add)(std::size_t count);
 };
 
 }  // namespace multiax

@@ -1,6 +1,9 @@
+import json
 from pathlib import Path
 
 import pytest
+
+from support import TESTS
 
 ARGUMENTS = ("assess", "load.csv", "--material", "steel.toml")
 
@@ -63,3 +66,10 @@ def test_plugins_lists_sources_and_ranges(multiax):
     text = multiax.text("plugins")
     assert "Findley 1957" in text
     assert "0.5 < reversed_torsion/reversed_tension < 1" in text
+
+
+def test_json_keeps_the_keys_of_its_stored_version(multiax):
+    stored = json.loads((TESTS / "samples" / "assess_v1.json").read_text())
+    output = multiax.json(*ARGUMENTS, "-c", "findley")
+    assert stored.keys() <= output.keys()
+    assert stored["results"][0].keys() <= output["results"][0].keys()

@@ -61,7 +61,7 @@ class Med(Format):
                 values = values[:, node_order]
             else:
                 self._off_nodes.add(name)
-            on_cells[block] = values  # type: ignore[call-overload]
+            on_cells[block] = values
             mesh.cell_data[name] = on_cells
 
 

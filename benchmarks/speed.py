@@ -1,0 +1,210 @@
+"""Prints the speed table of docs/speed.md. Both sides of each ratio are timed in turns, in one run.
+
+An argument keeps only the rows whose name holds it.
+"""
+
+import io
+import sys
+import tempfile
+import time
+import warnings
+from pathlib import Path
+
+import numpy as np
+
+import multiax as mx
+import yardstick
+from multiax import _core
+from workloads import CURVED, field, random_history, unit_cases
+
+TESTS = Path(__file__).parent.parent / "tests"
+sys.path += [str(TESTS), str(TESTS / "samples")]
+from my_findley import MyFindley  # noqa: E402
+
+import brute_force  # noqa: E402
+
+STEEL = mx.Material(reversed_tension=419, reversed_torsion=286, repeated_tension=719)
+POINTS, CHECKED_POINTS = 1024, 12
+
+
+def best_times(*works, repeats=5):
+    times = np.empty((repeats + 1, len(works)))
+    for turn, side in np.ndindex(times.shape):
+        start = time.perf_counter()
+        works[side]()
+        times[turn, side] = time.perf_counter() - start
+    return times[1:].min(axis=0)
+
+
+def usage(stress, criterion, workers=1):
+    return lambda: mx.assess(stress, STEEL, criterion, workers=workers).usage
+
+
+def error(work, name, steps):
+    """The largest relative error against a dense search, on the first points of the field."""
+    expected = [brute_force.usage(name, point) for point in field(CHECKED_POINTS, steps)]
+    return f"{np.abs(work()[:CHECKED_POINTS] / expected - 1).max():.0e}"
+
+
+def per_point(seconds, points=POINTS):
+    return f"{seconds / points * 1e6:.3g} µs"
+
+
+def against_scan(steps, target):
+    many, few = field(POINTS * (8 if steps == 2 else 1), steps), field(POINTS // 4, steps)
+    ours, scan = usage(many, "findley"), lambda: yardstick.scan_findley(few)
+    a, b = best_times(ours, scan) / [len(many), len(few)]
+    errors = f"{error(ours, 'findley', steps)}; {error(scan, 'findley', steps)}"
+    return (
+        "`scan_findley`",
+        per_point(a, 1),
+        per_point(b, 1),
+        f"{b / a:.1f} × as fast",
+        target,
+        errors,
+    )
+
+
+def against_findley(work, name, target, workers=1):
+    findley = usage(field(POINTS), "findley")
+    a, b = best_times(work, findley)
+    ratio = f"{a / b:.2f} × the time" if workers == 1 else f"{b / a:.2f} × as fast"
+    errors = f"{error(work, name, 64)}; {error(findley, 'findley', 64)}"
+    return "our Findley", per_point(a), per_point(b), ratio, target, errors
+
+
+def life():
+    stress = 1.5 * field(POINTS // 2)
+    a, b = best_times(
+        lambda: mx.life(stress, CURVED, "robert", workers=1),
+        lambda: mx.assess(stress, CURVED, "robert", workers=1),
+        repeats=2,
+    )
+    lives = mx.life(stress[:CHECKED_POINTS], CURVED, "robert").cycles
+    curves = (CURVED.reversed_tension, CURVED.reversed_torsion, CURVED.repeated_tension)
+    worst = max(
+        abs(brute_force.usage("robert", point, *(curve(n) for curve in curves)) - 1)
+        for point, n in zip(stress, lives, strict=False)
+        if 0 < n < np.inf
+    )
+    times = (per_point(seconds, len(stress)) for seconds in (a, b))
+    return "our `assess`", *times, f"{a / b:.2f} × the time", "3 ×", f"{worst:.0e} in usage"
+
+
+def damage():
+    history = random_history(100_000)
+    a, b = best_times(
+        lambda: mx.damage(history, CURVED, "robert", workers=2),
+        lambda: yardstick.count_on_grid(history),
+        repeats=2,
+    )
+    searched = mx.damage(history, CURVED, "robert").damage
+    on_grid = mx.damage(history, CURVED, "robert", planes=mx._rough_search.polar_grid(5)).damage
+    check = f"{searched / on_grid:.3f} × the 5° grid's damage"
+    return "`count_on_grid`", f"{a:.2f} s", f"{b:.2f} s", f"{a / b:.2f} × the time", "1 ×", check
+
+
+def rainflow():
+    import typhoon
+    from pylife.stress.rainflow import FourPointDetector, FullRecorder
+
+    signal = np.ascontiguousarray(random_history(5_000_000)[:, 0])
+    singles = signal.astype(np.float32)
+    ours, *others = best_times(
+        lambda: mx.rainflow(signal),
+        lambda: FourPointDetector(recorder=FullRecorder()).process(signal),
+        lambda: typhoon.rainflow(singles),
+    )
+    name, b = ["pyLife", "typhoon-rainflow"][np.argmin(others)], min(others)
+    return (
+        name,
+        f"{ours * 1e3:.0f} ms",
+        f"{b * 1e3:.0f} ms",
+        f"{b / ours:.1f} × as fast",
+        "2 ×",
+        "exact",
+    )
+
+
+def reading():
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "history.csv")
+        block = io.StringIO()
+        np.savetxt(block, random_history(100_000), "%.6g", ",")
+        path.write_text("sxx,syy,szz,sxy,syz,sxz\n" + block.getvalue() * 10)
+        a, b = best_times(
+            lambda: mx.read_history(path),
+            lambda: np.loadtxt(path, delimiter=",", skiprows=1),
+            repeats=3,
+        )
+    return (
+        "`numpy.loadtxt`",
+        f"{a:.2f} s",
+        f"{b:.2f} s",
+        f"{a / b:.2f} × the time",
+        "1.5 ×",
+        "exact",
+    )
+
+
+def share_of_peak():
+    """The projection kernel makes five multiply-adds for each sample on each plane."""
+    stress = np.random.default_rng(0).normal(size=(16, 1024, 6))
+    paths = _core.Paths(stress.reshape(-1, 6), np.arange(17) * 1024)
+    normals, counts = (
+        np.ascontiguousarray(brute_force.even_normals(1024).T[:, None]),
+        np.full(16, 1024),
+    )
+    work = 5 * 16 * 1024 * 1024
+    kernel, peak = work / best_times(
+        lambda: _core.normal_stress(paths, normals, counts, 1e-3),
+        lambda: _core.multiply_add(work),
+        repeats=20,
+    )
+    return (
+        f"The projection kernel ({mx.instruction_set()}, single precision) makes "
+        f"{kernel / 1e9:.1f} billion "
+        f"multiply-adds a second: {kernel / peak:.0%} of the {peak / 1e9:.1f} of a loop that does "
+        "nothing else."
+    )
+
+
+ROWS = {
+    "Findley, 64 steps": lambda: against_scan(64, "30 ×"),
+    "Findley, 2 steps": lambda: against_scan(2, "8 ×"),
+    "Findley as a third-party plugin": lambda: against_findley(
+        usage(field(POINTS), MyFindley()), "findley", "1.1 ×"
+    ),
+    "Findley on a `Superposition`": lambda: against_findley(
+        lambda parts=unit_cases(POINTS): usage(mx.Superposition(*parts), "findley")(),
+        "findley",
+        "1 ×",
+    ),
+    **{
+        f"{name}, 64 steps": lambda n=name.lower().replace(" ", "_"), t=target: against_findley(
+            usage(field(POINTS), n), n, t
+        )
+        for name, target in {
+            "Robert": "2 ×",
+            "Dang Van": "2 ×",
+            "Matake": "2 ×",
+            "Fogue": "4 ×",
+        }.items()
+    },
+    "Findley on two threads": lambda: against_findley(
+        usage(field(POINTS), "findley", 2), "findley", "1.7 ×", 2
+    ),
+    "`life`, Robert, 64 steps": life,
+    "`damage`, 100,000 samples, two threads": damage,
+    "`rainflow`, 5,000,000 samples": rainflow,
+    "`read_history`, 1,000,000 rows": reading,
+}
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", mx.MultiaxWarning)
+    print("| Work | Against | Ours | Theirs | Ratio | Target | Error: ours; theirs |")
+    print("|---|---|---|---|---|---|---|")
+    for label, row in ROWS.items():
+        if not sys.argv[1:] or any(part in label for part in sys.argv[1:]):
+            print("|", " | ".join([label, *row()]), "|", flush=True)
+    print(f"\n{share_of_peak()}")

@@ -1,0 +1,55 @@
+"""The manual's examples run, and print what their comments say."""
+
+import re
+import shlex
+import shutil
+import tomllib
+from pathlib import Path
+
+import matplotlib
+import pytest
+
+import multiax as mx
+from support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(
+        rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL
+    )
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_and_links(page, multiax, capsys):
+    matplotlib.use("agg")
+    shutil.copytree(ROOT / "examples", "examples")
+    names = {}
+    for code in blocks(page, "python"):
+        exec(code, names)
+        printed = capsys.readouterr().out.splitlines()
+        for promised in re.findall(r"^print\(.*\)  # (.*)$", code, re.MULTILINE):
+            assert promised in printed
+    for line in "".join(blocks(page, "sh")).splitlines():
+        if line.startswith("multiax "):
+            assert multiax.text(*shlex.split(line)[1:])
+    for target in re.findall(r"\]\(([\w./]+)[#)]", page.read_text("utf-8")):
+        assert (page.parent / target).exists()
+
+
+def test_the_settings_files_shown_are_valid(multiax):
+    Path("m.toml").write_text(blocks(ROOT / "docs" / "files.md", "toml")[0])
+    assert mx.read_material("m.toml").reversed_torsion(1e5) == pytest.approx(286, rel=0.01)
+    job = blocks(ROOT / "docs" / "models.md", "toml")[0]
+    Path("job.toml").write_text(job)
+    for name in tomllib.loads(job)["materials"].values():
+        shutil.copy("m.toml", name)
+    assert "cannot read part.frd" in multiax.error("run", "job.toml")
+
+
+def test_every_method_and_public_name_is_in_the_manual():
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    functions = [name for name in mx.__all__ if name.islower() and not name.startswith("_")]
+    methods = [*mx.criteria(), *mx.damage_laws(), *mx.counting_variables()]
+    assert [name for name in (*functions, *methods) if name not in manual] == []
