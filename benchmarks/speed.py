@@ -47,7 +47,7 @@ def error(work, name, steps):
 
 
 def per_point(seconds, points=POINTS):
-    return f"{seconds / points * 1e6:.3g} µs"
+    return f"{seconds / points * 1e6:.1f} µs"
 
 
 def against_scan(steps, target):
@@ -71,6 +71,15 @@ def against_findley(work, name, target, workers=1):
     ratio = f"{a / b:.2f} × the time" if workers == 1 else f"{b / a:.2f} × as fast"
     errors = f"{error(work, name, 64)}; {error(findley, 'findley', 64)}"
     return "our Findley", per_point(a), per_point(b), ratio, target, errors
+
+
+def other_criterion(name, target):
+    return against_findley(usage(field(POINTS), name), name, target)
+
+
+def superposition():
+    parts = unit_cases(POINTS)
+    return against_findley(lambda: usage(mx.Superposition(*parts), "findley")(), "findley", "1 ×")
 
 
 def life():
@@ -175,22 +184,11 @@ ROWS = {
     "Findley as a third-party plugin": lambda: against_findley(
         usage(field(POINTS), MyFindley()), "findley", "1.1 ×"
     ),
-    "Findley on a `Superposition`": lambda: against_findley(
-        lambda parts=unit_cases(POINTS): usage(mx.Superposition(*parts), "findley")(),
-        "findley",
-        "1 ×",
-    ),
-    **{
-        f"{name}, 64 steps": lambda n=name.lower().replace(" ", "_"), t=target: against_findley(
-            usage(field(POINTS), n), n, t
-        )
-        for name, target in {
-            "Robert": "2 ×",
-            "Dang Van": "2 ×",
-            "Matake": "2 ×",
-            "Fogue": "4 ×",
-        }.items()
-    },
+    "Findley on a `Superposition`": superposition,
+    "Robert, 64 steps": lambda: other_criterion("robert", "2 ×"),
+    "Dang Van, 64 steps": lambda: other_criterion("dang_van", "2 ×"),
+    "Matake, 64 steps": lambda: other_criterion("matake", "2 ×"),
+    "Fogue, 64 steps": lambda: other_criterion("fogue", "4 ×"),
     "Findley on two threads": lambda: against_findley(
         usage(field(POINTS), "findley", 2), "findley", "1.7 ×", 2
     ),

@@ -12,9 +12,8 @@ constexpr int kDeviatoric = 5;
 constexpr int kHydrostatic = 5;
 constexpr double kInverseRoot3 = 0.57735026918962576451;
 
-// Sample t is scale * (origin + samples[t]). The origin lies inside the path and the scale is a
-// power of two, so neither a large mean nor the unit costs precision. Samples are in no given
-// order.
+// Sample t is scale * (origin + samples[t]). The origin lies inside the path, whose samples span
+// about 1, so neither a large mean nor the unit costs precision. Samples are in no given order.
 struct Path {
   const double* samples;
   const float* rough_samples;  // the same, for the early levels of a search

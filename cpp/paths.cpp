@@ -120,6 +120,12 @@ Paths Paths::take(const std::int64_t* points, std::size_t count) const {
   return taken;
 }
 
+Paths Paths::scaled(const double* factors) const {
+  Paths result = *this;
+  for (Path& path : result.paths_) path.scale *= *factors++;
+  return result;
+}
+
 Extremes hydrostatic_extremes(const Path& path) {
   double low = path.samples[kHydrostatic], high = low;
   for (std::size_t t = 1; t < path.hull_count; ++t) {

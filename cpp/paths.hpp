@@ -17,6 +17,9 @@ class Paths {
   // The listed points of this set, sharing its samples.
   Paths take(const std::int64_t* points, std::size_t count) const;
 
+  // Each point's stress times a positive factor, sharing the samples.
+  Paths scaled(const double* factors) const;
+
   const std::vector<Path>& all() const { return paths_; }
   std::size_t size() const { return paths_.size(); }
 

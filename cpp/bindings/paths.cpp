@@ -57,6 +57,11 @@ void bind_paths(py::module_& module) {
       .def(py::init(&make_paths))
       .def("take", [](const Paths& paths,
                       const Indices& points) { return paths.take(points.data(), points.size()); })
+      .def("scaled",
+           [](const Paths& paths, const Doubles& factors) {
+             require(std::size_t(factors.size()) == paths.size(), "factors must be (points,)");
+             return paths.scaled(factors.data());
+           })
       .def("hydrostatic_extremes", &hydrostatic)
       .def("smallest_balls", &balls);
 }

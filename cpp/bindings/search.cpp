@@ -3,7 +3,7 @@
 #include <pybind11/stl.h>
 
 #include <algorithm>
-#include <tuple>
+#include <array>
 
 #include "bindings/bindings.hpp"
 #include "paths.hpp"
@@ -15,7 +15,7 @@ namespace {
 // A FirstLook, with the Python objects that it points into.
 class OwnedLook {
  public:
-  using Ingredients = std::vector<std::tuple<Doubles, double, bool>>;
+  using Ingredients = std::vector<std::pair<Doubles, std::array<double, 3>>>;
 
   OwnedLook(Doubles values, bool steep, Ingredients ingredients, py::object paths)
       : values_(std::move(values)), ingredients_(std::move(ingredients)), paths_(std::move(paths)) {
@@ -25,9 +25,9 @@ class OwnedLook {
     const Paths& prepared = paths_.cast<const Paths&>();
     require(prepared.size() == look.points, "paths must match the values");
     look.paths = prepared.all().data();
-    for (const auto& [array, sign, is_shear] : ingredients_) {
+    for (const auto& [array, weights] : ingredients_) {
       require(array.size() == values_.size(), "ingredients must match the values");
-      look.ingredients.push_back({array.data(), sign, is_shear});
+      look.ingredients.push_back({array.data(), {0, weights[0], weights[1], weights[2]}});
     }
   }
 

@@ -12,6 +12,7 @@ constexpr double kStencilRadius = 2e-4;  // small enough to see one smooth piece
 constexpr double kLongestStep = 0.6 * kDegree;
 constexpr double kLongestWalk = 1.5 * kDegree;
 constexpr double kArrived = 2e-5;
+constexpr double kSafeStep = 5e-3;
 constexpr double kSamePlace = 0.1 * kDegree;
 constexpr int kMostRounds = 16;
 
@@ -28,6 +29,7 @@ struct Axis {
     if (curvature < 0) return std::clamp(-slope / curvature, -limit, limit);
     return std::copysign(limit, slope);
   }
+  double gain(double step) const { return step * (slope + curvature * step / 2); }
   bool level() const { return std::abs(slope) < kRingSlope; }
   bool flat() const { return level() && std::abs(curvature) < 4 * kRingSlope; }
 };
@@ -66,10 +68,10 @@ struct Climber {
   explicit Climber(const Candidate& from)
       : normal(from.normal), start(from.normal), reached(from) {}
 
-  void advance(const double* values, double magnitude) {
+  void advance(const double* values, const Ascent& ascent) {
     if (last_step == 0 || values[0] >= reached.value) {
       reached = {normal, values[0]};
-      model = fit(values, magnitude);
+      model = fit(values, ascent.magnitude);
     } else {
       limit = last_step / 4;
     }
@@ -85,8 +87,9 @@ struct Climber {
                  .at(across * model.stiff.u + along * model.soft.u,
                      across * model.stiff.v + along * model.soft.v);
     last_step = std::max(std::abs(across), std::abs(along));
-    if (last_step <= kArrived) {
-      if (last_step < limit) reached.normal = normal;  // a full Newton step this short is safe
+    if (last_step <= kArrived || (ascent.one_step && last_step < kSafeStep && last_step < limit)) {
+      const double gain = model.stiff.gain(across) + model.soft.gain(along);
+      if (last_step < limit) reached = {normal, reached.value + gain * ascent.magnitude};
       state = State::kArrived;
     } else if (separation(normal, start) > kLongestWalk) {
       state = State::kLost;
@@ -142,7 +145,7 @@ std::vector<Summits> climb(const std::vector<Ascent>& ascents, const Objective& 
     for (std::size_t p = 0; p < points; ++p) {
       if (climbers[p].empty()) continue;
       for (Climber& climber : climbers[p]) {
-        climber.advance(stencil, ascents[p].magnitude);
+        climber.advance(stencil, ascents[p]);
         stencil += kStencilSize;
       }
       retire(climbers[p], summits[p]);

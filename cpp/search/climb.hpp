@@ -10,7 +10,8 @@ constexpr double kRingSlope = kTie;
 
 struct Ascent {
   std::vector<Candidate> starts;
-  double magnitude;  // as in Survey
+  double magnitude;  // as in Relief
+  bool one_step;     // a full Newton step is safe and close enough, and its value is only predicted
 };
 
 struct Summits {

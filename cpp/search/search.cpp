@@ -2,6 +2,7 @@
 
 #include "search/climb.hpp"
 #include "search/neighbours.hpp"
+#include "search/shortcut.hpp"
 #include "search/subdivision.hpp"
 
 namespace multiax {
@@ -10,22 +11,57 @@ namespace {
 // Sampling a smooth load puts ripples on each peak. Within this angle only the highest counts.
 constexpr double kRippleReach = kDegree;
 
-std::vector<Summits> climb_from(std::vector<Survey>& surveys, const Objective& objective) {
-  std::vector<Ascent> ascents;
-  ascents.reserve(surveys.size());
-  for (Survey& survey : surveys) {
-    Ascent& ascent = ascents.emplace_back(Ascent{std::move(survey.contenders), survey.magnitude});
-    if (!std::isfinite(survey.best.value)) {
-      ascent.starts.clear();
-    } else {
-      ascent.starts.push_back(survey.best);
-    }
+struct Exploration {
+  std::vector<Relief> reliefs;
+  std::vector<Summits> summits;
+};
+
+std::vector<Summits> survey_and_climb(const FirstLook& look, const std::vector<Relief>& reliefs,
+                                      const Objective& objective, Goal goal) {
+  const Objective quick = with_shortcut(objective, look, reliefs);
+  std::vector<Survey> surveys = survey_planes(look, reliefs, quick, goal);
+  std::vector<Ascent> ascents(look.points);
+  for (std::size_t p = 0; p < look.points; ++p) {
+    if (!std::isfinite(surveys[p].best.value)) continue;
+    const bool one_step = goal == Goal::kBest && reliefs[p].terrain == Terrain::kConvex;
+    ascents[p] = {std::move(surveys[p].contenders), reliefs[p].magnitude, one_step};
+    ascents[p].starts.push_back(surveys[p].best);
   }
-  std::vector<Summits> summits = climb(ascents, objective);
-  for (std::size_t p = 0; p < surveys.size(); ++p) {
+  std::vector<Summits> summits = climb(ascents, quick);
+  for (std::size_t p = 0; p < look.points; ++p) {
     if (ascents[p].starts.empty()) summits[p].best = surveys[p].best;
   }
   return summits;
+}
+
+// The objective itself has the last word on each best plane. Where it turns out not to be linear
+// up there, the point is searched again without that assumption.
+Exploration explore(const FirstLook& look, const Objective& objective, Goal goal) {
+  Exploration found;
+  for (std::size_t p = 0; p < look.points; ++p)
+    found.reliefs.push_back(judge_relief(look, p, true));
+  for (bool trusted = false; !trusted;) {
+    found.summits = survey_and_climb(look, found.reliefs, objective, goal);
+    Request request;
+    request.restart();
+    for (const Summits& summits : found.summits) {
+      request.normals.push_back(summits.best.normal);
+      request.end_point();
+    }
+    std::vector<double> values;
+    objective(request, values);
+    trusted = true;
+    for (std::size_t p = 0; p < look.points; ++p) {
+      if (found.reliefs[p].terrain != Terrain::kConvex) continue;
+      const double surplus = (values[p] - found.summits[p].best.value) / found.reliefs[p].magnitude;
+      if (!(surplus > -1e-6 && surplus < kTie)) {
+        found.reliefs[p] = judge_relief(look, p, false);
+        trusted = false;
+      }
+      if (goal == Goal::kBest) found.summits[p].best.value = values[p];
+    }
+  }
+  return found;
 }
 
 std::vector<Candidate> ties_among(Summits summits, double magnitude) {
@@ -52,22 +88,21 @@ std::vector<Candidate> ties_among(Summits summits, double magnitude) {
 }  // namespace
 
 std::vector<Candidate> find_maximum(const FirstLook& look, const Objective& objective) {
-  std::vector<Survey> surveys = survey_planes(look, objective, Goal::kBest);
   std::vector<Candidate> best;
   best.reserve(look.points);
-  for (const Summits& summits : climb_from(surveys, objective)) best.push_back(summits.best);
+  for (const Summits& summits : explore(look, objective, Goal::kBest).summits)
+    best.push_back(summits.best);
   return best;
 }
 
 std::vector<std::vector<Candidate>> find_tied_maxima(const FirstLook& look,
                                                      const Objective& objective) {
-  std::vector<Survey> surveys = survey_planes(look, objective, Goal::kTies);
-  std::vector<Summits> summits = climb_from(surveys, objective);
+  auto [reliefs, summits] = explore(look, objective, Goal::kTies);
   std::vector<std::vector<Candidate>> ties(look.points);
   for (std::size_t p = 0; p < look.points; ++p) {
-    if (surveys[p].flat) continue;
+    if (reliefs[p].flat) continue;
     if (std::isfinite(summits[p].best.value)) {
-      ties[p] = ties_among(std::move(summits[p]), surveys[p].magnitude);
+      ties[p] = ties_among(std::move(summits[p]), reliefs[p].magnitude);
     } else {
       ties[p] = {summits[p].best};
     }

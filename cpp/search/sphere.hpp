@@ -26,10 +26,21 @@ inline double separation(Normal a, Normal b) {
   return std::sqrt(dot(c, c));
 }
 
-// Three faces of a cube cover every plane once. The cubic evens out the cells' angular size.
-inline Normal from_cube(int face, double u, double v) {
-  const double a = u * (0.76 + 0.24 * u * u), b = v * (0.76 + 0.24 * v * v);
-  return unit(face == 0 ? Normal{1, a, b} : face == 1 ? Normal{b, 1, a} : Normal{a, b, 1});
+// Three faces of a cube cover every plane once. Writes the four normals at (u -+ h, v -+ h).
+inline void quarter_normals(int face, double u, double v, double h, Normal* normals) {
+  const auto even_out = [](double w) { return w * (0.76 + 0.24 * w * w); };  // the cells' angles
+  const double left = even_out(u - h), right = even_out(u + h);
+  const double low = even_out(v - h), high = even_out(v + h);
+  const double a[4] = {left, right, left, right}, b[4] = {low, low, high, high};
+  double c[4];
+  for (int i = 0; i < 4; ++i) c[i] = 1 / std::sqrt(1 + a[i] * a[i] + b[i] * b[i]);
+  static constexpr double Normal::* kAxes[] = {&Normal::x, &Normal::y, &Normal::z, &Normal::x,
+                                               &Normal::y};
+  for (int i = 0; i < 4; ++i) {
+    normals[i].*kAxes[face] = c[i];
+    normals[i].*kAxes[face + 1] = a[i] * c[i];
+    normals[i].*kAxes[face + 2] = b[i] * c[i];
+  }
 }
 
 // Coordinates, in radians, on the tangent plane at a normal.

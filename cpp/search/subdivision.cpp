@@ -48,11 +48,13 @@ std::array<Cell, 4> quarters(const Cell& cell, double half_width) {
 }
 
 void request_quarters(const std::vector<Cell>& cells, double half_width, Request& request) {
+  const std::size_t start = request.normals.size();
+  request.normals.resize(start + 4 * cells.size());
+  Normal* normal = request.normals.data() + start;
   for (const Cell& cell : cells) {
-    for (const Cell& part : quarters(cell, half_width)) {
-      request.normals.push_back(
-          from_cube(part.face, part.u * kCoarseHalfWidth, part.v * kCoarseHalfWidth));
-    }
+    quarter_normals(cell.face, cell.u * kCoarseHalfWidth, cell.v * kCoarseHalfWidth, half_width,
+                    normal);
+    normal += 4;
   }
 }
 
@@ -72,42 +74,35 @@ std::vector<Cell> root_cells() {
 // The search at one point.
 class Frontier {
  public:
-  Frontier(const FirstLook& look, std::size_t point, const std::vector<Cell>& roots, Goal goal)
-      : cells_(roots), goal_(goal) {
-    const double* values = look.values + point * kCoarsePlanes;
-    double high = -kInfinity, low = kInfinity;
-    for (std::size_t i = 0; i < kCoarsePlanes; ++i) {
-      high = std::max(high, values[i]);
-      low = std::min(low, values[i] > -kInfinity ? values[i] : kInfinity);
-    }
-    const double spread = std::isfinite(high) ? high - low : 0;
-    relief_ = judge_relief(look, point, high, spread);
-    survey_ = {{{0, 0, 1}, -kInfinity}, std::max(std::abs(high), 0.05 * spread), false, {}};
-    survey_.flat = high < kInfinity && spread <= 0.1 * kTie * survey_.magnitude;
-  }
+  Frontier(const Relief& relief, Goal goal) : goal_(goal), relief_(relief) {}
 
   const std::vector<Cell>& cells() const { return cells_; }
   Survey finish() { return std::move(survey_); }
 
-  // Replaces the cells with those of their quarters that still matter.
-  void split(double half_width, const Normal* normals, const double* values,
-             std::vector<Cell>& kept) {
-    if (cells_.empty()) return;
-    const double* top = std::max_element(values, values + 4 * cells_.size());
+  // Replaces the cells with those quarters of `parents` that still matter.
+  void split(const std::vector<Cell>& parents, double half_width, const Normal* normals,
+             const double* values, std::vector<Cell>& kept) {
+    if (parents.empty()) return;
+    const double* top = std::max_element(values, values + 4 * parents.size());
     if (*top > survey_.best.value) survey_.best = {normals[top - values], *top};
-    if (survey_.flat || survey_.best.value == kInfinity) cells_.clear();
+    if (relief_.flat || survey_.best.value == kInfinity) return cells_.clear();
 
     const bool convex = relief_.terrain == Terrain::kConvex;
     const double gain = goal_ == Goal::kTies ? -kTie : convex ? kProvenTolerance : kCrestTolerance;
-    const double needed = survey_.best.value + gain * survey_.magnitude;
+    const double needed = survey_.best.value + gain * relief_.magnitude;
     double common_rise = relief_.size * (smooth_drop(half_width) + slack_at(half_width));
     if (relief_.terrain == Terrain::kSteep) {
       common_rise +=
           kSpikeMargin * relief_.size * half_width * std::min(1.0, half_width / kSpikeHalfWidth);
     }
     kept.clear();
-    for (const Cell& cell : cells_) {
+    for (const Cell& cell : parents) {
       const double rise = common_rise + (convex ? 0 : rise_to_crest(cell.value, values));
+      if (!(std::max(std::max(values[0], values[1]), std::max(values[2], values[3])) + rise >
+            needed)) {
+        values += 4, normals += 4;
+        continue;
+      }
       const bool settled = goal_ == Goal::kTies && half_width < kFineHalfWidth &&
                            (rise <= kContenderDoubt * relief_.size || half_width < 1e-4);
       for (Cell part : quarters(cell, half_width)) {
@@ -148,7 +143,7 @@ class Frontier {
   std::vector<Cell> cells_;
   Goal goal_;
   Relief relief_;
-  Survey survey_;
+  Survey survey_{{{0, 0, 1}, -kInfinity}, {}};
 };
 
 }  // namespace
@@ -161,15 +156,17 @@ Request coarse_request() {
   return request;
 }
 
-std::vector<Survey> survey_planes(const FirstLook& look, const Objective& objective, Goal goal) {
+std::vector<Survey> survey_planes(const FirstLook& look, const std::vector<Relief>& reliefs,
+                                  const Objective& objective, Goal goal) {
   const std::vector<Cell> roots = root_cells();
   Request request = coarse_request();
   std::vector<Frontier> frontiers;
   frontiers.reserve(look.points);
   std::vector<Cell> scratch;
   for (std::size_t p = 0; p < look.points; ++p) {
-    frontiers.emplace_back(look, p, roots, goal)
-        .split(kCoarseHalfWidth, request.normals.data(), look.values + p * kCoarsePlanes, scratch);
+    frontiers.emplace_back(reliefs[p], goal)
+        .split(roots, kCoarseHalfWidth, request.normals.data(), look.values + p * kCoarsePlanes,
+               scratch);
   }
 
   std::vector<double> values;
@@ -183,8 +180,8 @@ std::vector<Survey> survey_planes(const FirstLook& look, const Objective& object
     objective(request, values);
     for (std::size_t p = 0; p < look.points; ++p) {
       const std::size_t start = request.offsets[p];
-      frontiers[p].split(half_width, request.normals.data() + start, values.data() + start,
-                         scratch);
+      frontiers[p].split(frontiers[p].cells(), half_width, request.normals.data() + start,
+                         values.data() + start, scratch);
     }
   }
 

@@ -5,12 +5,12 @@
 #include <optional>
 
 #include "paths.hpp"
-#include "search/subdivision.hpp"
+#include "search/objective.hpp"
 
 namespace multiax {
 namespace {
 
-constexpr std::size_t kMostIngredients = 4;
+constexpr std::size_t kMostIngredients = 5;
 constexpr double kCoarseShortfall = 1.1;  // of the largest shear amplitude on the coarse planes
 
 using Column = double[kCoarsePlanes];
@@ -23,7 +23,15 @@ double dot(const Column& a, const Column& b) {
   return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
-std::optional<double> convex_size(const FirstLook& look, std::size_t point, double spread) {
+double largest(const double* values) {
+  double tops[4] = {values[0], values[1], values[2], values[3]};
+  for (std::size_t i = 4; i < kCoarsePlanes; i += 4) {
+    for (std::size_t j = 0; j < 4; ++j) tops[j] = std::max(tops[j], values[i + j]);
+  }
+  return std::max(std::max(tops[0], tops[1]), std::max(tops[2], tops[3]));
+}
+
+std::optional<Linear> fit_linear(const FirstLook& look, std::size_t point, double spread) {
   // Least squares by Gram-Schmidt, on differences from the first plane; the objective comes last.
   const std::size_t count = look.ingredients.size();
   Column columns[kMostIngredients + 1];
@@ -43,32 +51,60 @@ std::optional<double> convex_size(const FirstLook& look, std::size_t point, doub
   }
   if (!(lengths[count] <= 1e-18 * spread * spread)) return std::nullopt;
 
-  double weights[kMostIngredients], size = 0;
+  double weights[kMostIngredients];
+  Linear formula{look.values[point * kCoarsePlanes], 0, 0, 0};
   for (std::size_t j = count; j-- > 0;) {
     weights[j] = along[count][j];
     for (std::size_t i = j + 1; i < count; ++i) weights[j] -= along[i][j] * weights[i];
     const Ingredient& ingredient = look.ingredients[j];
-    const double* values = ingredient.values + point * kCoarsePlanes;
-    const double bound = ingredient.is_shear
-                             ? kCoarseShortfall * *std::max_element(values, values + kCoarsePlanes)
-                             : largest_deviator(look.paths[point]);
-    const double term = ingredient.sign * weights[j] * bound;
-    if (term < -1e-9 * spread) return std::nullopt;
-    size += term;
+    formula.constant -= weights[j] * ingredient.values[point * kCoarsePlanes];
+    formula.shear += weights[j] * ingredient.meaning.shear;
+    formula.amplitude += weights[j] * ingredient.meaning.amplitude;
+    formula.mean += weights[j] * ingredient.meaning.mean;
   }
-  return size;
+  return formula;
+}
+
+double largest_shear_amplitude(const FirstLook& look, std::size_t point) {
+  for (const Ingredient& ingredient : look.ingredients) {
+    const double* values = ingredient.values + point * kCoarsePlanes;
+    if (ingredient.meaning.shear != 0) return kCoarseShortfall * largest(values);
+  }
+  return 0;
 }
 
 }  // namespace
 
-Relief judge_relief(const FirstLook& look, std::size_t point, double high, double spread) {
-  if (!look.steep && !look.ingredients.empty() && look.ingredients.size() <= kMostIngredients) {
-    if (const auto size = convex_size(look, point, spread)) return {Terrain::kConvex, *size};
-  }
+Relief judge_relief(const FirstLook& look, std::size_t point, bool may_be_convex) {
+  const double* values = look.values + point * kCoarsePlanes;
+  const double high = largest(values);
+  double low = high;
+  for (std::size_t i = 0; i < kCoarsePlanes; ++i)
+    low = std::min(low, values[i] > -HUGE_VAL ? values[i] : high);
+  const double spread = std::isfinite(high) ? high - low : 0;
+
   const bool steep = look.steep && !(look.paths && look.paths[point].symmetric);
-  // The value is the best guess, but a constant in it, of either sign, changes no curvature.
-  return {steep ? Terrain::kSteep : Terrain::kCreased,
-          std::clamp(std::abs(high), 2 * spread, 10 * spread)};
+  // The value is the best guess at the size, but a constant in it changes no curvature.
+  Relief relief{steep ? Terrain::kSteep : Terrain::kCreased,
+                std::clamp(std::abs(high), 2 * spread, 10 * spread),
+                std::max(std::abs(high), 0.05 * spread),
+                false,
+                {}};
+  relief.flat = high < HUGE_VAL && spread <= 0.1 * kTie * relief.magnitude;
+  const std::size_t count = look.ingredients.size();
+  if (!may_be_convex || relief.flat || count == 0 || count > kMostIngredients) return relief;
+
+  if (const std::optional<Linear> formula = fit_linear(look, point, spread)) {
+    const double shear = formula->shear * largest_shear_amplitude(look, point);
+    const double deviator = count == 1 && shear > 0 ? 0 : largest_deviator(look.paths[point]);
+    const double room = (formula->amplitude - std::abs(formula->mean)) * deviator;
+    if (std::min(shear, room) >= -1e-9 * spread) {
+      relief.terrain = Terrain::kConvex;
+      relief.size = shear + formula->amplitude * deviator;
+      relief.formula = *formula;
+    }
+  }
+  return relief;
 }
 
 }  // namespace multiax

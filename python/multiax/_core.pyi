@@ -22,6 +22,7 @@ def multiply_add(count: int, /) -> float: ...
 class Paths:
     def __init__(self, stress: Floats, offsets: Ints, /) -> None: ...
     def take(self, points: Ints, /) -> Paths: ...
+    def scaled(self, factors: Floats, /) -> Paths: ...
     def hydrostatic_extremes(self) -> Floats:
         """(2, points): lowest and highest."""
     def smallest_balls(self) -> tuple[Floats, Floats, Floats]:
@@ -56,13 +57,13 @@ def smallest_circle(points: Floats, /) -> Floats:
     """x, y and radius, for (n, 2) points that span about 1."""
 
 class FirstLook:
-    """An objective on the coarse planes; ingredients are (values, sign, is_shear)."""
+    """An objective on the coarse planes; an ingredient has values, and weights on τa, σa, σm."""
 
     def __init__(
         self,
         values: Floats,
         steep: bool,
-        ingredients: Sequence[tuple[Floats, float, bool]],
+        ingredients: Sequence[tuple[Floats, tuple[int, int, int]]],
         paths: Paths | None,
         /,
     ) -> None: ...

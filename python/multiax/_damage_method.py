@@ -25,7 +25,7 @@ from ._rough_search import GRID_DEGREES, NARROW_BEAMS, WIDE_BEAMS, polar_grid, r
 from ._sphere import unit_normals
 from ._tally import Counter, Tally
 
-_SAMPLES_PER_BATCH = 1 << 18
+_SAMPLES_PER_BATCH = 1 << 17
 _SEARCHED_PLANES, _SCREENED_PLANES = 1450, 300  # about, for the progress bar
 _LONG_HISTORY = 20_000  # steps, from which the grid is screened
 _STRETCH, _FAVOURITES = 2048, 8

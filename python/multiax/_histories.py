@@ -20,6 +20,8 @@ class UnequalLengths(BaseException):
 class Histories:
     """Histories of any lengths: number i is `samples[offsets[i] : offsets[i + 1]]`."""
 
+    _scaled_from: "tuple[Histories, Floats] | None" = None
+
     def __init__(
         self, samples: Floats, offsets: Ints, points: Ints, field_shape: tuple[int, ...]
     ) -> None:
@@ -54,6 +56,18 @@ class Histories:
         taken._points, taken._taken_from = self._points[indices], (self, indices)
         return taken
 
+    def scaled(self, factors: Floats) -> "Histories":
+        """Each history times a positive factor, without preparing its samples again. Not for
+        `take`.
+        """
+        scaled = self.take(np.arange(len(self)))
+        scaled.paths, scaled._taken_from, scaled._scaled_from = (
+            self.paths.scaled(factors),
+            None,
+            (self, factors),
+        )
+        return scaled
+
     def pieces(self, samples: Floats, lengths: Ints) -> "Histories":
         """Cycles cut from the one history in this batch."""
         points = np.broadcast_to(self._points, len(lengths))
@@ -66,6 +80,8 @@ class Histories:
     @cached_property
     def stress(self) -> Floats:
         """(points, steps, 6), read-only."""
+        if self._scaled_from:
+            return np.asarray(self._scaled_from[0].stress * self._scaled_from[1][:, None, None])
         steps = self.lengths[0]
         if (self.lengths != steps).any():
             raise UnequalLengths

@@ -13,9 +13,15 @@ from ._numbers import Floats, Ints
 from ._planes import Formula, Planes
 from ._sphere import quadrature
 
-# What a formula may read and still be proven convex: the sign that makes each a maximum over time.
-_MAXIMA_OVER_TIME = {"shear_amplitude": 1, "normal_amplitude": 1, "normal_max": 1, "normal_min": -1}
-_BLIND_TO_CIRCLE_CENTRE = {*_MAXIMA_OVER_TIME, "normal_mean", "normal", "resolved"}
+# Each as its weights on τa, σa and σm. A formula of these alone may turn out to be linear.
+_INGREDIENTS = {
+    "shear_amplitude": (1, 0, 0),
+    "normal_amplitude": (0, 1, 0),
+    "normal_mean": (0, 0, 1),
+    "normal_max": (0, 1, 1),
+    "normal_min": (0, -1, 1),
+}
+_BLIND_TO_CIRCLE_CENTRE = {*_INGREDIENTS, "normal", "resolved"}
 _PROJECTED_SAMPLES_PER_CALL = 1 << 21  # bounds the memory of a formula that reads raw histories
 
 
@@ -57,9 +63,9 @@ class FixedPlanes:
         values = self.apply(formula)
         reads = set().union(*(planes._reads for planes in self._slices))
         ingredients = [
-            (_join([p._quantity(name) for p in self._slices]), sign, name == "shear_amplitude")
-            for name, sign in _MAXIMA_OVER_TIME.items()
-            if name in reads and reads <= _MAXIMA_OVER_TIME.keys()
+            (_join([planes._quantity(name) for planes in self._slices]), weights)
+            for name, weights in _INGREDIENTS.items()
+            if name in reads and reads <= _INGREDIENTS.keys()
         ]
         steep = not reads <= _BLIND_TO_CIRCLE_CENTRE
         return _core.FirstLook(values, steep, ingredients, None if "history" in reads else paths)

@@ -22,14 +22,15 @@ def safety_factors(
 ) -> Floats:
     """`search` is the one that gave `usages`."""
     histories = search.histories
-    mean = (
-        Invariants(histories).mean_stress[:, None] if hold_mean else np.zeros((len(usages), 1, 6))
-    )
 
     def usage_at(points: Ints, log_factor: Floats) -> Floats:
         part = histories.take(points)
-        stress = mean[points] + np.exp(log_factor)[:, None, None] * (part.stress - mean[points])
-        return usage(criterion, Search(StandardPlanes(part.with_stress(stress))), constants)
+        if hold_mean:
+            mean = Invariants(part).mean_stress[:, None]
+            part = part.with_stress(mean + np.exp(log_factor)[:, None, None] * (part.stress - mean))
+        else:
+            part = part.scaled(np.exp(log_factor))
+        return usage(criterion, Search(StandardPlanes(part)), constants)
 
     with np.errstate(divide="ignore", over="ignore"):
         factors = np.where(usages > 0, 1 / usages, np.inf)
@@ -49,7 +50,7 @@ class _Fingerprint:
     """
 
     def __init__(self, histories: Histories, normals: Floats) -> None:
-        self.histories, self._planes = histories, Planes(histories, normals)
+        self.histories, self._planes = histories, Planes(histories, normals, slack=1e-2)
         self.preferences: list[Floats] = []  # each selector's values, scaled to a largest of 1
 
     def mean(self, formula: Formula) -> Floats:
@@ -72,7 +73,7 @@ def _is_proportional(
     normals[..., 1:] = _SAMPLE_PLANES.T[:, None]
     normals[..., 0] = search.found[0].normals.T if search.found else [[1], [0], [0]]
     scale = np.where((factors > 0) & (factors < 1e100), factors, 1e9)
-    scaled = histories.with_stress(histories.stress * scale[:, None, None])
+    scaled = histories.scaled(scale)
     prints = _Fingerprint(histories, normals), _Fingerprint(scaled, normals)
     before, after = (raw_usage(criterion, each, constants) for each in prints)
     with np.errstate(invalid="ignore"):

@@ -70,3 +70,17 @@ def test_all_planes_tie_under_a_pulsing_pressure():
     load = rotated(mx.harmonic(xx=mx.Wave(70, mean=200), yy=70, zz=70), 0)
     expected = (2 * 286 / 419 - 1) * 270 / 286
     assert mx.assess(load, STEEL, "matake").usage == pytest.approx(expected, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        (lambda tau: np.minimum(tau, 99.99), 99.99),
+        (lambda tau: tau + 50 * np.maximum(tau - 99.99, 0), 100.5),
+    ],
+)
+def test_a_formula_that_is_linear_except_at_the_very_top(formula, expected):
+    cycle = mx.Cycle([rotated(mx.harmonic(xy=100, samples=4), seed) for seed in range(4)])
+    assert cycle.maximum(lambda p: formula(p.shear_amplitude)) == pytest.approx(
+        [expected] * 4, rel=1e-6
+    )

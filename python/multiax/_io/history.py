@@ -62,8 +62,10 @@ def read_history(
     components = {name: found[name] for name in COMPONENTS if name in found}
     unit = common_unit(table, components.values())
     values, time = read_with_time(table, list(components.values()), found.get("time"))
-    stress = np.zeros((len(values), 6))
-    stress[:, [COMPONENTS.index(name) for name in components]] = values
+    stress = values
+    if len(components) < 6:
+        stress = np.zeros((len(values), 6))
+        stress[:, [COMPONENTS.index(name) for name in components]] = values
     history = _named(path, stress, time)
     history.columns = {name: table.headings[column] for name, column in found.items()}
     history.unit = unit

@@ -57,8 +57,9 @@ def read_table(
 
 def from_text(text: Text, expected: Expected, decimal: str | None = None) -> Table:
     label = str(text.path)
-    head = text.content[:_HEAD_CHARACTERS].split("\n")
-    head = head[: min(_MOST_LINES_ABOVE_DATA, len(head) - (len(text.content) > _HEAD_CHARACTERS))]
+    start = text.start(_HEAD_CHARACTERS + 1)
+    head = start[:_HEAD_CHARACTERS].split("\n")
+    head = head[: min(_MOST_LINES_ABOVE_DATA, len(head) - (len(start) > _HEAD_CHARACTERS))]
     head = _join_quoted(head)
     comments = {number for number, line in enumerate(head, 1) if is_comment(line)}
     layouts = {}
@@ -66,7 +67,7 @@ def from_text(text: Text, expected: Expected, decimal: str | None = None) -> Tab
         if layout := _find_layout(_head_rows(head, delimiter), comments, expected):
             layouts[delimiter] = layout
     if not layouts:
-        raise _no_table(label, expected, bool(text.content.strip()))
+        raise _no_table(label, expected, bool(start.strip()))
     # With the wrong separator, a title or a whole header can pass for one known name.
     delimiter = max(layouts, key=lambda d: (*layouts[d].fit, -layouts[d].line))
     layout = layouts[delimiter]
@@ -75,7 +76,7 @@ def from_text(text: Text, expected: Expected, decimal: str | None = None) -> Tab
     )
 
     def rows() -> Iterator[Row]:
-        lines = itertools.islice(_lines(text.content), layout.first_line - 1, None)
+        lines = itertools.islice(_lines(text), layout.first_line - 1, None)
         return text_rows(lines, layout.first_line, delimiter, label)
 
     return Table(
@@ -90,13 +91,11 @@ def from_text(text: Text, expected: Expected, decimal: str | None = None) -> Tab
     )
 
 
-def _lines(content: str) -> Iterator[str]:
-    start = 0
-    while start < len(content):
-        end = content.find("\n", start + _HEAD_CHARACTERS)
-        end = len(content) if end < 0 else end
-        yield from content[start:end].split("\n")
-        start = end + 1
+def _lines(text: Text) -> Iterator[str]:
+    """A look at the first few costs no decoding of the rest."""
+    first = text.start(_HEAD_CHARACTERS)[:_HEAD_CHARACTERS].split("\n")[:-1]
+    yield from first
+    yield from itertools.islice(text.content.split("\n"), len(first), None)
 
 
 def _join_quoted(head: list[str]) -> list[str]:
@@ -147,7 +146,7 @@ def _from_workbook(path: Path, expected: Expected, sheet: str | None, decimal: s
 
 def _find_layout(rows: Iterable[Row], comments: set[int], expected: Expected) -> _Layout | None:
     """The first table, unless that is a few lines such as "Time,12" above a wider one."""
-    rows = list(rows)
+    rows = _up_to_enough_data(rows)
     layout = _first_layout(rows, comments, expected)
     while layout and layout.fit[1]:
         below = [row for row in rows if 0 < row[0] - layout.first_line <= _MOST_METADATA_LINES]
@@ -156,6 +155,17 @@ def _find_layout(rows: Iterable[Row], comments: set[int], expected: Expected) ->
             break
         layout = other
     return layout
+
+
+def _up_to_enough_data(rows: Iterable[Row]) -> list[Row]:
+    """No header comes after so many rows of numbers."""
+    kept, numeric = [], 0
+    for row in rows:
+        kept.append(row)
+        numeric = numeric + 1 if looks_numeric(row[1][0]) else 0
+        if numeric > _MOST_METADATA_LINES:
+            break
+    return kept
 
 
 def _first_layout(rows: list[Row], comments: set[int], expected: Expected) -> _Layout | None:

@@ -4,6 +4,7 @@ import io
 import warnings
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -88,7 +89,7 @@ class Table:
     def numbers(self, columns: Sequence[int], *, may_be_empty: Collection[int] = ()) -> Floats:
         """(rows, columns); an empty cell is an error, or NaN in the columns that allow it."""
         if (clean := self._clean_numbers()) is not None:
-            return clean[:, columns]
+            return clean if list(columns) == list(range(clean.shape[1])) else clean[:, columns]
         decimal = self._decimal or self._find_decimal(columns)
         values = np.empty((len(self.rows), len(columns)))
         for row, (_, cells) in enumerate(self.rows):
@@ -133,20 +134,24 @@ class Table:
             return None
         first_rows = (row for _, row in zip(range(20), self._rows(), strict=False))
         decimal = self._decimal or self._find_decimal(range(len(self.headings)), first_rows)
-        content = self.text.content
-        start = 0
-        for _ in range(self._first_line - 1):
-            start = content.find("\n", start) + 1 or len(content)
-        if not decimal or (
-            decimal == "," and (self._delimiter == "," or content.find(".", start) >= 0)
-        ):
+        if not decimal or decimal == self._delimiter:
             return None
-        body = content[start:].replace(",", ".") if decimal == "," else content[start:]
+        source: Any = self.text.path
+        if decimal == "," or not self.text.is_plain:
+            *above, body = self.text.content.split("\n", self._first_line - 1)
+            if (
+                len(above) < self._first_line - 1
+                or not body.isascii()
+                or (decimal == "," and "." in body)
+            ):
+                return None
+            source = io.BytesIO(b"\n" * len(above) + body.replace(decimal, ".").encode())
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")  # an empty table is reported by `rows`
                 values = np.loadtxt(
-                    io.BytesIO(body.encode("ascii")),
+                    source,
+                    skiprows=self._first_line - 1,
                     delimiter=None if self._delimiter[0] == " " else self._delimiter,
                     comments=None,
                     ndmin=2,

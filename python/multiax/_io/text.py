@@ -4,6 +4,7 @@ import codecs
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 from typing import TypeAlias
 
@@ -13,6 +14,7 @@ PathLike: TypeAlias = str | os.PathLike[str]
 
 MOST_TEXT_BYTES = 4 << 30
 _CODE_PAGE = "cp1252"
+_UNPACKED_BY_NUMPY = (".gz", ".bz2", ".xz", ".lzma")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -37,33 +39,51 @@ def file_errors(path: Path, verb: str = "read") -> Iterator[None]:
 
 
 class Text:
-    """A text file, with "\\n" for every line end."""
+    """A text file, with "\\n" for every line end. All of it is decoded only when needed."""
 
     def __init__(self, path: Path, encoding: str | None = None) -> None:
-        self.path = path
+        self.path, self._encoding, self._guessed = path, encoding, False
         with file_errors(path):
             if path.stat().st_size > MOST_TEXT_BYTES:
                 raise MultiaxError(f"{path} is over the limit of 4 GiB for text; save it as .npy")
-            data = path.read_bytes()
-        self.guessed = False
+            self._data = path.read_bytes()
+
+    @cached_property
+    def content(self) -> str:
+        return self._decode(self._data)
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """A regular file of ASCII, which any reader takes as we do."""
+        is_ascii = self._encoding is None and self._data.isascii() and b"\0" not in self._data
+        return is_ascii and self.path.is_file() and self.path.suffix not in _UNPACKED_BY_NUMPY
+
+    def start(self, characters: int) -> str:
+        """At least this much of the content, if there is as much."""
+        return self._decode(self._data[: 2 * characters]) if self.is_plain else self.content
+
+    def _decode(self, data: bytes) -> str:
+        encoding = self._encoding or _declared_encoding(data)
         try:
-            content = data.decode(encoding or _declared_encoding(data) or "utf-8")
+            content = data.decode(encoding or "utf-8")
         except LookupError:
             raise MultiaxError(f"unknown encoding {encoding!r}") from None
         except UnicodeError as error:
-            if encoding or _declared_encoding(data):
-                raise MultiaxError(f"{path} is damaged or has another encoding: {error}") from None
-            content, self.guessed = data.decode(_CODE_PAGE, "replace"), True
+            if encoding:
+                raise MultiaxError(
+                    f"{self.path} is damaged or has another encoding: {error}"
+                ) from None
+            content, self._guessed = data.decode(_CODE_PAGE, "replace"), True
         if "\0" in content:
-            raise MultiaxError(f"{path} is not a text file")
+            raise MultiaxError(f"{self.path} is not a text file")
         if "\r" in content:
             content = content.replace("\r\n", "\n").replace("\r", "\n")
-        self.content = content.lstrip("\ufeff").rstrip("\x1a")
+        return content.lstrip("\ufeff").rstrip("\x1a")
 
     def doubt(self, words: str) -> None:
         """Warn if the words, which the user will see, rest on a guessed code page."""
-        if self.guessed and not words.isascii():
-            self.guessed = False
+        if self._guessed and not words.isascii():
+            self._guessed = False
             warn(
                 f"{self.path} is not UTF-8, and was read as Windows-1252. "
                 f"If {words!r} is misspelt, save the file as UTF-8"
