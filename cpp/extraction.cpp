@@ -7,7 +7,28 @@
 
 namespace multiax {
 
-void extract_cycles(const double* signal, std::size_t size, Extraction& extraction) {
+namespace {
+
+// Periodic loads have equal peaks, and which of them is the higher decides what each cycle owns.
+// Rounding to a billionth of the range keeps that from hanging on the frame's round-off.
+std::unique_ptr<double[]> rounded(const double* signal, std::size_t size) {
+  constexpr double kLevels = 1e9, kRounder = 0x1.8p52;
+  double low = signal[0], high = low;
+  for (std::size_t i = 1; i < size; ++i) {
+    low = std::min(low, signal[i]), high = std::max(high, signal[i]);
+  }
+  const double factor = high - low > 1e-290 ? kLevels / (high - low) : 0;
+  std::unique_ptr<double[]> levels(new double[size]);
+  for (std::size_t i = 0; i < size; ++i)
+    levels[i] = ((signal[i] - high) * factor + kRounder) - kRounder;
+  return levels;
+}
+
+}  // namespace
+
+void extract_cycles(const double* exact_signal, std::size_t size, Extraction& extraction) {
+  const std::unique_ptr<double[]> levels = rounded(exact_signal, size);
+  const double* signal = levels.get();
   struct Reversal {
     double level;
     std::int64_t position, sample;  // in the remaining path, and in the signal

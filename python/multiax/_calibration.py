@@ -30,9 +30,9 @@ class Strengths:
 
 
 def check_requirements(plugin: Plugin, material: Material) -> None:
-    if isinstance(plugin.requires, str):
+    if not isinstance(plugin.requires, tuple | list | set | frozenset):
         with running(plugin):
-            raise ContractError("must give `requires` as a tuple of names, not as one string")
+            raise ContractError("must give `requires` as a tuple of names")
     missing = [name for name in plugin.requires if getattr(material, name, None) is None]
     if missing:
         raise NotApplicableError(f"{plugin} needs {' and '.join(missing)}, which {material} lacks")
@@ -122,6 +122,9 @@ class Calibration:
         with running(self.plugin):
             constants = self.plugin.calibrate(strengths)
         self._refuse_unless(_all_finite(constants, len(log_life)), log_life)
+        for leaf in _leaves(constants):
+            if isinstance(leaf, np.ndarray):
+                leaf.flags.writeable = False  # a change would compound from one call to the next
         return constants
 
     def check_constants(self, log_life: Floats) -> None:

@@ -13,7 +13,7 @@ from ._criterion import Criterion, PlaneCriterion
 from ._errors import MultiaxError, NotApplicableError
 from ._histories import Histories
 from ._history import History
-from ._law import DamageLaw, fitted, passes
+from ._law import DamageLaw, NonlinearLaw, fitted, passes
 from ._life import describe_overload
 from ._material import Material
 from ._numbers import Floats, Ints, first_true, spell
@@ -23,6 +23,7 @@ from ._plugin import ContractError, checked_shape, running
 from ._registry import counting_variables, find, find_criterion
 from ._rough_search import GRID_DEGREES, NARROW_BEAMS, WIDE_BEAMS, polar_grid, refine, screen_grid
 from ._sphere import unit_normals
+from ._stress import as_tensors
 from ._tally import Counter, Tally
 
 _SAMPLES_PER_BATCH = 1 << 17
@@ -111,6 +112,8 @@ class PointDamage:
         """`advance` is told each share of the work as it is done."""
         self._method, self._whole, self._time = method, whole, time
         self._workers, self._advance = workers, advance
+        if isinstance(method.law, NonlinearLaw):
+            _refuse_rupture(method, whole)
         self._counter = Counter(method.criterion, method.calibration, whole)
         self._constants = method.counting_calibration.constants(method.counting_life)
         self._worst: Outcome | None = None
@@ -219,7 +222,7 @@ class PointDamage:
             else:
                 normal = None
             self._keep_if_worst(self._outcome(tally, normal))
-            self._cautions += filter(None, [signal.caution])
+            self._cautions += [str(signal.caution)] if signal.caution else []
             self._advance(1 / len(signals))
 
     def _checked(self, signal: object, shape: tuple[int, ...], axes: str) -> Floats:
@@ -243,6 +246,19 @@ class PointDamage:
         if self._worst is None or score > self._worst_score:
             self._worst, self._worst_score = outcome, score
         return score
+
+
+def _refuse_rupture(method: Method, whole: Histories) -> None:
+    """The law sees only equivalent amplitudes, which a high mean stress can leave small."""
+    strength, history = method.material.tensile_strength or np.inf, whole.stress[0]
+    suspects = np.flatnonzero(2 * np.einsum("tc,tc->t", history, history) >= strength**2)
+    principal = np.linalg.eigvalsh(as_tensors(history[suspects]))[:, -1]
+    if principal.max(initial=0) >= strength:
+        raise NotApplicableError(
+            f"{method.law} holds only below the tensile strength Rm = {strength:.4g}, but the "
+            f"stress{whole.place(0)} reaches {principal.max():.4g} at step "
+            f"{suspects[principal.argmax()]}"
+        )
 
 
 def _names(by_plane: bool) -> str:

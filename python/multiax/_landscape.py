@@ -19,9 +19,10 @@ from ._history import History, time_of
 from ._law import DamageLaw
 from ._material import Material
 from ._numbers import Floats
-from ._parallel import count_workers, instruction_set
+from ._parallel import count_workers, instruction_set, points_per_chunk
+from ._planes import Planes
 from ._plugin import running
-from ._reductions import FixedPlanes, Search, StandardPlanes
+from ._reductions import FixedPlanes, OnKnownPlanes, Search, StandardPlanes
 from ._registry import find
 from ._rough_search import GRID_DEGREES, Score, climb_each, polar_grid
 from ._sphere import thin
@@ -77,20 +78,34 @@ def _of_criterion(
     if not calibration.in_domain(log_life)[0]:
         warn(calibration.describe_departure(log_life[0]))
     histories = Histories.single(np.asarray(history))
-    search = Search(StandardPlanes(histories))
-    usage(criterion, search, calibration.constants(log_life))
+    planes = StandardPlanes(histories)
+    search = Search(planes)
+    constants = calibration.constants(log_life)
+    usage(criterion, search, constants)
     if not search.found:
         raise NotApplicableError(f"{criterion} has no critical plane")
     formula, selector = search.found[0].formula, search.found[0].selector
 
+    def usage_on(normals: Floats) -> Floats:
+        """With these planes for the answer to the search, whose formula may be in any unit."""
+        copies = planes.take(np.zeros(len(normals), np.int64))
+        known = [Planes(copies.histories, normals.T[..., None])]
+        return usage(criterion, OnKnownPlanes(copies, known), constants)
+
     def score(normals: Floats) -> Floats:
+        if not hasattr(criterion, "indicator"):
+            size = points_per_chunk(len(history))
+            return np.concatenate(
+                [usage_on(normals[i : i + size]) for i in range(0, len(normals), size)]
+            )
         with running(criterion):
             return np.asarray(FixedPlanes.at(histories, normals).apply(formula)[0])
 
     def critical() -> tuple[Floats, Floats]:
         with running(criterion):
             normals = search.tied_maxima(selector)[1] if selector else np.empty((0, 3))
-            return (score(normals), normals) if len(normals) else search.tied_maxima(formula)
+            normals = normals if len(normals) else search.tied_maxima(formula)[1]
+        return score(normals) if len(normals) else np.empty(0), normals
 
     return Landscape("indicator", score, critical, selected=selector is not None)
 
@@ -127,9 +142,8 @@ def _of_damage(history: History, method: Method, workers: int) -> Landscape:
 
     @cache
     def critical() -> tuple[Floats, Floats]:
-        if not 0 < scores.max() < np.inf:
-            top = scores == scores.max()
-            return np.maximum(scores[top], 0), tried[top]
+        if not 0 < scores.max() < np.inf:  # no damage, so that all planes tie, or overload
+            return scores[scores == np.inf], tried[scores == np.inf]
         # Mirror images and rings show on the grid, but the search has refined only a few planes.
         high = np.flatnonzero(on_grid > 0.7 * scores.max())
         starts = high[thin(grid[high], on_grid[high], np.radians(2 * GRID_DEGREES))]

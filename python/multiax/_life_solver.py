@@ -15,7 +15,7 @@ from ._crossing import first_crossing
 from ._histories import Histories
 from ._numbers import Bools, Floats, Ints
 from ._planes import Formula, Planes
-from ._reductions import Reducer, Search, StandardPlanes
+from ._reductions import OnKnownPlanes, Reducer, Search, StandardPlanes
 
 _COARSE_SHORTFALL = 1.02  # of the largest value on the coarse planes, typically
 _AGREEMENT = 2e-4  # in usage; solving once more on the new planes then squares the error
@@ -64,24 +64,6 @@ class _OnCoarsePlanes:
     def at_maximum(self, selector: Formula, formula: Formula) -> Floats:
         chosen = self._planes.coarse.apply(selector).argmax(axis=1)
         return np.asarray(self._planes.coarse.apply(formula)[np.arange(len(chosen)), chosen])
-
-
-class _OnKnownPlanes:
-    """Answers a criterion's searches, in their order, on one plane a point each."""
-
-    def __init__(self, planes: StandardPlanes, known: list[Planes]) -> None:
-        self.histories, self.mean, self._search = planes.histories, planes.mean, Search(planes)
-        self._known = iter(known)
-
-    def maximum(self, formula: Formula) -> Floats:
-        planes = next(self._known, None)
-        return self._search.maximum(formula) if planes is None else planes._apply(formula)[:, 0]
-
-    def at_maximum(self, selector: Formula, formula: Formula) -> Floats:
-        planes = next(self._known, None)
-        if planes is None:
-            return self._search.at_maximum(selector, formula)
-        return planes._apply(formula)[:, 0]
 
 
 class LifeSolver:
@@ -136,8 +118,8 @@ class LifeSolver:
 
         def reducer(planes: StandardPlanes, points: Ints) -> Reducer:
             if planes is self._planes:
-                return _OnKnownPlanes(planes, known)
-            return _OnKnownPlanes(planes, [each._take(planes.histories, points) for each in known])
+                return OnKnownPlanes(planes, known)
+            return OnKnownPlanes(planes, [each._take(planes.histories, points) for each in known])
 
         return reducer
 

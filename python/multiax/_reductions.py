@@ -151,5 +151,23 @@ class Search:
         return objective
 
 
+class OnKnownPlanes:
+    """Answers a criterion's searches, in their order, on one plane a point each."""
+
+    def __init__(self, planes: StandardPlanes, known: list[Planes]) -> None:
+        self.histories, self.mean, self._search = planes.histories, planes.mean, Search(planes)
+        self._known = iter(known)
+
+    def maximum(self, formula: Formula) -> Floats:
+        planes = next(self._known, None)
+        return self._search.maximum(formula) if planes is None else planes._apply(formula)[:, 0]
+
+    def at_maximum(self, selector: Formula, formula: Formula) -> Floats:
+        planes = next(self._known, None)
+        if planes is None:
+            return self._search.at_maximum(selector, formula)
+        return planes._apply(formula)[:, 0]
+
+
 def _join(parts: list[Floats]) -> Floats:
     return parts[0] if len(parts) == 1 else np.concatenate(parts, axis=1)

@@ -49,10 +49,10 @@ def check_criterion(
 ) -> None:
     """Calibration loads, frame, time shift, units, shapes and arrays of strengths.
 
-    Give a `material`, with numbers for strengths, if Ck45 steel does not suit the criterion.
+    Give a `material` if Ck45 steel does not suit the criterion.
     """
     criterion = _registry.find_criterion(criterion)
-    _run(criterion, _criterion_checks(criterion, material or _STEEL), tolerance)
+    _run(criterion, _criterion_checks(criterion, _as_numbers(material or _STEEL)), tolerance)
 
 
 def check_counting_variable(
@@ -135,11 +135,13 @@ def _counting_checks(counting: CountingVariable, material: Material) -> Iterator
     loads = {
         "reversed tension": harmonic(xx=size, samples=12),
         "reversed torsion": harmonic(xy=0.7 * size, samples=12),
+        "reversed torsion in another frame": harmonic(yz=0.7 * size, samples=12),
         "a fixed tensor with a mean": _rotated(harmonic(xx=Wave(size, 0.2 * size), samples=12)),
     }
     for name, load in loads.items():
         history = np.tile(load, (5, 1))
         yield f"five periods of {name}", partial(repeats, history), partial(fifth_of_life, load)
+    yield "frame invariance", lambda: repeats(_rotated(history)), lambda: repeats(history)
     yield "time shift", lambda: repeats(np.roll(history, 5, axis=0)), lambda: repeats(history)
     yield "units", lambda: repeats(1e6 * history, _scaled(material, 1e6)), lambda: repeats(history)
     yield "a static load", lambda: repeats(history[[3, 3, 3]]), lambda: np.inf
@@ -165,6 +167,11 @@ def _law_checks(law: DamageLaw, material: Material) -> Iterator[_Check]:
     )
     yield "no stress does no harm", lambda: law.repeats([(0, 0, 5)], material), lambda: np.inf
     yield "a history and its blocks", from_history, lambda: repeats((1e5, 1))
+
+
+def _as_numbers(material: Material) -> Material:
+    sizes: dict[str, Any] = material._sizes()
+    return replace(material, **sizes)
 
 
 def _level(material: Material, cycles: float) -> float:

@@ -24,3 +24,13 @@ def test_ranking_and_files(multiax):
 )
 def test_bad_input(multiax, arguments, message):
     assert message in multiax.error(*arguments)
+
+
+def test_an_input_is_never_overwritten(multiax):
+    table = "reversed_tension,reversed_torsion,xx_amplitude\n400,250,300\n"
+    Path("t.csv").write_text(table)
+    assert "overwrite an input" in multiax.error(
+        "compare", "t.csv", "-c", "findley", "--csv", "t.csv"
+    )
+    assert "is a folder" in multiax.error("compare", "t.csv", "-c", "findley", "--csv", ".")
+    assert Path("t.csv").read_text() == table

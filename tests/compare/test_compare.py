@@ -156,6 +156,8 @@ def test_exports_keep_hostile_names_as_text(tmp_path):
         (",440,", ",,", "line 2, column 7.*empty"),
         (",300,200,", ",-300,200,", "line 4: reversed_tension.*positive"),
         ("100000,1,0,0", "100000,1,,0", "line 2: an observed plane needs all"),
+        ("cycles", "cycles [10^3]", "multiply the values out"),
+        ("source", "runout", "run-out"),
         ("1,B", "2,B", "format_version is 2"),
     ],
 )

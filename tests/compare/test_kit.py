@@ -57,6 +57,11 @@ class Rectifying(mx.CountingVariable):
         return [(history**2).sum(axis=1) ** 0.5]
 
 
+class FixedAxes(Rectifying):
+    def signals(self, history, constants):
+        return [history[:, 0] + history[:, 3]]
+
+
 class IgnoringCounts(mx.DamageLaw):
     name = "ignoring_counts"
 
@@ -67,6 +72,8 @@ class IgnoringCounts(mx.DamageLaw):
 def test_faulty_counting_variables_and_laws_are_caught():
     with pytest.raises(AssertionError, match="reversed torsion"):
         testing.check_counting_variable(Rectifying())
+    with pytest.raises(AssertionError, match="another frame"):
+        testing.check_counting_variable(FixedAxes())
     with pytest.raises(AssertionError, match="ten cycles a pass"):
         testing.check_damage_law(IgnoringCounts())
 

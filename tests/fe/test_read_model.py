@@ -164,3 +164,38 @@ def test_unnamed_components_in_other_formats(tmp_path, name):
     with pytest.raises(mx.MultiaxError, match="order="):
         mx.read_model(path)
     assert mx.read_model(path, order="xx,yy,zz,xy").stress[3, 0].tolist() == [11, 22, 33, 12, 0, 0]
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "SX SY SZ SXY SYZ SXZ",
+        "sigma_xx sigma_yy sigma_zz tau_xy tau_yz tau_xz",
+        "stress_00 stress_11 stress_22 stress_01 stress_12 stress_02",
+        "cauchy_xx cauchy_yy cauchy_zz cauchy_xy cauchy_yz cauchy_xz cauchy_yx cauchy_zy cauchy_zx",
+    ],
+)
+def test_one_array_for_each_component(tmp_path, names):
+    arrays = dict(zip(names.split(), [*NAMED, *NAMED[3:]], strict=False))
+    model = mx.read_model(tetrahedron(tmp_path / "a.vtu", **arrays))
+    np.testing.assert_array_equal(model.stress[0, 0], NAMED)
+    with pytest.raises(mx.MultiaxError, match="only the components"):
+        mx.read_model(tetrahedron(tmp_path / "b.vtu", **dict(list(arrays.items())[:3])))
+
+
+def test_load_cases_in_a_table_are_steps(tmp_path):
+    rows = "Node Number,SX,SY,SXY,SEQV\n1,7,1,0,0,1\n2,7,0,0,2,3\n"
+    (tmp_path / "m.csv").write_text("Load Case," + rows)
+    assert mx.read_model(tmp_path / "m.csv").stress.tolist() == [
+        [[1, 0, 0, 0, 0, 0], [0, 0, 0, 2, 0, 0]]
+    ]
+    (tmp_path / "m.csv").write_text("Lastfall," + rows)
+    with pytest.warns(mx.MultiaxWarning, match="repeats ids"):
+        mx.read_model(tmp_path / "m.csv")
+
+
+def test_mode_shapes_are_pointed_out(tmp_path):
+    text = (SAMPLES / "calculix_order_ascii.frd").read_text()
+    (tmp_path / "m.frd").write_text(text.replace("0    1           1", "2    1           1"))
+    with pytest.warns(mx.MultiaxWarning, match=r"steps \[1\] .* are mode shapes"):
+        mx.read_model(tmp_path / "m.frd")

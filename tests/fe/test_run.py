@@ -96,10 +96,13 @@ def test_points_without_stress_are_counted_and_never_safe(multiax, job):
         ("cases = { force = 1 }", "", "1 load cases, but there are 2 channels"),
         ("force = 1", "force = 3", "the model has 2 steps"),
         ("force = 1", "forse = 1", "Did you mean 'force'"),
-        ("[materials.weld]", "[materials.wold]", "no region 'wold'"),
+        ("[materials.weld]", "[materials.wold]", "'weld' is given no material"),
+        ("default =", "wold =", "no region 'wold'"),
         ('default = "material_v1.toml"', "", "5 points have no material"),
         ('"crossland"', '"robert"', "needs repeated_tension"),
         ('"result_v1"', '"channels"', "would overwrite an input"),
+        ('"result_v1"', '"."', "must end in a file name"),
+        ("[70, 80]", "[80, 70]", "none of the model's ids"),
     ],
 )
 def test_bad_jobs_write_nothing(multiax, job, old, new, message):

@@ -205,6 +205,35 @@ def test_screening_a_long_history_is_no_worse_than_the_whole_grid(block, repeats
     assert mx.damage(history, CURVED, "findley").damage >= on_grid * (1 - 1e-6) > 0
 
 
+@pytest.mark.parametrize("criterion", ["crossland", "matake"])
+def test_equal_peaks_count_the_same_in_every_frame(criterion):
+    load = mx.harmonic(xx=mx.Wave(364, frequency=4), xy=200, samples=24)
+    repeats = mx.damage(
+        [load, *(rotated(load, seed) for seed in range(5))], CURVED, criterion
+    ).repeats
+    assert repeats == pytest.approx([repeats[0]] * 6, rel=1e-3)
+
+
+def test_deviatoric_sees_through_holds_noise_and_a_faint_shear():
+    def repeats(history, criterion="crossland", **options):
+        return mx.damage(history, CURVED, criterion, **options).repeats
+
+    path = 1.3 * random_history(12, 4)
+    held, time = (
+        np.insert(path, [5] * 50, path[5], axis=0),
+        np.r_[:5, 5 + np.arange(51) * 1e-9, 6:12],
+    )
+    assert repeats(held, time=time) == pytest.approx(repeats(path), rel=1e-4)
+
+    ellipse = periods(mx.harmonic(xx=380, xy=mx.Wave(220, phase=90), samples=72), 10)
+    noise = np.random.default_rng(0).normal(scale=0.1, size=ellipse.shape)
+    assert repeats(ellipse + noise) == pytest.approx(repeats(ellipse), rel=0.02)
+
+    pressure = dict.fromkeys(["xx", "yy", "zz"], mx.Wave(600, frequency=20))
+    faint, none = (repeats(mx.harmonic(**pressure, xy=xy, samples=8), "fogue") for xy in (0.01, 0))
+    assert faint == pytest.approx(none / 20, rel=1e-3)  # with no shear, the load is one period
+
+
 def test_an_overload_is_reported():
     with pytest.warns(mx.MultiaxWarning, match="too high for even one cycle"):
         result = mx.damage(mx.harmonic(xx=3000, samples=8), CURVED, "crossland")

@@ -123,3 +123,9 @@ def test_with_no_load_every_plane_ties():
 def test_bad_input(stress, method, options, message):
     with pytest.raises(mx.MultiaxError, match=message):
         mx.fracture_planes(stress, STEEL, method, **options)
+
+
+def test_a_composed_criterion_is_mapped_in_usage():
+    assert mx.plane_map(mx.harmonic(xx=300, samples=4), STEEL, "caim").maximum == pytest.approx(
+        300 / 419
+    )

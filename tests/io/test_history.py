@@ -45,6 +45,11 @@ ORDINARY = {
     "broken header": CLEAN.replace("sxx", '"sxx\n[MPa]"'),
     "empty rows and trailing separators": CLEAN.replace("\n", ",,\n,,,\n\n"),
     "other columns": ",T [°C],SXY,note,exx,t,σxx\n0,20,-3,a b,1,0,1250.5\n1,21,100,,1,0.5,-0.25\n",
+    "minutes": "Elapsed Time,sxx,sxy\n00:59.5,1250.5,-3\n01:00.0,-0.25,100\n",
+    "german dates": "Zeit;sxx;sxy\n18.12.2026 23:59:59,5;1250,5;-3\n19.12.2026 "
+    "00:00:00,0;-0,25;100\n",
+    "a column called #": "#\ttime\tsxx\tsxy\tnote\n1\t0\t1250.5\t-3\n2\t0.5\t-0.25\t100\n#END\n",
+    "a marked header": "#" + CLEAN.replace("sxx", "S11"),
     "clock": "time,sxx,sxy\n9:59:59.5,1250.5,-3\n10:00:00,-0.25,100\n",
 }
 
@@ -112,6 +117,11 @@ def test_column_names(read, component, names):
         ("n,sxx\n1,1\n2,2\nTotal,3\n", "line 4: remove this summary row"),
         ('sxx,note\n1,a\n2,"b\n3,c\n', "never closed"),
         ("sxx,syy\n", "no data"),
+        ("sxx sxy\n1 2\n******** 5\n3 4\n", "line 3"),
+        ("sxx;sxy\n1;2\n#ÜBERLAUF!;5\n", "line 3"),
+        ("step,sxx\n1,100\n2,-100\nSpanne,200\n", "line 4.*summary row"),
+        ("sxx\n01. Mai\n200\n", "line 2.*not a number"),
+        ('sxx\n"1,250"\n900\n', "could be 1250 or 1.25"),
         ("", "empty"),
         (b"PK\3\4\0\0\0\0", "not a text file"),
     ],
@@ -127,6 +137,8 @@ def test_options_settle_what_the_file_cannot(read):
     assert read("sxx\tsyy\n1,250\t7\n", decimal=",")[0, 0] == 1.25
     assert read("sxx,S_Mises\n1,2\n", ignore="S_Mises")[0, 0] == 1
     assert read("σxx\n4\n".encode("cp1253"), encoding="cp1253")[0, 0] == 4
+    with pytest.raises(mx.MultiaxError, match=r"line 1.*NaN"):
+        read("100,NaN,3\n1,2,3\n", order="xx,yy,xy")
     with pytest.raises(mx.MultiaxError, match="disagrees with the stated order"):
         read("sxx,syy\n1,2\n", order="yy,xx")
 

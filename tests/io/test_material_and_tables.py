@@ -107,3 +107,23 @@ def test_channels(tmp_path):
     assert mx.read_channels(tmp_path / "c.csv", ["Torsion"]).values.tolist() == [[2], [-4]]
     with pytest.raises(mx.MultiaxError, match="Did you mean 'Torsion'"):
         mx.read_channels(tmp_path / "c.csv", ["Torsoin"])
+
+
+@pytest.mark.parametrize(
+    ("content", "names"),
+    [
+        ("Elapsed Time [s],Force,Torque\n0,100,50\n", ("Force", "Torque")),
+        ("Time,Force,Torque\nSec,kip,in-lbf\n0,100,50\n", ("Force", "Torque")),
+        ("Kraft;Moment\ndaN;daNm\n100;50\n", ("Kraft", "Moment")),
+        ("N,M\n100,50\n", ("N", "M")),
+    ],
+)
+def test_neither_time_nor_units_become_channels(tmp_path, content, names):
+    (tmp_path / "c.csv").write_text(content)
+    channels = mx.read_channels(tmp_path / "c.csv")
+    assert (channels.names, channels.values.tolist()) == (names, [[100, 50]])
+
+
+def test_tests_numbered_with_a_hash_are_no_comments(tmp_path):
+    (tmp_path / "t.csv").write_text("test,xx_amplitude\n#1,300\n# dropped,310\n#3,320\n")
+    assert [test.name for test in mx.read_dataset(tmp_path / "t.csv").tests] == ["#1", "#3"]

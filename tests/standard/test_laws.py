@@ -125,6 +125,12 @@ def test_open_parameters_are_fitted_and_the_misfit_reported(name, given):
         (lambda: CHABOCHE.repeats([(500, 400, 1)], MATERIAL), "tensile strength Rm = 850.*900"),
         (lambda: mx.damage(uniaxial([900]), MATERIAL, "findley", law="tikri"), "Rm = 850"),
         (
+            lambda: mx.damage(
+                mx.harmonic(xx=mx.Wave(200, 700)), MATERIAL, "crossland", law=CHABOCHE
+            ),
+            "Rm = 850.*900 at step 90",
+        ),
+        (
             lambda: CHABOCHE.repeats([(400, 0, 1)], replace(MATERIAL, tensile_strength=None)),
             "needs tensile",
         ),

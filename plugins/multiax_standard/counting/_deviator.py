@@ -4,8 +4,8 @@ import numpy as np
 
 from .._shared import ROOT3, Floats
 
-# A signal this much smaller than the largest is rounding, and would cut cycles at random.
-NEGLIGIBLE = 1e-3
+# A signal this much smaller than the largest is noise, and would cut cycles at random.
+NEGLIGIBLE = 1e-2
 
 
 def deviators(history: Floats) -> Floats:
@@ -16,6 +16,12 @@ def deviators(history: Floats) -> Floats:
 
 def hydrostatic(history: Floats) -> Floats:
     return np.asarray(history[:, :3].mean(axis=1))
+
+
+def leading_hydrostatic(history: Floats) -> list[Floats]:
+    """P as one more signal, where it swings so much more that the deviator may miss its cycles."""
+    pressure = hydrostatic(history)
+    return [pressure] * bool(np.ptp(pressure) > 2 * np.ptp(deviators(history), axis=1).max())
 
 
 def has_constant_deviator(history: Floats) -> bool:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 import multiax as mx
 
 from .._shared import Floats
-from ._deviator import NEGLIGIBLE, has_constant_deviator, hydrostatic
+from ._deviator import NEGLIGIBLE, has_constant_deviator, hydrostatic, leading_hydrostatic
 
 _PERMUTATIONS = np.array(list(itertools.permutations(range(3))))
 # Row i, column j: the permutation that is j followed by i.
@@ -51,7 +51,11 @@ class Octahedral(mx.CountingVariable):
             return [mx.Signal(np.zeros(len(history)), caution=caution)]
         ranges = np.array([np.ptp(_Projection(x, y, angle)) for angle in psi])
         kept = psi[ranges > NEGLIGIBLE * ranges.max()]
-        return [mx.Signal(_Projection(x, y, angle), caution=caution) for angle in kept]
+        signals: list[Any] = [
+            *(_Projection(x, y, angle) for angle in kept),
+            *leading_hydrostatic(history),
+        ]
+        return [mx.Signal(signal, caution=caution) for signal in signals]
 
 
 class _Projection:

@@ -12,6 +12,7 @@ from rich.console import Console
 
 from .._errors import MultiaxError, MultiaxWarning
 from .._io.output import as_json
+from .._io.text import guarding_inputs
 from .._tables import TextTable
 
 
@@ -27,7 +28,7 @@ def command(function: Callable[..., Output]) -> click.Command:
     @click.option("--json", "for_programs", is_flag=True, help="Print the result as JSON.")
     @functools.wraps(function)
     def run(for_programs: bool, **options: Any) -> None:
-        with warnings.catch_warnings(record=True) as caught:
+        with warnings.catch_warnings(record=True) as caught, guarding_inputs():
             warnings.simplefilter("always", MultiaxWarning)
             try:
                 output = function(**options)

@@ -109,6 +109,7 @@ def point_inputs(function: Callable[..., Output]) -> Callable[..., Output]:
         reading = {
             key: rest.pop(key) for key in ("order", "ignore", "sheet", "encoding", "decimal")
         }
+        reading["ignore"] = [*reading["ignore"], *",".join(reading["ignore"]).split(",")]
         if example == (history is not None):
             raise MultiaxError("give either a HISTORY file or --example")
         if not (material or example):

@@ -42,7 +42,10 @@ def run(job_file: Path, workers: int | None, scheduler: str | None, restart: boo
         {name for material, _ in job.materials.values() for name in material.estimated}
     )
     spots = {label: _hot_spots(job, own) for label, own in results.items()}
+    cases = zip(job.loads.channels.names, job.loads.cases, strict=True) if job.loads else ()
+    pairs = ", ".join(f"{name} × step {step + 1}" for name, step in cases)
     remarks = {
+        f"Loads: {pairs}": pairs,
         f"{facts['without_stress']:,} points have no stress, and so no result.": facts[
             "without_stress"
         ],

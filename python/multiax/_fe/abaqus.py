@@ -8,7 +8,14 @@ from typing import Any
 import numpy as np
 
 from .._errors import MultiaxError, warn
-from .._io.columns import claim, common_unit, component_of, looks_like_stress, squeezed
+from .._io.columns import (
+    WHOLE_TENSORS,
+    claim,
+    common_unit,
+    component_of,
+    looks_like_stress,
+    squeezed,
+)
 from .._io.layout import Expected, read_table
 from .._io.spelling import parse_number
 from .._io.text import Text
@@ -16,31 +23,41 @@ from .._numbers import Floats
 from .._stress import COMPONENTS
 from .model import Points
 
+_STEP_COLUMNS = (
+    "odbname",
+    "loadcase",
+    "case",
+    "subcase",
+    "step",
+    "increment",
+    "frame",
+    "time",
+    "zeit",
+    "temps",
+)
 _MEANINGS = {
-    **dict.fromkeys(["node", "nodeid", "nodelabel", "nid"], "node"),
-    **dict.fromkeys(["element", "elementid", "elementlabel", "eid"], "element"),
+    **dict.fromkeys(["node", "nodeid", "nodelabel", "nodenumber", "nid"], "node"),
+    **dict.fromkeys(["element", "elementid", "elementlabel", "elementnumber", "eid"], "element"),
     **dict.fromkeys(["intpt", "ip", "ipointid", "integrationpoint"], "integration point"),
     **dict.fromkeys(["sectionpoint", "face"], "face"),
     **dict.fromkeys(["partinstancename", "instance"], "instance"),
     **dict.fromkeys(["materialname", "material"], "material"),
-    **{name: name for name in ("x", "y", "z", "step", "frame", "time")},
+    **{name: name for name in ("x", "y", "z", *_STEP_COLUMNS)},
 }
 _NUMBERED = ("node", "element", "integration point")
-_DERIVED = re.compile(r"mises|tresca|principal|pressure|invariant|^s*(min|mid|max)")
-_WHOLE_TENSORS = (
-    {"xx", "yy", "xy"},
-    {"xx", "yy", "zz", "xy"},
-    {"xx", "yy", "xy", "yz", "xz"},
-    {*COMPONENTS},
+_DERIVED = re.compile(
+    r"mises|tresca|principal|pressure|invariant|^seqv|^sint$|^s[123]$|^s*(min|mid|max)"
 )
 
 Step = tuple[Points, Floats]
 
 
-def read_stress_table(path: Path) -> Iterator[Step]:
-    """Columns step, frame or time split the rows into steps."""
+def read_stress_table(path: Path, sheet: str | None, decimal: str | None) -> Iterator[Step]:
+    """Columns such as step, frame or time split the rows into steps."""
     advice = "A model needs a column node or element, and stress columns such as S11."
-    table = read_table(path, Expected(lambda name: bool(component_of(name)), advice))
+    table = read_table(
+        path, Expected(lambda name: bool(component_of(name)), advice), sheet=sheet, decimal=decimal
+    )
     found: dict[str, int] = {}
     for column, (name, unit) in enumerate(zip(table.names, table.units, strict=True)):
         if meaning := component_of(name) or _MEANINGS.get(squeezed(name)):
@@ -57,13 +74,21 @@ def read_stress_table(path: Path) -> Iterator[Step]:
     )
     columns |= {name: np.array(table.words(found[name])) for name in found if name not in numeric}
 
-    keys = [columns[name].tolist() for name in ("step", "frame", "time") if name in columns]
+    keys = [columns[name].tolist() for name in _STEP_COLUMNS if name in columns]
     steps: dict[object, list[int]] = {}
     for row, *key in zip(range(len(columns[components[0]])), *keys, strict=True):
         steps.setdefault(tuple(key), []).append(row)
     _doubt_components(path, set(components))
     for rows in steps.values():
-        yield _step(path, {name: values[rows] for name, values in columns.items()})
+        points, stress = _step(path, {name: values[rows] for name, values in columns.items()})
+        if len(set(zip(*(label.tolist() for label in points.labels.values()), strict=True))) < len(
+            rows
+        ):
+            warn(
+                f"{path} repeats ids, and each row is taken as a point. If they are steps, name "
+                "their column 'step'"
+            )
+        yield points, stress
 
 
 def read_abaqus_report(path: Path) -> Iterator[Step]:
@@ -143,7 +168,7 @@ def _report_table(
 
 
 def _doubt_components(path: Path, given: set[str]) -> None:
-    if given not in _WHOLE_TENSORS:
+    if given not in WHOLE_TENSORS:
         warn(
             f"{path} gives only the stress components {', '.join(sorted(given))}; the others are "
             "taken as 0"

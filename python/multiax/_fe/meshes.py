@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from .._errors import MultiaxError, suggest, warn
-from .._io.columns import component_of, squeezed
+from .._io.columns import WHOLE_TENSORS, component_of, squeezed
 from .._numbers import Floats, Ints
 from .._stress import COMPONENTS, Field
 from .formats.base import Format
 from .model import Points
 
 _STRESS_NAME = re.compile(r"stress|sigma|cauchy|sigm|sief|^s$|^sig$")
+_INDEXED = re.compile(r"(.*?)[\W_]*([xyzXYZ]{1,2}|[0-3]{2})")
 _TOP = "@top"  # marks the second face of a shell
 
 
@@ -36,7 +37,7 @@ class _Tensors:
 
 
 def read_mesh_steps(source: Format, choice: Choice) -> Iterator[tuple[Points, Floats]]:
-    points, without = None, []
+    points, without, modes = None, [], []
     listed: dict[str, None] = {}
     for step, mesh in enumerate(source.meshes(), 1):
         fields = _list_fields(mesh)
@@ -44,6 +45,8 @@ def read_mesh_steps(source: Format, choice: Choice) -> Iterator[tuple[Points, Fl
         if not (chosen := _choose(fields, source, choice)):
             without.append(step)
             continue
+        if source.is_mode_shape(mesh):
+            modes.append(step)
         choice = replace(choice, field=chosen.name)  # every step must give the same field
         faces = [
             f
@@ -68,6 +71,8 @@ def read_mesh_steps(source: Format, choice: Choice) -> Iterator[tuple[Points, Fl
             else ""
         )
         raise MultiaxError(f"{source.path} has {wanted}{others}")
+    if modes:
+        warn(f"steps {modes} of {source.path} are mode shapes, whose stress has an arbitrary scale")
     if without:
         warn(f"{source.path} has no stress in steps {without}, which are left out")
 
@@ -83,9 +88,11 @@ def _list_fields(mesh: Any) -> list[_Tensors]:
             sample = next(array for array in arrays if array is not None)
             if sample.size > len(sample):
                 fields.append(_Tensors(name, on_nodes, list(arrays)))
-            elif match := re.fullmatch(r"(.*?)[\W_]*([xyzXYZ]{2}|[123]{2})", name):
-                scalars.setdefault(match[1], {})[component_of("s" + match[2]) or ""] = arrays
-        for name, parts in scalars.items():  # stress_xx, stress_xy and so on
+            elif component_of(name) or component_of(re.sub(r"\d", "1", name)):
+                scalars.setdefault("stress", {})[name] = arrays
+            elif match := _INDEXED.fullmatch(name):
+                scalars.setdefault(match[1], {})[name] = arrays
+        for name, parts in scalars.items():  # stress_xx, tau_xy and so on
             if len(parts) >= 3:
                 blocks = [np.column_stack(block) for block in zip(*parts.values(), strict=True)]
                 fields.append(_Tensors(name, on_nodes, blocks, list(parts)))
@@ -129,11 +136,23 @@ def _blocks(field: _Tensors, mesh: Any) -> list[Floats]:
     ]
 
 
+def _components_named(names: Sequence[str]) -> list[str | None]:
+    indices = [match[2] if (match := _INDEXED.fullmatch(name)) else "?" for name in names]
+    if "00" in indices:  # counted from 0
+        indices = [index.translate(str.maketrans("0123", "123?")) for index in indices]
+    return [component_of("s" + index) for index in indices]
+
+
 def _stress_of(field: _Tensors, source: Format, mesh: Any, choice: Choice) -> Floats:
     """(places, 6), in our order."""
     values = np.concatenate([block.reshape(-1, block.shape[2]) for block in _blocks(field, mesh)])
     width, what = values.shape[1], f"{source.path}, field {field.name!r}"
+    names = field.components or source.component_names(field.name, mesh) or []
+    named = _components_named(names)
     if width == 9 and choice.order is None:
+        if names and None not in named:  # separate arrays come in any order
+            pairs = [_INDEXED.sub(r"\2", name).lower() for name in names]
+            values = values[:, np.argsort([pair * (3 - len(pair)) for pair in pairs])]
         known = ~np.isnan(values).any(axis=1)
         stress = np.full((len(values), 6), np.nan)
         if (
@@ -144,9 +163,12 @@ def _stress_of(field: _Tensors, source: Format, mesh: Any, choice: Choice) -> Fl
             ).stress[0]
         return stress
 
-    names = field.components or source.component_names(field.name, mesh) or []
-    named = [component_of(name) or component_of("s" + name[-2:]) for name in names]
     understood = len(set(named) - {None}) == width
+    if understood and choice.order is None and set(named) not in WHOLE_TENSORS:
+        raise MultiaxError(
+            f"{what} has only the components {', '.join(names)}. "
+            "If the others are 0, confirm these with order="
+        )
     if understood and choice.order not in (None, named):
         raise MultiaxError(
             f"{what} names its components {', '.join(names)}, which is not the stated order"

@@ -26,12 +26,15 @@ def read_model(
     location: Literal["node", "element"] | None = None,
     order: str | Sequence[str] | None = None,
     scale: float = 1.0,
+    sheet: str | None = None,
+    decimal: str | None = None,
 ) -> Model:
     """The stress in a solver's result file, or in several whose steps follow one another.
 
     `field` names the stress array where there are several, and `location` chooses between nodal
     and element values; nodal ones are preferred. `order` gives the components of an array where
     neither their names nor the format does. `scale` multiplies the stress, to change its unit.
+    `sheet` and `decimal` are for tables, as in `read_history`.
     """
     paths = [as_path(each) for each in (path if isinstance(path, list | tuple) else [path])]
     if not paths:
@@ -47,7 +50,7 @@ def read_model(
     # A long transient result goes through a file, so that only one step is ever in memory.
     with tempfile.SpooledTemporaryFile(_MOST_BYTES_IN_MEMORY) as store:
         for each in paths:
-            for points, stress in _steps(each, choice):
+            for points, stress in _steps(each, choice, sheet, decimal):
                 first = first or points
                 if not _same_points(first, points):
                     raise MultiaxError(
@@ -69,7 +72,9 @@ def masked(stress: Floats, points: Any) -> Floats:
     return np.ma.MaskedArray(np.ma.getdata(stress), mask)
 
 
-def _steps(path: Path, choice: Choice) -> Iterator[tuple[Points, Floats]]:
+def _steps(
+    path: Path, choice: Choice, sheet: str | None, decimal: str | None
+) -> Iterator[tuple[Points, Floats]]:
     suffix = path.suffix.lower()
     with file_errors(path):
         if not path.stat().st_size:
@@ -77,7 +82,7 @@ def _steps(path: Path, choice: Choice) -> Iterator[tuple[Points, Floats]]:
     if suffix == ".rpt":
         return read_abaqus_report(path)
     if suffix in (".csv", ".txt", ".xlsx"):
-        return read_stress_table(path)
+        return read_stress_table(path, sheet, decimal)
     if suffix in FORMATS:
         return read_mesh_steps(FORMATS[suffix](path), choice)
     raise MultiaxError(f"{path}: a model must be one of {', '.join([*FORMATS, '.csv', '.rpt'])}")

@@ -13,14 +13,17 @@ from .._errors import MultiaxError, suggest
 from .._numbers import finite_array
 from .._optional import optional
 from .._superposition import Channels
-from .columns import claim, is_time
+from .columns import claim, is_time, pick_time
 from .history import read_with_time
 from .layout import Expected, read_table
 from .spelling import looks_numeric, stress_unit
 from .text import PathLike, as_path, file_errors
 
 _RPC_SUFFIXES = (".rsp", ".rpc", ".drv", ".tim")
-_UNIT = re.compile(r"-|m?s|sec|k?N|k?N[ .·*]?mm?|mm?|g|m/s\S*|lbf?|deg|rad|V|%|°C?")
+_UNIT = re.compile(
+    r"-|m?s|[Ss]e[ck](?:s|[ou]nde?[ns]?)?|(?:[kM]|da)?N(?:[ .·*-]?mm?)?|[mµc]?m|g|m/s\S*|deg|rad"
+    r"|m?V|%|°C?|Hz|rpm|(?:(?:in|ft)[ .*-])?(?:lb[fs]?|kips?)(?:[ .*-](?:in|ft))?"
+)
 
 
 def read_channels(path: PathLike, names: Sequence[str] | None = None, **options: Any) -> Channels:
@@ -34,7 +37,11 @@ def read_channels(path: PathLike, names: Sequence[str] | None = None, **options:
         return _read_rpc(path, wanted)
 
     def knows(name: str) -> bool:
-        is_word = name and not (looks_numeric(name) or name.lower().strip("+-") in ("nan", "inf"))
+        is_word = name and not (
+            looks_numeric(name)
+            or re.search("[,;]", name)
+            or name.lower().strip("+-") in ("nan", "inf")
+        )
         return name in (wanted or ()) or bool(
             is_word and not (_UNIT.fullmatch(name) or stress_unit(name))
         )
@@ -43,11 +50,13 @@ def read_channels(path: PathLike, names: Sequence[str] | None = None, **options:
         path, Expected(knows, "Give each channel a name in a header row."), **options
     )
     found: dict[str, int] = {}
+    times = []
     for column, (name, unit) in enumerate(zip(table.names, table.units, strict=True)):
-        if name:
-            timing = is_time(name, unit) and name not in (wanted or ())
-            claim(table, found, "the time" if timing else name, column)
-    time_column = found.pop("the time", None)
+        if is_time(name, unit) and name not in (wanted or ()):
+            times.append(column)
+        elif name:
+            claim(table, found, name, column)
+    time_column = pick_time(table, times)
     columns = [found[name] for name in _select(path, list(found), wanted)]
     values, time = read_with_time(table, columns, time_column)
     labels = tuple(table.names[i] for i in columns)

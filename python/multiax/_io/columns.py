@@ -3,10 +3,17 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 
-from .._errors import MultiaxError
+from .._errors import MultiaxError, warn
 from .._stress import COMPONENTS
 from .spelling import plain_words, stress_unit
 from .table import Table
+
+WHOLE_TENSORS = (
+    {"xx", "yy", "xy"},
+    {"xx", "yy", "zz", "xy"},
+    {"xx", "yy", "xy", "yz", "xz"},
+    {*COMPONENTS},
+)
 
 _SIGMA = r"(?:s|sig|sigma|σ|stress|stresss|stresses|ss|sigm|spannung|contrainte)"
 _COMPONENT = re.compile(
@@ -19,6 +26,7 @@ _STRESS_LIKE = re.compile(
 )
 _STRAIN = re.compile(r"strain|^(?:e|le|pe|ee|eps|epsilon|ε|g|gamma|γ|m|i)(?:[xyz]{1,2}|\d\d)$")
 _TIME_NAMES = {"time", "t", "temps", "zeit", "tiempo", "tempo", "timestamp", "inst", "totaltime"}
+_TIME_WORD = re.compile(r"(^|[\s_])(time|temps)($|[\s_])|zeit$")
 _TIME_UNITS = re.compile(r"|-|[mμu]?s|secs?|sek|sekunden|seconde?s?|min|h|hh:mm:ss")
 _NOT_STRESS_UNITS = re.compile(r"[kM]?N|k?N[ .·*]?mm?|[µμum]m?/mm?|[µμu](?:ε|e|strain)|%|m?V|mm")
 
@@ -43,8 +51,26 @@ def looks_like_stress(name: str, unit: str = "") -> bool:
 
 def is_time(name: str, unit: str = "") -> bool:
     """A "T" in degrees or newton metres is not."""
-    word = squeezed(name)
-    return word in _TIME_NAMES and (word != "t" or bool(_TIME_UNITS.fullmatch(plain_words(unit))))
+    word, in_time_units = squeezed(name), bool(_TIME_UNITS.fullmatch(plain_words(unit)))
+    if word in _TIME_NAMES and word != "t":
+        return True
+    return in_time_units and (word == "t" or bool(_TIME_WORD.search(plain_words(name))))
+
+
+def pick_time(table: Table, candidates: list[int]) -> int | None:
+    """The column plainly called time, or else the first such as "Elapsed time"."""
+    found: dict[str, int] = {}
+    for column in candidates:
+        if squeezed(table.names[column]) in _TIME_NAMES:
+            claim(table, found, "time", column)
+    return found.get("time", next(iter(candidates), None))
+
+
+def refuse_multipliers(table: Table, column: int) -> None:
+    if re.search(r"\d\d|\^|[x×*]\s*\d|^[kM]$", table.units[column]):
+        raise table.error(
+            None, column, f"multiply the values out: {table.units[column]!r} is not applied"
+        )
 
 
 def split_names(names: str | Iterable[str]) -> list[str]:
@@ -84,6 +110,11 @@ def common_unit(table: Table, columns: Iterable[int]) -> str | None:
         if _NOT_STRESS_UNITS.fullmatch(stated):
             raise table.error(None, column, f"{stated} is not a unit of stress")
         unit = stress_unit(stated) or stated.strip("-")
+        if unit and not stress_unit(stated):
+            warn(
+                f"{table.label}: {stated!r} is taken as the unit of {table.names[column]}, but is "
+                "no unit that we know"
+            )
         if unit and first and unit != first[0]:
             raise table.error(
                 None,

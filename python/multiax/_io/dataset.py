@@ -17,7 +17,15 @@ from .._material import FATIGUE_STRENGTHS, STRENGTHS, Material
 from .._numbers import positive
 from .._sphere import unit_normals
 from .._stress import COMPONENTS
-from .columns import claim, common_unit, component_of, looks_like_stress, split_names, squeezed
+from .columns import (
+    claim,
+    common_unit,
+    component_of,
+    looks_like_stress,
+    refuse_multipliers,
+    split_names,
+    squeezed,
+)
 from .layout import Expected, read_table
 from .material import read_sn_groups
 from .spelling import looks_numeric
@@ -42,7 +50,10 @@ _WORDS = ("material", "test", "source", "note", "at_fatigue_limit")
 _OPTIONAL_NUMBERS = (*STRENGTHS, "cycles", *_NORMAL, "format_version")
 _LOADS = tuple(f"{component}_{part}" for component in COMPONENTS for part in _WAVE_PARTS)
 _NAMES = {squeezed(name): name for name in (*_WORDS, *_OPTIONAL_NUMBERS)}
-_ANSWERS = dict.fromkeys(["yes", "true", "1"], True) | dict.fromkeys(["no", "false", "0"], False)
+_ANSWERS = {
+    **dict.fromkeys(["yes", "true", "1", "ja", "wahr", "oui", "vrai"], True),
+    **dict.fromkeys(["no", "false", "0", "nein", "falsch", "non", "faux"], False),
+}
 
 
 def datasets() -> dict[str, Dataset]:
@@ -113,6 +124,8 @@ def _read_columns(table: Table, ignore: list[str]) -> dict[str, list[Any]]:
             continue
         if meaning.endswith("_phase") and table.units[column].lower().startswith("rad"):
             raise table.error(None, column, "phases must be in degrees")
+        if meaning == "cycles":
+            refuse_multipliers(table, column)
         claim(table, found, meaning, column)
     stresses = [
         n for n in found if n in STRENGTHS or (n in _LOADS and n.endswith(("tude", "mean")))
@@ -130,6 +143,8 @@ def _read_columns(table: Table, ignore: list[str]) -> dict[str, list[Any]]:
 def _check_harmless(table: Table, column: int) -> None:
     """An unknown column of text is a remark. One of numbers may be a load, misnamed."""
     name, known = table.names[column], (*_NAMES.values(), *_LOADS)
+    if "runout" in squeezed(name):
+        raise table.error(None, column, "a run-out has no life; remove such rows, and this column")
     if looks_like_stress(name, table.units[column]) or get_close_matches(
         name.lower(), known, cutoff=0.7
     ):

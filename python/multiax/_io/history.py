@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from datetime import datetime
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +19,7 @@ from .columns import (
     is_time,
     looks_like_stress,
     parse_order,
+    pick_time,
     split_names,
     squeezed,
 )
@@ -77,8 +78,10 @@ def read_with_time(
 ) -> tuple[Floats, Floats | None]:
     """The columns' numbers, and the times if there are any, which must increase."""
     if time_column is None:
-        return table.numbers(columns), None
-    if re.search(r"\d:\d\d|\d-\d\d-\d", str(table.first_cell(time_column))):
+        values = table.numbers(columns)
+        table.refuse_labelled_rows()
+        return values, None
+    if re.search(r"\d:\d\d|\d-\d\d-\d|\d\.\d\d\.\d{4}", str(table.first_cell(time_column))):
         values, time = table.numbers(columns), _clock_times(table, time_column)
     else:
         both = table.numbers([*columns, time_column])
@@ -107,13 +110,14 @@ def load_array(path: Path) -> Any:
 def _identify(table: Table, ignore: list[str]) -> dict[str, int]:
     ignored = {squeezed(name) for name in ignore}
     found: dict[str, int] = {}
+    times = []
     for column, (name, unit) in enumerate(zip(table.names, table.units, strict=True)):
         if name and ignored & {squeezed(name), squeezed(table.headings[column])}:
             continue
         if component := component_of(name) or component_of(table.headings[column]):
             claim(table, found, component, column)
         elif is_time(name, unit):
-            claim(table, found, "time", column)
+            times.append(column)
         elif looks_like_stress(name, unit):
             raise table.error(
                 None,
@@ -121,9 +125,10 @@ def _identify(table: Table, ignore: list[str]) -> dict[str, int]:
                 "it looks like a stress, but names no component such as sxx, S12 or tau_xy. "
                 f"Rename it, or leave it out with ignore=[{name!r}] (--ignore)",
             )
-    if not found.keys() - {"time"}:
+    if not found:
         raise MultiaxError(f"{table.label} has no stress among {table.headings}. {_ADVICE}")
-    return found
+    time = pick_time(table, times)
+    return found if time is None else {"time": time} | found
 
 
 def _check_agreement(table: Table, found: dict[str, int], order: list[str]) -> None:
@@ -137,14 +142,21 @@ def _clock_times(table: Table, column: int) -> Floats:
     moments = []
     for row, word in enumerate(table.words(column)):
         try:
-            dated = word if "-" in word[:5] else "2000-01-01T" + "0" * (word[1:2] == ":") + word
-            moments.append(datetime.fromisoformat(dated).timestamp())
+            moments.append(_parse_moment(word.replace(",", ".")))
         except (ValueError, OverflowError):
-            cause = (
-                f"{word!r} is no number, ISO date or time of day; skip it with ignore= (--ignore)"
-            )
+            cause = f"{word!r} is no number, date or time of day; skip it with ignore= (--ignore)"
             raise table.error(row, column, cause) from None
-    return np.array(moments) - moments[0]
+    return np.array([(moment - moments[0]).total_seconds() for moment in moments])
+
+
+def _parse_moment(word: str) -> datetime:
+    word = re.sub(r"^(\d\d)\.(\d\d)\.(\d{4})", r"\3-\2-\1", word)
+    if re.fullmatch(r"\d\d?:\d\d\.\d+", word):  # a spreadsheet's minutes and seconds
+        word = "00:" + "0" * (word[1] == ":") + word
+    if "-" not in word[:5]:
+        word = "2000-01-01T" + "0" * (word[1:2] == ":") + word
+    moment = datetime.fromisoformat(word)
+    return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
 
 
 def _from_array(path: Path, order: list[str] | None) -> History:

@@ -16,6 +16,7 @@ _MOST_LINES_ABOVE_DATA = 500
 _HEAD_CHARACTERS = 1 << 18
 _MOST_METADATA_LINES = 40
 _MOST_UNIT_ROWS = 3
+_BAD_VALUE = re.compile(r"[+-]?(nan|inf|n/a|[#*]|\d(?!/|0\^))", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -178,7 +179,9 @@ def _first_layout(rows: list[Row], comments: set[int], expected: Expected) -> _L
         if line not in comments and any(map(looks_numeric, cells)) and (header or not names):
             if header:
                 return _under_header(header, known, between, (line, cells))
-            if expected.headings and all(looks_numeric(cell) or cell == "" for cell in cells):
+            if expected.headings and (
+                len(cells) == len(expected.headings) or all(map(looks_numeric, cells))
+            ):
                 fit = (len(cells) == len(expected.headings), 0)
                 return _Layout(line, fit, len(cells), list(expected.headings), [], line)
         elif names and not (header and _is_unit_row(cells, names, known)):
@@ -200,9 +203,7 @@ def _under_header(header: Row, known: int, between: list[Row], data: Row) -> _La
     first_line = data[0]
     for count, (line, cells) in enumerate(row for row in between if row[1]):
         # A row of NaN or #N/A is bad data, to be reported, and no row of units.
-        if count == _MOST_UNIT_ROWS or any(
-            str(c).lower().lstrip("+-").startswith(("nan", "inf", "#", "n/a")) for c in cells
-        ):
+        if count == _MOST_UNIT_ROWS or any(_BAD_VALUE.match(str(c)) for c in cells):
             first_line = line
             break
         if not units or any(map(stress_unit, map(str, cells))):

@@ -8,7 +8,7 @@ from .._curves import Basquin, Bastenaire, SNCurve, SNTable
 from .._errors import MultiaxError, suggest
 from .._material import FATIGUE_STRENGTHS, STRENGTHS, Material
 from .._numbers import Floats
-from .columns import claim, squeezed
+from .columns import claim, refuse_multipliers, squeezed
 from .layout import Expected, read_table
 from .text import PathLike, as_path
 from .toml import check_keys, read_settings, within
@@ -72,6 +72,8 @@ def read_sn_groups(path: PathLike, **options: Any) -> dict[tuple[Any, Any], tupl
         if "runout" in squeezed(name):
             raise table.error(None, column, "the fits take cracked specimens only; remove run-outs")
         if meaning := _POINT_COLUMNS.get(squeezed(name)):
+            if meaning == "cycles":
+                refuse_multipliers(table, column)
             claim(table, found, meaning, column)
     if not {"cycles", "strength"} <= found.keys():
         raise MultiaxError(f"{table.label} has the columns {table.headings}. {advice}")

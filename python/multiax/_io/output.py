@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from .text import PathLike, as_path, file_errors
+from .text import PathLike, file_errors, output_path
 
 JSON_FORMAT_VERSION = 1
 
@@ -20,7 +20,7 @@ JSON_FORMAT_VERSION = 1
 @contextmanager
 def replacing(path: PathLike) -> Iterator[Path]:
     """A temporary path beside `path`, which takes its place if the block succeeds."""
-    path = as_path(path)
+    path = output_path(path)
     draft = path.with_name(f".{path.stem}.{secrets.token_hex(4)}.part{path.suffix}")
     with file_errors(path, "write"):
         try:

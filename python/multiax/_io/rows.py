@@ -16,21 +16,31 @@ from .text import file_errors
 
 Row: TypeAlias = tuple[int, list[Cell]]  # with its line number
 
-DELIMITERS = (";", "\t", ",", "|", "  ", " ")  # the last two: runs of two or more, or one or more
+DELIMITERS = ("\t", ";", ",", "|", "  ", " ")  # the last two: runs of two or more, or one or more
 MOST_WORKBOOK_BYTES = 1 << 30  # unpacked
 MOST_WORKBOOK_CELLS = 20_000_000
 
-# A spreadsheet's #N/A, #DIV/0! or #### is a bad value, which must not pass for a comment.
-_COMMENT = re.compile(r"\s*(#(?!#{2,}\s*([,;\t]|$)|[A-Z][A-Z/0]+([!?,;\s]|$))#*|%|!|//|\*\*)\s*")
-
-
-def strip_comment_mark(line: str) -> str:
-    match = _COMMENT.match(line)
-    return line[match.end() :] if match else line
+_COMMENT_MARK = re.compile(r"\s*(#+|%|!|//|\*\*) *")
+_NO_COMMENT = re.compile(
+    r"\s*(?:#[^\s,;]*[!?]|#N/?[AVD]\b"  # a spreadsheet's error
+    r"|[#*]{3,}(?:\s*$|[\s,;]+[-+.\d#*])"  # a number too wide for its field
+    r"|#[,;\t]"  # a column called #
+    r"|#\w[^,;\t]*[,;\t].*\d|#\d)"  # a row called #1
+)
 
 
 def is_comment(line: str) -> bool:
-    return _COMMENT.match(line) is not None
+    """A bad value that starts like a comment is none: its row must not vanish."""
+    return bool(_COMMENT_MARK.match(line)) and not _NO_COMMENT.match(line)
+
+
+def strip_comment_mark(line: str) -> str:
+    """Also of a header such as "#S11,S22"."""
+    return (
+        _COMMENT_MARK.sub("", line, count=1)
+        if is_comment(line) or re.match(r"#[^\W\d]\w*[,;\t]", line)
+        else line
+    )
 
 
 def text_rows(lines: Iterable[str], first_number: int, delimiter: str, label: str) -> Iterator[Row]:
@@ -105,7 +115,8 @@ def _sheet_rows(sheet: Any, path: Path) -> Iterator[Row]:
         cells_seen += len(values) + 1
         if cells_seen > MOST_WORKBOOK_CELLS:
             raise MultiaxError(f"{path} is over the limit of {MOST_WORKBOOK_CELLS:,} cells a sheet")
-        if cells := _trim([_as_cell(value) for value in values]):
+        cells = _trim([_as_cell(value) for value in values])
+        if cells and not (len(cells) == 1 and is_comment(str(cells[0]))):
             yield number, cells
 
 

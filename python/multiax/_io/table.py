@@ -11,19 +11,12 @@ import numpy as np
 from .._errors import MultiaxError
 from .._numbers import Floats
 from .rows import Row
-from .spelling import Cell, parse_number, split_unit
+from .spelling import Cell, looks_numeric, parse_number, split_unit
 from .text import Text
 
 _SUMMARIES = {
-    "total",
-    "totals",
-    "sum",
-    "mean",
-    "average",
-    "summe",
-    "mittelwert",
-    "somme",
-    "moyenne",
+    *("total", "totals", "sum", "mean", "average", "min", "max", "minimum", "maximum", "range"),
+    *("summe", "gesamt", "mittelwert", "somme", "moyenne"),
 }
 
 
@@ -60,9 +53,9 @@ class Table:
                 raise MultiaxError(
                     f"{self.label}, line {line}: {len(cells)} values for {width} columns{hint}"
                 )
+            if str(cells[0]).lower().strip(":") in _SUMMARIES:
+                raise MultiaxError(f"{self.label}, line {line}: remove this summary row")
             cells += [""] * (width - len(cells))
-        if rows and str(rows[-1][1][0]).lower().strip(":") in _SUMMARIES:
-            raise MultiaxError(f"{self.label}, line {rows[-1][0]}: remove this summary row")
         if not rows:
             raise MultiaxError(f"{self.label} has a header but no data: it is empty")
         return rows
@@ -72,6 +65,13 @@ class Table:
         return MultiaxError(
             f"{self.label}{line}, column {column + 1} ({self.headings[column]!r}): {cause}"
         )
+
+    def refuse_labelled_rows(self) -> None:
+        """A word in a first column of numbers marks a row that is no sample."""
+        if "rows" in vars(self) and looks_numeric(self.rows[0][1][0]):  # else all were numbers
+            for row, (_, cells) in enumerate(self.rows):
+                if cells[0] != "" and not looks_numeric(cells[0]):
+                    raise self.error(row, 0, f"{cells[0]!r} among numbers; is this a summary row?")
 
     def first_cell(self, column: int) -> Cell:
         _, cells = next(iter(self._rows()), (0, []))

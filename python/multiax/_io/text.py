@@ -4,6 +4,7 @@ import codecs
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cached_property
 from pathlib import Path
 from typing import TypeAlias
@@ -24,14 +25,38 @@ _MARKS = (
 )
 
 
+_inputs: ContextVar[list[Path] | None] = ContextVar("inputs", default=None)
+
+
+@contextmanager
+def guarding_inputs() -> Iterator[None]:
+    """Within it, `output_path` refuses every file that has been read."""
+    token = _inputs.set([])
+    try:
+        yield
+    finally:
+        _inputs.reset(token)
+
+
+def output_path(path: object) -> Path:
+    target = as_path(path)
+    if target.name in ("", "..") or os.path.isdir(target):
+        raise MultiaxError(f"cannot write {target}: it is a folder, not a file")
+    if os.path.realpath(target) in map(os.path.realpath, _inputs.get() or ()):
+        raise MultiaxError(f"the output {target} would overwrite an input")
+    return target
+
+
 def as_path(path: object) -> Path:
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
         raise MultiaxError(f"expected the path of a file, not {path!r}")
-    return Path(path).expanduser()
+    return Path(os.path.expanduser(path))
 
 
 @contextmanager
 def file_errors(path: Path, verb: str = "read") -> Iterator[None]:
+    if verb == "read" and (inputs := _inputs.get()) is not None:
+        inputs.append(path)
     try:
         yield
     except OSError as error:

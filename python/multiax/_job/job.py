@@ -56,7 +56,6 @@ class Job:
     materials: dict[str, tuple[Material, Bools]]  # by region, each with its points
     output: Path  # without a suffix
     hot_spots: int
-    inputs: list[Path]
 
     def stress_in(self, region: Bools) -> Any:
         """The stress, with all other points masked."""
@@ -88,30 +87,31 @@ def read_job(path: Path) -> Job:
             name: configured(name, Criterion) for name in _texts(settings["criteria"], "criteria")
         }
 
-        folder, inputs = path.parent, [path]
-
-        def located(name: object) -> Path:
-            inputs.append(folder / as_path(name))
-            return inputs[-1]
-
+        folder = path.parent
         with within("[materials]"):
-            materials = _read_materials(
-                settings["materials"], located, folder, settings.get("estimate")
-            )
+            materials = _read_materials(settings["materials"], folder, settings.get("estimate"))
         with within("[output]"):
             output = settings.get("output", {})
             check_keys(output, ("name", "hot_spots"))
             stem = folder / as_path(output.get("name", f"{path.stem}_result"))
+            if (
+                not stem.name
+                or str(output.get("name")).endswith(("/", "."))
+                or output.get("name") == ""
+            ):
+                raise MultiaxError("name must end in a file name, as in results/part")
             hot_spots = whole(output.get("hot_spots", 10), "hot_spots", least=0)
         with within("[model]"):
-            model = _read_model(settings["model"], located, folder)
+            model = _read_model(settings["model"], folder)
         with within("[loads]"):
-            loads = _read_loads(settings["loads"], located, model) if "loads" in settings else None
+            loads = _read_loads(settings["loads"], folder, model) if "loads" in settings else None
             if loads is None and model.stress.shape[1] == 1:
                 raise MultiaxError("the model has one step, so it needs load channels to vary")
         with within("[regions]"):
             regions = _read_regions(settings.get("regions", {}), model)
         with within("[materials]"):
+            if idle := sorted(settings.get("regions", {}).keys() - materials.keys()):
+                raise MultiaxError(f"the region {idle[0]!r} is given no material")
             assigned = _assign(materials, regions, model)
     stem = stem.with_suffix("") if stem.suffix in (".vtu", ".csv") else stem
     return Job(
@@ -123,7 +123,6 @@ def read_job(path: Path) -> Job:
         assigned,
         stem,
         hot_spots,
-        inputs,
     )
 
 
@@ -139,21 +138,28 @@ def _texts(value: object, what: str) -> list[str]:
     return [_text(each, what) for each in (value if isinstance(value, list) else [value])]
 
 
-def _read_model(settings: Any, located: Callable[[object], Path], folder: Path) -> Model:
-    check_keys(settings, ("file", "field", "location", "order", "scale"), ["file"])
+def _by_numbers(name: str) -> list[object]:
+    """step2 comes before step10, and t0.25 before t0.5."""
+    parts = re.split(r"(\d+(?:\.\d+)?)", name)
+    return [float(part) if i % 2 else part for i, part in enumerate(parts)]
+
+
+def _read_model(settings: Any, folder: Path) -> Model:
+    check_keys(
+        settings, ("file", "field", "location", "order", "scale", "sheet", "decimal"), ["file"]
+    )
     names = []
     for name in _texts(settings["file"], "file"):
         matches = glob.glob(name, root_dir=folder) if "*" in name else []
-        # step2 comes before step10
-        matches.sort(key=lambda match: re.sub(r"\d+", lambda digits: digits[0].zfill(20), match))
+        matches.sort(key=_by_numbers)
         names += matches or [name]
     options = {key: value for key, value in settings.items() if key != "file"}
     if "order" in options:
         options["order"] = ",".join(_texts(options["order"], "order"))
-    return read_model([located(name) for name in names], **options)
+    return read_model([folder / as_path(name) for name in names], **options)
 
 
-def _read_loads(settings: Any, located: Callable[[object], Path], model: Model) -> Loads:
+def _read_loads(settings: Any, folder: Path, model: Model) -> Loads:
     check_keys(settings, ("channels", "cases", "static", "sheet", "decimal"), ["channels"])
     steps = model.stress.shape[1]
 
@@ -169,7 +175,9 @@ def _read_loads(settings: Any, located: Callable[[object], Path], model: Model) 
             "cases must give each channel its step, as in { bending = 1, torque = 2 }"
         )
     reading = {key: _text(settings[key], key) for key in ("sheet", "decimal") if key in settings}
-    channels = read_channels(located(settings["channels"]), cases and list(cases), **reading)
+    channels = read_channels(
+        folder / as_path(settings["channels"]), cases and list(cases), **reading
+    )
     if cases:
         return Loads(
             channels, [step(number, f"case {name}") for name, number in cases.items()], static
@@ -183,9 +191,7 @@ def _read_loads(settings: Any, located: Callable[[object], Path], model: Model) 
     return Loads(channels, in_order, static)
 
 
-def _read_materials(
-    settings: Any, located: Callable[[object], Path], folder: Path, estimate: bool | None
-) -> dict[str, Material]:
+def _read_materials(settings: Any, folder: Path, estimate: bool | None) -> dict[str, Material]:
     if not (isinstance(settings, dict) and settings):
         raise MultiaxError('give each region a material file, as in default = "steel.toml"')
     materials = {}
@@ -194,7 +200,7 @@ def _read_materials(
             material = (
                 material_from(given, folder)
                 if isinstance(given, dict)
-                else read_material(located(given))
+                else read_material(folder / as_path(given))
             )
         materials[region] = material.with_estimates() if estimate else material
     return materials
@@ -211,15 +217,14 @@ def _read_regions(settings: Any, model: Model) -> dict[str, Bools]:
             isinstance(e, list) and len(e) != 2 for e in entries
         ):
             raise MultiaxError(f"{name} must list ids and [first, last] ranges")
-        inside = np.isin(
-            model.ids, [whole(e, "an id", 0) for e in entries if not isinstance(e, list)]
-        )
-        for first, last in (entry for entry in entries if isinstance(entry, list)):
-            inside |= (model.ids >= whole(first, "an id", 0)) & (
-                model.ids <= whole(last, "an id", 0)
+        inside = np.zeros(len(model.ids), bool)
+        for entry in entries:
+            first, last = (
+                whole(n, "an id", 0) for n in (entry if isinstance(entry, list) else [entry] * 2)
             )
-        if not inside.any():
-            raise MultiaxError(f"{name} holds none of the model's ids")
+            if not (members := (model.ids >= first) & (model.ids <= last)).any():
+                raise MultiaxError(f"{name} lists {entry}, which is none of the model's ids")
+            inside |= members
         regions[name] = inside
     return regions
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import MultiaxError
 from .._fe.model import Model
 from .._io.output import replacing, write_csv
+from .._io.text import output_path
 from .._optional import optional
 from .job import Job
 from .run import Results
@@ -21,10 +21,7 @@ _ROWS_AT_ONCE = 1 << 16
 def output_paths(job: Job) -> list[Path]:
     """A table with no coordinates gives nothing to draw."""
     suffixes = [".csv"] if job.model.positions is None else [".csv", ".vtu"]
-    paths = [job.output.with_name(job.output.name + suffix) for suffix in suffixes]
-    for path in paths:
-        if path.resolve() in [each.resolve() for each in job.inputs]:
-            raise MultiaxError(f"the output {path} would overwrite an input; change [output] name")
+    paths = [output_path(job.output.with_name(job.output.name + suffix)) for suffix in suffixes]
     if job.model.positions is not None:
         optional("meshioplusplus", "fe", "writing a VTU")
     return paths

@@ -56,6 +56,9 @@ class Format:
         """Whether a field with several values in each cell has them elsewhere than at its nodes."""
         return False
 
+    def is_mode_shape(self, mesh: Any) -> bool:
+        return False
+
     def node_ids(self, mesh: Any) -> Ints:
         named = [v for k, v in mesh.point_data.items() if self._is_id(k, _NODE_IDS)]
         return as_ids(named[0] if named else np.arange(len(mesh.points)) + self.first_id)

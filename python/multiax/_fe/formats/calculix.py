@@ -36,6 +36,9 @@ class Calculix(Format):
             Path(folder, "mended.frd").write_bytes(mended)
             yield from self._read_steps(Path(folder, "mended.frd"))
 
+    def is_mode_shape(self, mesh: Any) -> bool:
+        return mesh.field_data.get("frd:analysis", [0])[0] in (2, 4)  # frequency, buckling
+
     def node_ids(self, mesh: Any) -> Ints:
         if len(self._ids) != len(mesh.points):
             raise MultiaxError(f"{self.path} is damaged: its node block has the wrong length")

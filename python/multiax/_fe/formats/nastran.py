@@ -19,6 +19,9 @@ class Nastran(Format):
             self._gather_tensors(mesh)
             yield mesh
 
+    def is_mode_shape(self, mesh: Any) -> bool:
+        return mesh.field_data.get("nastran:analysis", [0])[0] in (2, 8, 9)  # modes, buckling
+
     def _gather_tensors(self, mesh: Any) -> None:
         """One array for solids and the bottom of shells, and one for the top of shells."""
 
