@@ -65,12 +65,19 @@ def against_scan(steps, target):
     )
 
 
-def against_findley(work, name, target, workers=1):
+def against_findley(work, name, target):
     findley = usage(field(POINTS), "findley")
     a, b = best_times(work, findley)
-    ratio = f"{a / b:.2f} × the time" if workers == 1 else f"{b / a:.2f} × as fast"
     errors = f"{error(work, name, 64)}; {error(findley, 'findley', 64)}"
-    return "our Findley", per_point(a), per_point(b), ratio, target, errors
+    return "our Findley", per_point(a), per_point(b), f"{a / b:.2f} × the time", target, errors
+
+
+def two_threads():
+    stress = field(8 * POINTS)
+    works = [usage(stress, "findley", workers) for workers in (2, 1)]
+    a, b = best_times(*works) / len(stress)
+    same = "identical" if np.array_equal(*(work() for work in works)) else "DIFFERENT"
+    return "one thread", per_point(a, 1), per_point(b, 1), f"{b / a:.2f} × as fast", "1.7 ×", same
 
 
 def other_criterion(name, target):
@@ -189,9 +196,7 @@ ROWS = {
     "Dang Van, 64 steps": lambda: other_criterion("dang_van", "2 ×"),
     "Matake, 64 steps": lambda: other_criterion("matake", "2 ×"),
     "Fogue, 64 steps": lambda: other_criterion("fogue", "4 ×"),
-    "Findley on two threads": lambda: against_findley(
-        usage(field(POINTS), "findley", 2), "findley", "1.7 ×", 2
-    ),
+    "Findley on two threads": two_threads,
     "`life`, Robert, 64 steps": life,
     "`damage`, 100,000 samples, two threads": damage,
     "`rainflow`, 5,000,000 samples": rainflow,

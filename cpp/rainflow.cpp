@@ -9,7 +9,9 @@ namespace {
 // Collects reversals without a branch that depends on the signal, which would mispredict often.
 class ReversalFinder {
  public:
-  ReversalFinder(const double* signal, std::size_t first) : signal_(signal), last_(signal[first]) {
+  ReversalFinder(const double* signal, std::size_t size, std::size_t first)
+      : signal_(signal), last_(signal[first]) {
+    reversals_.reserve(size + 1);  // pages that stay unused cost nothing
     reversals_.push_back(first);
   }
 
@@ -62,7 +64,7 @@ std::size_t highest_sample(const double* signal, std::size_t size) {
 std::vector<std::int64_t> find_reversals(const double* signal, std::size_t size, Residue residue) {
   if (size == 0) return {};
   const std::size_t first = residue == Residue::kRepeat ? highest_sample(signal, size) : 0;
-  ReversalFinder finder(signal, first);
+  ReversalFinder finder(signal, size, first);
   finder.scan(first + 1, size);
   if (residue == Residue::kRepeat) finder.scan(0, first + 1);
   return finder.finish();

@@ -4,33 +4,13 @@
 #include <cmath>
 
 #include "extraction.hpp"
-#include "search/sphere.hpp"
+#include "traction.hpp"
 
 namespace multiax {
 namespace {
 
 constexpr std::size_t kCyclesPerBlock = 256;  // their samples stay in the cache
 constexpr std::size_t kLengthClasses = 64;
-
-// The traction on a plane along one direction.
-struct Traction {
-  double weights[kComponents];
-
-  Traction(Normal n, Normal d, double factor)
-      : weights{n.x * d.x,
-                n.y * d.y,
-                n.z * d.z,
-                n.x * d.y + n.y * d.x,
-                n.y * d.z + n.z * d.y,
-                n.x * d.z + n.z * d.x} {
-    for (double& weight : weights) weight *= factor;
-  }
-
-  double operator()(const double* s) const {
-    return (weights[0] * s[0] + weights[1] * s[1] + weights[2] * s[2]) +
-           (weights[3] * s[3] + weights[4] * s[4] + weights[5] * s[5]);
-  }
-};
 
 struct Frame {
   Traction normal, u, v;

@@ -4,6 +4,7 @@
 #include "bindings/bindings.hpp"
 #include "dispatch.hpp"
 #include "paths.hpp"
+#include "traction.hpp"
 
 namespace multiax::bindings {
 namespace {
@@ -91,6 +92,28 @@ Doubles peak_stress(const Paths& paths, const Strided& normals, const Indices& c
   });
 }
 
+Doubles project(const Doubles& stress, const Doubles& weights) {
+  require(stress.ndim() == 3 && weights.ndim() == 3 && stress.shape(2) == kComponents &&
+              weights.shape(2) == kComponents &&
+              (weights.shape(0) == 1 || weights.shape(0) == stress.shape(0)),
+          "stress must be (points, steps, 6) and weights (points or 1, planes, 6)");
+  const py::ssize_t points = stress.shape(0), steps = stress.shape(1), planes = weights.shape(1);
+  const py::ssize_t stride = weights.shape(0) == 1 ? 0 : planes;
+  Doubles result(Shape{points, planes, steps});
+  double* out = result.mutable_data();
+  {
+    py::gil_scoped_release release;
+    for (py::ssize_t p = 0; p < points; ++p) {
+      for (py::ssize_t k = 0; k < planes; ++k) {
+        const Traction traction(weights.data() + (p * stride + k) * kComponents);
+        const double* sample = stress.data() + p * steps * kComponents;
+        for (py::ssize_t t = 0; t < steps; ++t) *out++ = traction(sample + t * kComponents);
+      }
+    }
+  }
+  return result;
+}
+
 Doubles smallest_circle(const Doubles& points) {
   require(points.ndim() == 2 && points.shape(0) > 0 && points.shape(1) == 2,
           "points must be (n, 2)");
@@ -108,6 +131,7 @@ void bind_planes(py::module_& module) {
   module.def("normal_stress", &normal_stress);
   module.def("resolved_shear", &resolved_shear);
   module.def("peak_stress", &peak_stress);
+  module.def("project", &project);
   module.def("smallest_circle", &smallest_circle);
 }
 

@@ -53,6 +53,9 @@ def peak_stress(
 ) -> Floats:
     """Layers: peak, shear amplitude, normal amplitude and normal mean."""
 
+def project(stress: Floats, weights: Floats, /) -> Floats:
+    """(points, planes, steps), from weights (points or 1, planes, 6)."""
+
 def smallest_circle(points: Floats, /) -> Floats:
     """x, y and radius, for (n, 2) points that span about 1."""
 

@@ -30,21 +30,25 @@ def first_crossing(
     log_life[overloaded] = -np.inf
     rows, here = rows[~overloaded], np.minimum(here[~overloaded], 1 - 1e-15)
 
-    parts = []
+    monotonic: list[Intervals] = []
+    doubtful: list[Intervals] = []
     for i in range(1, len(marks)):
         if not len(rows):
             break
         there = usage(rows, marks[i : i + 1])
         ends = (np.full(len(rows), mark) for mark in marks[i - 1 : i + 1])
         stretch = Intervals(rows, next(ends), next(ends), here, there)
-        parts.append(
-            stretch[_may_cross(stretch, _drift(calibration, marks[i - 1 : i], marks[i : i + 1]))]
-        )
+        drift = _drift(calibration, marks[i - 1 : i], marks[i : i + 1])
+        (doubtful if drift[0] else monotonic).append(stretch[_may_cross(stretch, drift)])
         rows, here = rows[there < 1], there[there < 1]
     endurance_usage[rows] = here
 
-    if parts:
-        brackets = _isolate(usage, Intervals.join(parts), calibration, len(points))
+    if doubtful:
+        monotonic = [
+            _isolate(usage, Intervals.join(monotonic + doubtful), calibration, len(points))
+        ]
+    if monotonic:
+        brackets = Intervals.join(monotonic)
         log_life[brackets.points] = solve_crossing(usage, brackets, _TOLERANCE)
         endurance_usage[brackets.points] = np.nan
     return log_life, endurance_usage

@@ -29,7 +29,7 @@ from ._tally import Counter, Tally
 _SAMPLES_PER_BATCH = 1 << 17
 _SEARCHED_PLANES, _SCREENED_PLANES = 1450, 300  # about, for the progress bar
 _LONG_HISTORY = 20_000  # steps, from which the grid is screened
-_STRETCH, _FAVOURITES = 2048, 8
+_STRETCH, _FAVOURITES = 1024, 8
 _LARGEST_SHARE = 0.1  # of one cycle in the damage, if that is to vary smoothly over planes
 
 

@@ -4,6 +4,7 @@ A search is dear, and the critical plane moves little with the life. So the life
 already known, a search at that life finds better ones, and two or three rounds agree.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -34,7 +35,7 @@ class Lives:
 
     @property
     def cycles(self) -> Floats:
-        return np.asarray(10**self.log_life)
+        return np.exp(self.log_life * math.log(10))
 
     def read_at(self, calibration: Calibration) -> Floats:
         """The log lives whose strengths decided these results."""

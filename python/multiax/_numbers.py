@@ -56,7 +56,9 @@ def real_array(values: ArrayLike, what: str) -> NDArray[Any]:
 def finite_array(values: ArrayLike, what: str) -> Floats:
     array = real_array(values, what).astype(float, copy=False)
     mask = np.ma.getmask(values) if isinstance(values, np.ndarray) else np.False_
-    if mask.any() or not np.isfinite(array).all():
+    with np.errstate(all="ignore"):
+        doubtful = mask.any() or not np.isfinite(array.sum())  # quicker than looking at each
+    if doubtful and (mask.any() or not np.isfinite(array).all()):
         bad = ~np.isfinite(array) | mask
         index = first_true(bad)
         found = "a masked value" if np.isfinite(array[index]) else spell(array[index])

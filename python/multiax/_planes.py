@@ -122,7 +122,7 @@ class Planes:
     def _project(self, directions: Floats) -> Floats:
         self._reads.add("history")
         weights = traction_weights(self._normals, directions)
-        return np.asarray(np.einsum("pkc,ptc->pkt", weights, self._histories.stress).T)
+        return _core.project(self._histories.stress, weights).T
 
     def _arguments(self) -> tuple[_core.Paths, Floats, Ints, float]:
         return self._histories.paths, self._normals, self._counts, self._slack
