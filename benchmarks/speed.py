@@ -179,9 +179,8 @@ def share_of_peak():
     )
     return (
         f"The projection kernel ({mx.instruction_set()}, single precision) makes "
-        f"{kernel / 1e9:.1f} billion "
-        f"multiply-adds a second: {kernel / peak:.0%} of the {peak / 1e9:.1f} of a loop that does "
-        "nothing else."
+        f"{kernel / 1e9:.1f} billion multiply-adds a second: {kernel / peak:.0%} of the "
+        f"{peak / 1e9:.1f} of a loop that does nothing else."
     )
 
 

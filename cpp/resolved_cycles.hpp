@@ -26,8 +26,7 @@ class ResolvedCycles {
 
   std::size_t size() const { return offsets_.size() - 1; }
 
-  // The largest over time of the weighted alternating shear, alternating normal and hydrostatic
-  // stress.
+  // As Kernels::peak, for one cycle.
   double peak(std::size_t cycle, double shear, double normal, double hydrostatic) const;
 
  private:

@@ -39,8 +39,7 @@ std::unique_ptr<ScratchSlot[]> scratch_for(const Paths& paths) {
   return std::unique_ptr<ScratchSlot[]>(new ScratchSlot[longest]);
 }
 
-// Runs kernel(kernels, layer) without the GIL; layer(i) points into a zeroed (layers, points,
-// width).
+// Runs kernel(kernels, layer) without the GIL; layer(i) is a zeroed (points, width) of the result.
 template <class Kernel>
 Doubles compute(const PlaneBatch& batch, double slack, py::ssize_t layers, Kernel kernel) {
   const InstructionSet& set = active_instruction_set();

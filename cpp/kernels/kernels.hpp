@@ -48,8 +48,7 @@ struct PointSet {
 };
 
 struct Kernels {
-  // The amplitude may come out low by the fraction `slack`, which saves scans; the mean is then
-  // rough.
+  // To save scans, the amplitude may be low by the fraction `slack`, and the mean rough.
   void (*shear)(const PlaneBatch&, double slack, ScratchSlot*, ShearOutput);
   void (*normal)(const PlaneBatch&, NormalOutput);
   // Half the range of the shear along (cosine, sine), on the in-plane axes of projection.hpp.

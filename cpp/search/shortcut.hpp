@@ -6,8 +6,7 @@
 
 namespace multiax {
 
-// Asks `objective` only about the points that are not convex. The arguments must outlive the
-// result.
+// Asks `objective` only about points that are not convex. It keeps references to its arguments.
 Objective with_shortcut(const Objective& objective, const FirstLook& look,
                         const std::vector<Relief>& reliefs);
 

@@ -1,6 +1,5 @@
 // A cell is split while the objective could beat the best value somewhere inside it. Sampled
-// histories give many local maxima a few degrees apart, so climbing from coarse peaks is not
-// enough.
+// histories give many local maxima a few degrees apart, so climbing from coarse peaks fails.
 #include "search/subdivision.hpp"
 
 #include <algorithm>

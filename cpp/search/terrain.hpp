@@ -1,5 +1,4 @@
-// What is known of an objective before it is searched, which sets the margins that the search
-// needs.
+// What is known of an objective before the search, which sets the margins that this needs.
 #pragma once
 
 #include <cstddef>

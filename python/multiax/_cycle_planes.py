@@ -5,7 +5,7 @@ from typing import NoReturn, cast
 import numpy as np
 
 from . import _core
-from ._histories import Histories, UnequalLengths
+from ._histories import Histories, TensorsNeeded
 from ._numbers import Floats, Ints
 from ._planes import Formula, Planes
 
@@ -25,7 +25,7 @@ class _NoTensors:
         return self._whole.place(0)
 
     def __getattr__(self, name: str) -> NoReturn:
-        raise UnequalLengths
+        raise TensorsNeeded
 
 
 class CyclePlanes(Planes):
@@ -53,10 +53,10 @@ class CyclePlanes(Planes):
         return self._apply(formula)[:, 0]
 
     def mean(self, formula: Formula) -> NoReturn:
-        raise UnequalLengths
+        raise TensorsNeeded
 
     def at_maximum(self, selector: Formula, formula: Formula) -> NoReturn:
-        raise UnequalLengths
+        raise TensorsNeeded
 
     def _peak(self, shear: Floats, normal: Floats, hydrostatic: Floats) -> Floats:
         return self._resolved.peaks(self._cycles, shear, normal, hydrostatic)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ._counting import CountingVariable
 from ._criterion import Criterion
-from ._damage_method import Method, PointDamage
+from ._damage_method import Method
 from ._errors import warn
 from ._histories import Histories
 from ._history import time_of
@@ -19,6 +19,7 @@ from ._law import DamageLaw
 from ._material import Material
 from ._numbers import Floats
 from ._parallel import Progress, count_workers, map_chunks, reporting
+from ._point_damage import PointDamage
 from ._rainflow import Records
 from ._sphere import oriented, unit_normals
 from ._stress import Chunk, Field, StressLike
@@ -46,8 +47,7 @@ class Damage:
     in_domain: Any
     """False where a cycle's life is outside the criterion's published range, or is 0."""
     cycles: Records | None
-    """What did the damage at `worst_point`: start, turn, end, range, mean, life, damage, in_domain.
-    """
+    """The table of counted cycles at `worst_point`, which shows what did the damage."""
     worst_point: tuple[int, ...] | None
     """The index of the point with the fewest repeats."""
     estimated: tuple[str, ...]

@@ -10,8 +10,8 @@ from ._numbers import Floats, Ints
 from ._stress import Chunk, name_point
 
 
-class UnequalLengths(BaseException):
-    """A formula wants the raw samples of counted cycles, which must then be grouped by length.
+class TensorsNeeded(BaseException):
+    """A formula wants more of counted cycles than is at hand, so they are gathered again for it.
 
     This is no Exception, so that it passes through a plugin's own handlers.
     """
@@ -57,9 +57,7 @@ class Histories:
         return taken
 
     def scaled(self, factors: Floats) -> "Histories":
-        """Each history times a positive factor, without preparing its samples again. Not for
-        `take`.
-        """
+        """Each history times a positive factor, sharing the samples. Do not `take` from it."""
         scaled = self.take(np.arange(len(self)))
         scaled.paths, scaled._taken_from, scaled._scaled_from = (
             self.paths.scaled(factors),
@@ -84,7 +82,7 @@ class Histories:
             return np.asarray(self._scaled_from[0].stress * self._scaled_from[1][:, None, None])
         steps = self.lengths[0]
         if (self.lengths != steps).any():
-            raise UnequalLengths
+            raise TensorsNeeded
         if self._taken_from:
             stress = self._samples[self._starts[:, None] + np.arange(steps)]
         else:

@@ -12,7 +12,7 @@ from ._best_planes import checked_score, tied_maxima
 from ._calibration import Calibration
 from ._counting import CountingVariable
 from ._criterion import Criterion, usage
-from ._damage_method import Method, PointDamage
+from ._damage_method import Method
 from ._errors import MultiaxError, NotApplicableError, warn
 from ._histories import Histories
 from ._history import History, time_of
@@ -22,6 +22,7 @@ from ._numbers import Floats
 from ._parallel import count_workers, instruction_set, points_per_chunk
 from ._planes import Planes
 from ._plugin import running
+from ._point_damage import PointDamage
 from ._reductions import FixedPlanes, OnKnownPlanes, Search, StandardPlanes
 from ._registry import find
 from ._rough_search import GRID_DEGREES, Score, climb_each, polar_grid

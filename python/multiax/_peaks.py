@@ -24,9 +24,7 @@ class Peak:
 def group_into_peaks(
     normals: Floats, values: Floats, link: float, on_crest: Callable[[Floats], Bools]
 ) -> list[Peak]:
-    """Tied planes, with those that form a chain of steps under `link` radians, along a crest, as
-    one ring.
-    """
+    """Tied planes. Those under `link` radians apart on one crest chain into a ring."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 

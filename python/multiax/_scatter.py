@@ -99,8 +99,7 @@ def scatter(
     ):
         warn(
             f"{outside} of {len(values)} drawn materials are outside the published range of "
-            f"{criterion}. "
-            f"{missing} of those have no constants, and are left out of the quantiles"
+            f"{criterion}. {missing} of those have no constants, and are left out of the quantiles"
         )
     return Scatter(quantity, values, in_domain)
 

@@ -13,7 +13,7 @@ from ._calibration import Calibration
 from ._criterion import Criterion, usage
 from ._crossing import first_crossing
 from ._cycle_planes import CyclePlanes
-from ._histories import Histories, UnequalLengths
+from ._histories import Histories, TensorsNeeded
 from ._life_solver import LifeSolver, Lives
 from ._numbers import Floats, Ints
 from ._parallel import map_threads
@@ -89,7 +89,7 @@ class Counter:
     """Counts the signals of one point's history."""
 
     def __init__(self, criterion: Criterion, calibration: Calibration, whole: Histories) -> None:
-        self._criterion, self._calibration, self.whole = criterion, calibration, whole
+        self._criterion, self._calibration, self._whole = criterion, calibration, whole
         self._history = whole.stress[0]
         self._size = float(np.abs(self._history - self._history[0]).max())
 
@@ -105,7 +105,7 @@ class Counter:
             owners = np.repeat(np.arange(len(signals)), np.diff(firsts))
             try:
                 lives = self._solve_resolved(cycles, normals, owners)
-            except UnequalLengths:
+            except TensorsNeeded:
                 lives = self._solve_in_groups(cycles, normals[owners], workers)
 
         ends = cycles.ends
@@ -138,7 +138,7 @@ class Counter:
                 normals,
                 owners[group],
             )
-            planes = partial(CyclePlanes, self.whole, resolved, normals, owners[group])
+            planes = partial(CyclePlanes, self._whole, resolved, normals, owners[group])
             rows = np.arange(len(owners[group]))
             found = first_crossing(partial(self._usage_on, planes), rows, self._calibration)
             lives.log_life[group], lives.endurance_usage[group] = found
@@ -157,23 +157,17 @@ class Counter:
             histories = self._gather(cycles.instants, cycles.starts[group], lengths[group])
             solver = LifeSolver(self._criterion, self._calibration, histories)
             try:
-                return [
-                    (
-                        group,
-                        solver.search() if normals is None else solver.on_planes(normals[group]),
-                    )
-                ]
-            except UnequalLengths:
+                found = solver.search() if normals is None else solver.on_planes(normals[group])
+            except TensorsNeeded:
                 runs = np.split(group, np.flatnonzero(np.diff(lengths[group])) + 1)
                 return [part for run in runs for part in solve(run)]
+            return [(group, found)]
 
         lives = Lives(np.empty(count), np.empty(count), None)
         groups = _group(lengths, _SEARCHED_CYCLES_PER_GROUP if normals is None else count)
         for group, found in chain.from_iterable(map_threads(solve, groups, workers)):
-            lives.log_life[group], lives.endurance_usage[group] = (
-                found.log_life,
-                found.endurance_usage,
-            )
+            lives.log_life[group] = found.log_life
+            lives.endurance_usage[group] = found.endurance_usage
             if found.normals is not None:
                 lives.normals = np.empty((count, 3)) if lives.normals is None else lives.normals
                 lives.normals[group] = found.normals
@@ -186,17 +180,15 @@ class Counter:
         if self._size and constant.any():
             # A signal that misses the load altogether must not make it harmless: it is one cycle.
             steps, at = signals.shape[1], firsts[:-1][constant]
-            starts, lengths = (
-                np.insert(starts, at, len(instants)),
-                np.insert(lengths, at, steps + 1),
-            )
+            starts = np.insert(starts, at, len(instants))
+            lengths = np.insert(lengths, at, steps + 1)
             instants, turns = np.r_[instants, :steps, 0], np.insert(turns, at, 0)
             firsts = firsts + np.r_[0, np.cumsum(constant)]
         return instants, starts, lengths, turns, firsts
 
     def _gather(self, instants: Floats, starts: Ints, lengths: Ints) -> Histories:
         samples = _core.gather_cycles(self._history, instants, starts, lengths)
-        return self.whole.pieces(samples, lengths)
+        return self._whole.pieces(samples, lengths)
 
 
 def _group(lengths: Ints, most_cycles: int) -> Iterator[Ints]:

@@ -117,6 +117,7 @@ def test_column_names(read, component, names):
         ("n,sxx\n1,1\n2,2\nTotal,3\n", "line 4: remove this summary row"),
         ('sxx,note\n1,a\n2,"b\n3,c\n', "never closed"),
         ("sxx,syy\n", "no data"),
+        ("t,sxx\n0,1\n\nt,sxx,syy\n1,2,3\n", "line 4"),
         ("sxx sxy\n1 2\n******** 5\n3 4\n", "line 3"),
         ("sxx;sxy\n1;2\n#ÜBERLAUF!;5\n", "line 3"),
         ("step,sxx\n1,100\n2,-100\nSpanne,200\n", "line 4.*summary row"),

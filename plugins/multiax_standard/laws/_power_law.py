@@ -46,8 +46,8 @@ class PowerLaw(mx.NonlinearLaw):
         if usable.sum() < 3:
             raise mx.NotApplicableError(
                 f"{self} cannot be fitted: from 1e4 to 1e6 cycles, reversed_tension of {material} "
-                "is "
-                "not between its endurance limit and the tensile strength. Configure beta, m0 and a"
+                "is not between its endurance limit and the tensile strength. Configure beta, m0 "
+                "and a"
             )
         log_x, target = np.log(x[usable]), -np.log((_FITTED_LIVES * g)[usable])
 

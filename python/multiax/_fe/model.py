@@ -17,8 +17,7 @@ class Points:
     location: str
     """"node", "element", "element node" or "integration point"."""
     labels: Mapping[str, NDArray[Any]]
-    """What tells the points apart, in the solver's terms: "node", "element", "face" and the like.
-    """
+    """What tells the points apart, in the solver's terms: node, element, face and the like."""
     positions: Floats | None = None
     mesh: Any = None
     """A meshioplusplus Mesh of the geometry; None for a table."""

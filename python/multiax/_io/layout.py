@@ -150,6 +150,8 @@ def _find_layout(rows: Iterable[Row], comments: set[int], expected: Expected) ->
     rows = _up_to_enough_data(rows)
     layout = _first_layout(rows, comments, expected)
     while layout and layout.fit[1]:
+        if any(line == layout.first_line and looks_numeric(cells[0]) for line, cells in rows):
+            break
         below = [row for row in rows if 0 < row[0] - layout.first_line <= _MOST_METADATA_LINES]
         other = _first_layout(below, comments, expected)
         if not (other and other.fit[0] and len(other.headings) > layout.width <= 2):
