@@ -13,7 +13,8 @@ find_package(pybind11 CONFIG REQUIRED)
 
 include_directories(cpp)
 if(NOT MSVC)
-  add_compile_options(-Wall -Wextra -fno-math-errno)
+  add_compile_options(-Wall -Wextra -fno-math-errno
+    $<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wno-bitwise-instead-of-logical>)
 endif()
 
 file(GLOB sources CONFIGURE_DEPENDS cpp/*.cpp cpp/search/*.cpp cpp/bindings/*.cpp)

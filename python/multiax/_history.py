@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ._errors import MultiaxError
 from ._numbers import Floats, finite_array, first_true
-from ._stress import Field, one_history
+from ._stress import Field, HasField, one_history
 
 
 class History(np.ndarray[Any, np.dtype[np.float64]]):
@@ -68,7 +68,8 @@ def _rebuild(cls: Any, values: Floats, attributes: dict[str, Any]) -> Any:
 
 def time_of(stress: object, time: ArrayLike | None, steps: int) -> Floats | None:
     """The times that the user gave, or else those that the stress carries."""
-    time = stress.time if time is None and isinstance(stress, History | Field) else time
+    source = stress._field if isinstance(stress, HasField) else stress
+    time = source.time if time is None and isinstance(source, History | Field) else time
     return None if time is None else checked_time(time, steps)
 
 

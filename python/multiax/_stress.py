@@ -46,6 +46,12 @@ class Chunk:
         return self.values
 
 
+class HasField:
+    """A stress that is not an array, and serves its own chunks."""
+
+    _field: "Field"
+
+
 class Field:
     """Stress histories at any number of points. The array is never converted all at once."""
 
@@ -69,7 +75,7 @@ class Field:
 
     @classmethod
     def of(cls, stress: StressLike) -> "Field":
-        return stress if isinstance(stress, Field) else Field(stress)
+        return stress._field if isinstance(stress, HasField) else Field(stress)
 
     def chunks(self, size: int) -> Iterator[Chunk]:
         return map(self._chunk, self._groups(size))

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ._errors import MultiaxError
 from ._numbers import Floats, finite_array
-from ._stress import Chunk, Field
+from ._stress import Chunk, Field, HasField
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,20 +40,11 @@ class _SuperposedChunk(Chunk):
         return expanded if self.static is None else np.add(expanded, self.static, out=expanded)
 
 
-class Superposition(Field):
-    """The stress `channels @ unit + static`, which is only ever expanded a few points at a time.
-
-    `unit` is (..., cases, 6): the stress for a value of 1 on each channel. `channels` is
-    (steps, cases). `static` is (..., 6), or one tensor for all points: a residual or preload
-    stress.
-    """
-
-    def __init__(
-        self, unit: ArrayLike, channels: ArrayLike, static: ArrayLike | None = None
-    ) -> None:
+class _SuperposedField(Field):
+    def __init__(self, unit: ArrayLike, channels: ArrayLike, static: ArrayLike | None) -> None:
         self._unit = Field(unit, "unit stress", "load case")
         self.shape, self.points = self._unit.shape, self._unit.points
-        self.time = getattr(channels, "time", None) if isinstance(channels, Channels) else None
+        self.time = channels.time if isinstance(channels, Channels) else None
         values = finite_array(channels, "channels")
         self._channels = np.array(values[:, None] if values.ndim == 1 else values)
         if self._channels.ndim != 2 or self._channels.shape[1] != self._unit.steps:
@@ -71,14 +62,6 @@ class Superposition(Field):
         if self._static is not None and self._static.shape:
             self.points = np.intersect1d(self.points, self._static.points, assume_unique=True)
 
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
-        """The whole (..., steps, 6) array, with NaN at masked points."""
-        parts = [chunk.stress for chunk in self.chunks(1024)]
-        return np.asarray(self.spread(parts, np.nan, (self.steps, 6)), dtype)
-
-    def __repr__(self) -> str:
-        return f"<Superposition: points {self.shape}, {self._unit.steps} cases, {self.steps} steps>"
-
     def _chunk(self, points: Any) -> Chunk:
         static = None if self._static is None else self._static._chunk(points).values
         unit = self._unit._chunk(points).values
@@ -93,3 +76,30 @@ class Superposition(Field):
         if shape == tensor:
             finite_array(static, "static")
         return Field(one_step, "static stress")
+
+
+class Superposition(HasField):
+    """The stress `channels @ unit + static`, which is only ever expanded a few points at a time.
+
+    `unit` is (..., cases, 6): the stress for a value of 1 on each channel. `channels` is
+    (steps, cases). `static` is (..., 6), or one tensor for all points: a residual or preload
+    stress.
+    """
+
+    def __init__(
+        self, unit: ArrayLike, channels: ArrayLike, static: ArrayLike | None = None
+    ) -> None:
+        self._field = _SuperposedField(unit, channels, static)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """That of the expanded array: (..., steps, 6)."""
+        return (*self._field.shape, self._field.steps, 6)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """The expanded array, with NaN at masked points."""
+        parts = [chunk.stress for chunk in self._field.chunks(1024)]
+        return np.asarray(self._field.spread(parts, np.nan, self.shape[-2:]), dtype)
+
+    def __repr__(self) -> str:
+        return f"<Superposition of shape {self.shape}>"

@@ -28,7 +28,10 @@ class TextTable:
         )
         for i, heading in enumerate(self.headings):
             shown.add_column(
-                text.Text(heading), justify="left" if i < self.labels else "right", overflow="fold"
+                text.Text(heading),
+                justify="left" if i < self.labels else "right",
+                overflow="fold",
+                no_wrap=i < self.labels,
             )
         for row in self.rows:
             shown.add_row(*map(text.Text, row))

@@ -19,6 +19,7 @@ def test_it_equals_the_expanded_array(static):
         0 if static is None else static[..., None, :]
     )
     model = mx.Superposition(unit, channels, static)
+    assert model.shape == expanded.shape
     np.testing.assert_allclose(np.asarray(model), expanded, atol=1e-10)
     for analyse, key in ((mx.assess, "usage"), (mx.life, "cycles"), (mx.damage, "repeats")):
         result, expected = (getattr(analyse(s, CURVED, "findley"), key) for s in (model, expanded))

@@ -212,3 +212,13 @@ def test_import_loads_no_heavy_library():
     loaded = run_python("-c", "import sys, multiax; print(*sys.modules)").stdout.split()
     assert "multiax" in loaded
     assert not {"scipy", "matplotlib", "rich", "click", "openpyxl", "pandas"} & set(loaded)
+
+
+def test_a_terminal_gets_a_progress_bar_on_long_work(monkeypatch, capsys):
+    monkeypatch.setenv("TTY_COMPATIBLE", "1")
+    monkeypatch.setenv("FORCE_COLOR", "1")
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr("multiax._progress_bar._DELAY_SECONDS", -1)
+    mx.assess(noise(2, 0, (600,)), STEEL, "crossland", progress=True)
+    printed = capsys.readouterr()
+    assert (printed.out, "100%" in printed.err) == ("", True)

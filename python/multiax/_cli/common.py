@@ -53,7 +53,7 @@ def _show(items: list[str | TextTable]) -> None:
     if not console.is_terminal:
         console.width = 200
     for item, following in zip(items, [*items[1:], None], strict=False):
-        console.print(item, soft_wrap=isinstance(item, str))
+        console.print(item, soft_wrap=isinstance(item, str) and not console.is_terminal)
         if following is not None and TextTable in (type(item), type(following)):
             console.print()
 

@@ -121,7 +121,7 @@ def _split_tables(
         groups = list(cells)[start : start + _GROUPS_PER_TABLE]
         sizes = [max(f["tests"] for f in cells[group].values()) for group in groups]
         short = [_SHORT_KINDS.get(g, g) if by == "load" else g for g in groups]
-        headings = [f"{label} ({size})" for label, size in zip(short, sizes, strict=True)]
+        headings = [f"{label}\n({size})" for label, size in zip(short, sizes, strict=True)]
         rows = [[name, *(cell(group, name) for group in groups)] for name in trials]
         star = " (* on fewer tests)" * any(c.startswith("*") for row in rows for c in row[1:])
         yield TextTable(f"{what}, by {by}{star}", ["criterion", *headings], rows)
