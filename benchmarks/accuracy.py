@@ -36,13 +36,28 @@ def compiled_circles(z):
     return x + 1j * y, radius
 
 
-def errors(seed):
-    brute_force.circles = compiled_circles
+def history(seed):
+    """A history, and its samples in the random order that the incremental circle needs."""
     rng = np.random.default_rng(seed)
     stress = MAKERS[seed % 3](round(2 * 180 ** rng.random()), seed)
-    shuffled = rng.permutation(stress)  # the incremental circle needs a random order
+    return stress, rng.permutation(stress)
+
+
+def error_on_own_plane(result, name, stress):
+    """Tells a peak that the dense search missed from a wrong number."""
+    formula = brute_force.indicators(419, 286, 719, 850).get(name)
+    if formula is None:
+        return np.nan
+    return abs(result.usage / formula(brute_force.on_planes(stress, result.normal[None]))[0] - 1)
+
+
+def errors(seed):
+    brute_force.circles = compiled_circles
+    stress, shuffled = history(seed)
+    results = {name: mx.assess(stress, STEEL, name) for name in TOLERANCES}
     return [
-        mx.assess(stress, STEEL, n).usage / brute_force.usage(n, shuffled) - 1 for n in TOLERANCES
+        (r.usage / brute_force.usage(name, shuffled) - 1, error_on_own_plane(r, name, shuffled))
+        for name, r in results.items()
     ]
 
 
@@ -51,14 +66,15 @@ if __name__ == "__main__":
     with ProcessPoolExecutor() as pool:
         table = np.array(list(pool.map(errors, range(first, first + count), chunksize=10)))
     print(
-        "| Criterion | Tolerance | Most below the dense search | Most above it | Histories below "
-        "tolerance |"
+        "| Criterion | Tolerance | Most below the dense search | Most above it "
+        "| Error on our plane | Histories below tolerance |"
     )
-    print("|---|---|---|---|---|")
-    for (name, tolerance), column in zip(TOLERANCES.items(), table.T, strict=True):
+    print("|---|---|---|---|---|---|")
+    for (name, tolerance), column, own in zip(TOLERANCES.items(), *table.T, strict=True):
         low = first + np.flatnonzero(column < -tolerance)
         seeds = f" (seeds {low.tolist()})" * (len(low) > 0)
+        on_plane = "no plane" if np.isnan(own).all() else f"{own.max():.0e}"
         print(
-            f"| `{name}` | {tolerance:.0e} | {-column.min():.1e} | {column.max():.1e} | {len(low)} "
-            f"of {count}{seeds} |"
+            f"| `{name}` | {tolerance:.0e} | {-column.min():.1e} | {column.max():.1e} "
+            f"| {on_plane} | {len(low)} of {count}{seeds} |"
         )

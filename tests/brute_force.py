@@ -131,6 +131,48 @@ def local_maxima(function, count=5000, starts=12):
     return values.max(axis=0)[order], best[order]
 
 
+def summit(function, normal):
+    """Follows a ridge to its end, which zooming in does not do on a nearly level one."""
+    u, v = in_plane(normal)
+
+    def at(x):
+        turned = normal + x[0] * u + x[1] * v
+        return turned / np.linalg.norm(turned)
+
+    options = {"initial_simplex": [[0, 0], [1e-3, 0], [0, 1e-3]], "xatol": 1e-6, "fatol": np.inf}
+    fit = minimize(
+        lambda x: -function(at(x)[None])[0], [0, 0], method="Nelder-Mead", options=options
+    )
+    return at(fit.x)
+
+
+def planes_of_largest_shear(stress):
+    """The maxima within 1e-4 of the best, less those within 1 degree of a higher one."""
+
+    def amplitude(normals):
+        return on_planes(stress, normals).ta
+
+    values, normals = local_maxima(amplitude)
+    # The twin of the best plane faces its shear, and all the starts may have gone to one ridge.
+    shear = on_planes(stress, normals[:1]).shear[0]
+    chords = (shear[:, None] - shear).ravel()
+    direction = np.exp(1j * np.angle(chords[abs(chords).argmax()]))
+    u, v = in_plane(normals[0])
+    normals = np.r_[
+        normals[values > values[0] * (1 - 1e-3)], [direction.real * u + direction.imag * v]
+    ]
+    normals = np.array(
+        [
+            normal if abs(value - values[0]) <= 1e-9 * values[0] else summit(amplitude, normal)
+            for value, normal in zip(amplitude(normals), normals, strict=True)
+        ]
+    )
+    values = amplitude(normals)
+    near = abs(normals @ normals.T) > np.cos(np.radians(1))
+    ripple = (near & (values > values[:, None] * (1 + 1e-7))).any(axis=1)
+    return normals[~ripple & (values >= values.max() * (1 - 1e-4))]
+
+
 def indicators(f, t, s0, rm):
     """The per-plane formulas of the papers."""
     k = (2 * t - f) / (2 * np.sqrt(t * (f - t)))
@@ -152,8 +194,7 @@ def usage(name, stress, f=419, t=286, s0=719, rm=850):
     if name in ("findley", "dang_van", "robert"):
         return local_maxima(lambda normals: formula(on_planes(stress, normals)))[0][0]
     if formula:
-        values, normals = local_maxima(lambda normals: on_planes(stress, normals).ta)
-        return formula(on_planes(stress, normals[values > values[0] * (1 - 1e-4)])).max()
+        return formula(on_planes(stress, planes_of_largest_shear(stress))).max()
     if name == "fogue":
         r = (f / t) ** 2
         b = np.sqrt((15 - 3 * np.sqrt(25 - 8 * (r - 3) ** 2)) / 2)

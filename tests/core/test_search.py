@@ -22,6 +22,13 @@ def test_usage_matches_a_dense_search_in_any_frame(name, make, steps):
     assert mx.assess(frames, STEEL, name).usage == pytest.approx([expected] * 3, TOLERANCES[name])
 
 
+@pytest.mark.parametrize(("steps", "seed"), [(3, 1630), (2, 1918)])
+def test_the_slopes_of_a_nearly_level_ridge_are_no_ties(steps, seed):
+    stress = waves(steps, seed)
+    expected = brute_force.usage("matake", stress)
+    assert mx.assess(stress, STEEL, "matake").usage == pytest.approx(expected, rel=1e-4)
+
+
 @pytest.mark.parametrize("name", ["findley", "dang_van", "robert", "matake"])
 def test_the_reported_plane_has_the_reported_usage(name):
     stress = waves(48, 3)
