@@ -153,20 +153,21 @@ def planes_of_largest_shear(stress):
         return on_planes(stress, normals).ta
 
     values, normals = local_maxima(amplitude)
-    # The twin of the best plane faces its shear, and all the starts may have gone to one ridge.
+    # All the starts may have gone to one ridge, or to a few places on a ring. The twin of the best
+    # plane, or the whole ring, follows from the two samples whose shear differs most on it.
     shear = on_planes(stress, normals[:1]).shear[0]
-    chords = (shear[:, None] - shear).ravel()
-    direction = np.exp(1j * np.angle(chords[abs(chords).argmax()]))
-    u, v = in_plane(normals[0])
-    normals = np.r_[
-        normals[values > values[0] * (1 - 1e-3)], [direction.real * u + direction.imag * v]
-    ]
-    normals = np.array(
-        [
-            normal if abs(value - values[0]) <= 1e-9 * values[0] else summit(amplitude, normal)
-            for value, normal in zip(amplitude(normals), normals, strict=True)
-        ]
-    )
+    i, j = np.unravel_index(abs(shear[:, None] - shear).argmax(), (len(shear),) * 2)
+    principal, axes = np.linalg.eigh(tensors(stress[i] - stress[j]))
+    if principal[1] - principal[0] > principal[2] - principal[1]:
+        principal, axes = -principal[::-1], axes[:, ::-1]
+    ring = principal[1] - principal[0] < 1e-9 * np.ptp(principal)
+    turns = np.linspace(0, 2 * np.pi, 1440 if ring else 2, endpoint=False)
+    others = np.c_[np.cos(turns), np.sin(turns), np.ones_like(turns)] @ axes.T / np.sqrt(2)
+    normals = np.r_[normals, others]
+    normals = normals[amplitude(normals) > values[0] * (1 - 1e-3)]
+    values = amplitude(normals)
+    for k in np.flatnonzero(values < values.max() * (1 - 1e-9)):
+        normals[k] = summit(amplitude, normals[k])
     values = amplitude(normals)
     near = abs(normals @ normals.T) > np.cos(np.radians(1))
     ripple = (near & (values > values[:, None] * (1 + 1e-7))).any(axis=1)

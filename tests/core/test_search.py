@@ -22,8 +22,8 @@ def test_usage_matches_a_dense_search_in_any_frame(name, make, steps):
     assert mx.assess(frames, STEEL, name).usage == pytest.approx([expected] * 3, TOLERANCES[name])
 
 
-@pytest.mark.parametrize(("steps", "seed"), [(3, 1630), (2, 1918)])
-def test_the_slopes_of_a_nearly_level_ridge_are_no_ties(steps, seed):
+@pytest.mark.parametrize(("steps", "seed"), [(3, 1630), (2, 1918), (3, 484)])
+def test_ties_on_a_level_or_nearly_level_ridge(steps, seed):
     stress = waves(steps, seed)
     expected = brute_force.usage("matake", stress)
     assert mx.assess(stress, STEEL, "matake").usage == pytest.approx(expected, rel=1e-4)
