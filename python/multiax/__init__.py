@@ -22,7 +22,8 @@ from ._hooks import hookimpl
 from ._io.channels import read_channels
 from ._io.dataset import datasets, read_dataset
 from ._io.history import read_history
-from ._io.material import read_material, read_sn_points
+from ._io.material import read_material
+from ._io.sn_points import read_sn_points
 from ._law import DamageLaw, NonlinearLaw
 from ._life import Life, life
 from ._load_kind import LoadKind, load_kind

@@ -65,7 +65,7 @@ def assess(
     calibration = Calibration(criterion, material)
     log_life = calibration.read_at(cycles)
     field = Field.of(stress)
-    doubt_units(field, material)
+    doubt_units(stress, field, material)
     task = partial(_assess_chunk, criterion, calibration, log_life, hold_mean)
     parts = map_chunks(task, field, points_per_chunk(field.steps), workers, executor, progress)
 

@@ -89,7 +89,7 @@ def damage(
         method.require_planes("planes=")
     normals = None if planes is None else unit_normals(planes, "planes")
     field = Field.of(history)
-    doubt_units(field, material)
+    doubt_units(history, field, material)
     task = partial(_damage_chunk, method, normals, time_of(history, time, field.steps))
     size = min(_MOST_POINTS_PER_CHUNK, max(1, _SAMPLES_PER_CHUNK // field.steps))
     threads = count_workers(workers)

@@ -19,7 +19,7 @@ def _triangle(turns: Floats) -> Floats:
     return 1 - 4 * np.abs((turns + 0.25) % 1 - 0.5)
 
 
-_SHAPES: dict[str, Callable[[Floats], Floats]] = {
+SHAPES: dict[str, Callable[[Floats], Floats]] = {
     "sine": lambda turns: np.sin(2 * np.pi * turns),
     "triangle": _triangle,
     "trapezoid": lambda turns: np.clip(2 * _triangle(turns), -1, 1),
@@ -44,8 +44,8 @@ class Wave:
         for name in ("amplitude", "mean", "phase"):
             object.__setattr__(self, name, finite(getattr(self, name), f"a wave's {name}"))
         object.__setattr__(self, "frequency", positive(self.frequency, "a wave's frequency"))
-        if not isinstance(self.shape, str) or self.shape not in _SHAPES:
-            raise MultiaxError(f"unknown wave shape {self.shape!r}. {suggest(self.shape, _SHAPES)}")
+        if not isinstance(self.shape, str) or self.shape not in SHAPES:
+            raise MultiaxError(f"unknown wave shape {self.shape!r}. {suggest(self.shape, SHAPES)}")
 
 
 def harmonic(*, samples: int = 360, **components: float | Wave) -> Floats:
@@ -72,7 +72,7 @@ def harmonic(*, samples: int = 360, **components: float | Wave) -> Floats:
     stress = np.zeros((steps, 6))
     for column, wave in waves.items():
         turns = np.arange(steps) * periods.get(wave.frequency, 0) % steps / steps - wave.phase / 360
-        stress[:, column] = wave.mean + wave.amplitude * _SHAPES[wave.shape](turns)
+        stress[:, column] = wave.mean + wave.amplitude * SHAPES[wave.shape](turns)
     return stress
 
 

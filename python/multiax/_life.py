@@ -59,7 +59,7 @@ def life(
     calibration = Calibration(criterion, material)
     calibration.require_curves("a life")
     field = Field.of(stress)
-    doubt_units(field, material)
+    doubt_units(stress, field, material)
     task = partial(_solve_chunk, criterion, calibration)
     parts = map_chunks(task, field, points_per_chunk(field.steps), workers, executor, progress)
 

@@ -3,19 +3,25 @@
 import numpy as np
 
 from ._errors import warn
-from ._material import Material
+from ._history import History
+from ._material import FATIGUE_STRENGTHS, Material
 from ._stress import Field
 
-# The nearest slips are psi for MPa, a factor of 145, and kPa for MPa.
-_TOO_HIGH, _TOO_LOW = 30, 1e-4
+# Stress over strength. The nearest slips are psi for MPa, a factor of 145, and GPa for MPa.
+_TOO_HIGH, _TOO_LOW = 30, 3e-3
+_IN_MPA = {"Pa": 1e-6, "kPa": 1e-3, "MPa": 1, "GPa": 1e3, "psi": 6.895e-3, "ksi": 6.895, "hbar": 10}
+_WEAKEST, _STRONGEST = 3, 1400  # of any metal's lowest fatigue strength, in MPa
 
 
-def doubt_units(field: Field, material: Material) -> None:
-    strengths = list(material._sizes().values())
-    if not strengths or not field.largest:
+def doubt_units(stress: object, field: Field, material: Material) -> None:
+    sizes = material._sizes()
+    if not sizes or not field.largest:
         return
-    if not _TOO_LOW * np.min(strengths) < field.largest < _TOO_HIGH * np.max(strengths):
-        warn(
-            f"Stresses reach {field.largest:.3g} but the strengths of {material} are about "
-            f"{np.median(strengths):.3g}. Are they in different units?"
-        )
+    strengths = list(sizes.values())
+    fatigue = [size for name, size in sizes.items() if name in FATIGUE_STRENGTHS]
+    unit = stress.unit if isinstance(stress, History) else None
+    about = f"the strengths of {material} are about {np.median(strengths):.3g}"
+    if not _TOO_LOW * min(strengths) < field.largest < _TOO_HIGH * max(strengths):
+        warn(f"Stresses reach {field.largest:.3g} but {about}. Are they in different units?")
+    elif unit in _IN_MPA and fatigue and not _WEAKEST < min(fatigue) * _IN_MPA[unit] < _STRONGEST:
+        warn(f"Stresses are in {unit} but {about}. Are they in different units?")

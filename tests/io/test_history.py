@@ -1,7 +1,6 @@
 import pickle
 
 import numpy as np
-import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -50,6 +49,23 @@ ORDINARY = {
     "00:00:00,0;-0,25;100\n",
     "a column called #": "#\ttime\tsxx\tsxy\tnote\n1\t0\t1250.5\t-3\n2\t0.5\t-0.25\t100\n#END\n",
     "a marked header": "#" + CLEAN.replace("sxx", "S11"),
+    "merged cells": "time,sxx,Shear stress\n,,txy\n" + CLEAN[13:],
+    "a group above the names": "Time,Stress [MPa],\n,sxx,sxy\n" + CLEAN[13:],
+    "units on top": "s,MPa,MPa\n" + CLEAN,
+    "pandas with two levels": ",sxx,sxy\n,MPa,MPa\ntime,,\n" + CLEAN[13:],
+    "spaces, and no unit for time": "time sxx sxy\n     MPa MPa\n0 1250.5 -3\n0.5 -0.25 100\n",
+    "a stress in the title": "Max stress;300;MPa\nFrequency;10;Hz\n\n" + GERMAN,
+    "a long preamble": "Time,10:11\nChannels,2\nAxis,Time,Time\nX0,0,0\n" + CLEAN,
+    "rows about the channels": GERMAN.replace(
+        "\n0;", "\ns;MPa;MPa\n" + "2.1.24 10:11;" * 3 + "\n" + "a;b;c\n" * 5 + "0;"
+    ),
+    "an empty last column": CLEAN.replace("sxy", "sxy,note"),
+    "a temperature": "time,T,sxx,sxy\n0,20,1250.5,-3\n0.5,20,-0.25,100\n",
+    "french dates": "Temps;sxx;sxy\n31/01/2026 23:59:59,5;1250,5;-3\n1/2/2026 0:00:00;-0,25;100\n",
+    "american dates": "time,sxx,sxy\n1/31/26 11:59:59.5 PM,1250.5,-3\n2/1/26 12:00 AM,-0.25,100\n",
+    "units in brackets between spaces": "t sxx sxy\n[s] [MPa] [MPa]\n0 1250.5 -3\n0.5 -0.25 100",
+    "a ruler": "t,sxx,sxy\n---,---,---\n" + CLEAN[13:],
+    "a date in the title": "Date,2026-12-18,Time,10:00:00\n" + CLEAN,
     "clock": "time,sxx,sxy\n9:59:59.5,1250.5,-3\n10:00:00,-0.25,100\n",
 }
 
@@ -123,6 +139,26 @@ def test_column_names(read, component, names):
         ("step,sxx\n1,100\n2,-100\nSpanne,200\n", "line 4.*summary row"),
         ("sxx\n01. Mai\n200\n", "line 2.*not a number"),
         ('sxx\n"1,250"\n900\n', "could be 1250 or 1.25"),
+        *(
+            (f"sxx,{name}\n1,2\n", "column 2.*looks like a stress")
+            for name in ("Schub", "Cisaillement", "S_hoop", "P1.SYY", "solid.sy", "Ïƒyy", "?y")
+        ),
+        ("sxx;σ22\n1;2\n".encode("cp1253"), "column 2.*give encoding="),
+        ("hoop stress,axial stress\n1,2\n", "column 1.*looks like a stress"),
+        ("s,MPa,ksi\ntime,sxx,sxy\n0,1,2\n", "mixed units"),
+        ("Normal [MPa],Shear [ksi]\nsxx,sxy\n1,2\n", "mixed units"),
+        ("time sxx sxy\n     MPa ksi\n0 1 2\n", "mixed units"),
+        ("sxx,sxy\n100,\n1,2\n", "line 2, column 2.*empty"),
+        ("sxx,sxy\nMPa,MPa\nNA,NA\n1,2\n", "line 3, column 1.*'NA'"),
+        ("sxx,sxy\n(100),(50)\n1,2\n", "line 2, column 1"),
+        ("time,sxx\n0,1\nThe end\n", "line 3, column 1.*'The end' is not a number"),
+        (",step,sxx\n,1,100\n,2,-100\n,Total,0\n", "line 4: remove this summary row"),
+        (",step,sxx\n,1,100\n,2,-100\n,Spanne,0\n", "line 4.*summary row"),
+        ("state,sxx\nmax,1\nmin,-1\nrange,2\n", "line 4: remove this summary row"),
+        ("time;sxx\n0.001;123,456\n", "could be 123456 or 123.456"),
+        ("sxx;temp\n1,250;20.5\n", "could be 1250 or 1.25"),
+        ("material;sxx\n1.4301;1.250\n", "could be 1.25 or 1250"),
+        ("time,sxx\n1/2/2026 9:00,1\n1/3/2026 9:00,2\n", "line 3.*the day or the month"),
         ("", "empty"),
         (b"PK\3\4\0\0\0\0", "not a text file"),
     ],
@@ -144,23 +180,50 @@ def test_options_settle_what_the_file_cannot(read):
         read("sxx,syy\n1,2\n", order="yy,xx")
 
 
-def test_workbooks(tmp_path):
-    book, path = openpyxl.Workbook(), tmp_path / "gauge.xlsx"
-    book.active.append(["Read me"])
-    sheet = book.create_sheet("rig")
-    for row in (["Shaft 7"], [], ["time", "sxx", "sxy"], [0, 1250.5, -3], [0.5, "-0,25", 100]):
-        sheet.append(row)
-    book.save(path)
-    assert mx.read_history(path).tolist() == STRESS
-    book.copy_worksheet(sheet)["C5"] = "=C4"
-    book.save(path)
-    with pytest.raises(mx.MultiaxError, match="choose one with sheet="):
-        mx.read_history(path)
-    with pytest.raises(mx.MultiaxError, match=r"line 5, column 3.*empty"):
-        mx.read_history(path, sheet="rig Copy")
-    path.write_bytes(path.read_bytes()[:900])
-    with pytest.raises(mx.MultiaxError, match="not a readable"):
-        mx.read_history(path)
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("sxx,Torsion\n300,200\n", "the unknown column 'Torsion' is not read"),
+        ("sxx,,sxy\n300,200,0\n", "column 2 holds numbers but has no name"),
+    ],
+)
+def test_unread_numbers_are_mentioned(read, content, message):
+    with pytest.warns(mx.MultiaxWarning, match=message):
+        assert read(content).tolist() == [[300, 0, 0, 0, 0, 0]]
+
+
+def test_a_stated_order_names_unclear_columns(read):
+    content = "time,sxx,Torsion\n0,300,200\n"
+    assert read(content, order="time,xx,xy").tolist() == [[300, 0, 0, 200, 0, 0]]
+    assert read("time,Torsion\n0,200\n", order="time,xy").tolist() == [[0, 0, 0, 200, 0, 0]]
+    for options in ({"order": "time,xx,-"}, {"ignore": "torsion"}):
+        assert read(content, **options).tolist() == [[300, 0, 0, 0, 0, 0]]
+    with pytest.raises(mx.MultiaxError, match=r"column 2.*disagrees with the stated order"):
+        read("time,Force\n0,300\n", order="time,xx")
+
+
+@pytest.mark.parametrize("first", ["300,150,peak", "nan,nan", "#N/A,", "300"])
+def test_a_faulty_first_row_is_no_title(read, first):
+    with pytest.raises(mx.MultiaxError, match="line 1"):
+        read(f"{first}\n100,50\n-100,-50\n", order="xx,xy")
+
+
+@pytest.mark.parametrize("title", ["Time noon", "# time of test:", "Date 2026-12-18 Time 10:00"])
+def test_titles_above_a_stated_order(read, title):
+    assert read(f"{title}\n1 2 4\n", order="xx yy xy").tolist() == [[1, 2, 0, 4, 0, 0]]
+
+
+def test_numbered_columns_are_doubted(read):
+    with pytest.warns(mx.MultiaxWarning, match="line 1.*numbers the columns"):
+        assert len(read("0,1\n100.0,50.0\n", order="xx,xy")) == 2
+
+
+def test_the_two_ends_of_a_cycle(read):
+    assert read("state,sxx\nmax,100\nmin,-20\n", ignore=None)[:, 0].tolist() == [100, -20]
+
+
+def test_commas_that_surely_group(read):
+    assert read("sxx;sxy\n1,250;2,000.5\n").tolist() == [[1250, 0, 0, 2000.5, 0, 0]]
 
 
 def test_arrays(tmp_path):

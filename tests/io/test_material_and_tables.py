@@ -1,4 +1,3 @@
-import numpy as np
 import pytest
 
 import multiax as mx
@@ -35,14 +34,6 @@ def test_a_guessed_code_page_is_mentioned(tmp_path):
         assert mx.read_material(tmp_path / "m.toml").name == "Stahl für Wellen"
 
 
-def test_sn_points_from_a_file(tmp_path):
-    (tmp_path / "sn.csv").write_text("Wöhler\nN;Stress [MPa]\n10 000;600,5\n1e6;400\n", "utf-8")
-    (tmp_path / "m.toml").write_text('reversed_tension = { curve = "table", file = "sn.csv" }')
-    assert mx.read_material(tmp_path / "m.toml").reversed_tension == mx.SNTable(
-        [1e4, 1e6], [600.5, 400]
-    )
-
-
 @pytest.mark.parametrize(
     ("content", "message"),
     [
@@ -59,6 +50,7 @@ def test_sn_points_from_a_file(tmp_path):
         ("reversed_tension = 419,5", "line 1.*decimal point"),
         ('reversed_tension = "419"', "must be a number"),
         ("format_version = 2", "reads up to 1"),
+        ('format_version = "1"', "must be a whole number"),
         ("", "empty"),
     ],
 )
@@ -69,11 +61,20 @@ def test_bad_material_files(tmp_path, content, message):
 
 
 def test_different_units_are_doubted():
-    for scale in (1e6, 145, 1e-6):
+    for scale in (1e6, 145, 1e-3, 1e-6):
         with pytest.warns(mx.MultiaxWarning, match="different units"):
             mx.assess(mx.harmonic(xx=300 * scale), STEEL, "crossland")
     with pytest.warns(mx.MultiaxWarning, match="different units"):
         mx.Material(reversed_tension=419, tensile_strength=850e6)
+
+
+def test_a_stated_unit_that_the_strengths_cannot_have_is_doubted(tmp_path):
+    (tmp_path / "h.csv").write_text("sxx [ksi]\n45\n-45\n")
+    history = mx.read_history(tmp_path / "h.csv")
+    with pytest.warns(mx.MultiaxWarning, match="in ksi but.*different units"):
+        mx.assess(history, STEEL, "crossland")
+    in_ksi = mx.Material(reversed_tension=60, reversed_torsion=40)
+    assert mx.assess(history, in_ksi, "crossland").usage == pytest.approx(45 / 60)
 
 
 @pytest.mark.parametrize(
@@ -99,29 +100,41 @@ def test_test_tables_as_people_save_them(tmp_path, content):
         )
 
 
-def test_channels(tmp_path):
-    (tmp_path / "c.csv").write_text("Rig 4\nZeit;Biegung;Torsion\ns;kNm;kNm\n0;1,5;2\n0,1;3;-4\n")
-    channels = mx.read_channels(tmp_path / "c.csv")
-    assert (channels.names, channels.units) == (("Biegung", "Torsion"), ("kNm", "kNm"))
-    assert (np.array(channels).tolist(), channels.time.tolist()) == ([[1.5, 2], [3, -4]], [0, 0.1])
-    assert mx.read_channels(tmp_path / "c.csv", ["Torsion"]).values.tolist() == [[2], [-4]]
-    with pytest.raises(mx.MultiaxError, match="Did you mean 'Torsion'"):
-        mx.read_channels(tmp_path / "c.csv", ["Torsoin"])
+@pytest.fixture
+def read_tests(tmp_path):
+    def read(content):
+        (tmp_path / "t.csv").write_text(content, "utf-8")
+        return mx.read_dataset(tmp_path / "t.csv").tests
+
+    return read
+
+
+def test_a_header_of_two_rows(read_tests):
+    (test,) = read_tests(
+        "material,reversed_tension,xx_amplitude,Torsion\n,,,xy_amplitude,xy_phase,xy_shape\n"
+        "C45,400,300,100,90,TRIANGLE\n"
+    )
+    assert test.material == mx.Material("C45", reversed_tension=400)
+    assert test.waves == {"xx": mx.Wave(300), "xy": mx.Wave(100, phase=90, shape="triangle")}
 
 
 @pytest.mark.parametrize(
-    ("content", "names"),
+    ("content", "message"),
     [
-        ("Elapsed Time [s],Force,Torque\n0,100,50\n", ("Force", "Torque")),
-        ("Time,Force,Torque\nSec,kip,in-lbf\n0,100,50\n", ("Force", "Torque")),
-        ("Kraft;Moment\ndaN;daNm\n100;50\n", ("Kraft", "Moment")),
-        ("N,M\n100,50\n", ("N", "M")),
+        ("material;xx_amplitude;cycles\n1.4301;300;250.000\n", "could be 250 or 250000"),
+        ("xx_amplitude,xx_shape\n300,square\n", "line 2, column 2.*unknown wave shape"),
+        ("xx_amplitude,at_fatigue_limit\n300,maybe\n", "line 2, column 2.*yes or no"),
+        ("xx_amplitude,cycles,Run-out\n300,1e5,no\n200,1e7,yes\n", "line 3, column 3.*run-out"),
     ],
 )
-def test_neither_time_nor_units_become_channels(tmp_path, content, names):
-    (tmp_path / "c.csv").write_text(content)
-    channels = mx.read_channels(tmp_path / "c.csv")
-    assert (channels.names, channels.values.tolist()) == (names, [[100, 50]])
+def test_bad_test_tables(read_tests, content, message):
+    with pytest.raises(mx.MultiaxError, match=message):
+        read_tests(content)
+
+
+def test_a_run_out_in_a_note_is_mentioned(read_tests):
+    with pytest.warns(mx.MultiaxWarning, match="line 3, column 3.*run-out"):
+        assert len(read_tests("xx_amplitude,cycles,note\n300,1e5,\n200,1e7,no crack\n")) == 2
 
 
 def test_tests_numbered_with_a_hash_are_no_comments(tmp_path):

@@ -14,10 +14,10 @@ from .._io.columns import (
     common_unit,
     component_of,
     looks_like_stress,
-    squeezed,
 )
-from .._io.layout import Expected, read_table
-from .._io.spelling import parse_number
+from .._io.header import Expected
+from .._io.reader import read_table
+from .._io.spelling import parse_number, squeezed
 from .._io.text import Text
 from .._numbers import Floats
 from .._stress import COMPONENTS
@@ -55,15 +55,20 @@ Step = tuple[Points, Floats]
 def read_stress_table(path: Path, sheet: str | None, decimal: str | None) -> Iterator[Step]:
     """Columns such as step, frame or time split the rows into steps."""
     advice = "A model needs a column node or element, and stress columns such as S11."
-    table = read_table(
-        path, Expected(lambda name: bool(component_of(name)), advice), sheet=sheet, decimal=decimal
+    expected = Expected(
+        lambda name: bool(component_of(name)) or squeezed(name) in _MEANINGS,
+        advice,
+        suffices=lambda names: any(map(component_of, names)),
     )
+    table = read_table(path, expected, sheet=sheet, decimal=decimal)
     found: dict[str, int] = {}
     for column, (name, unit) in enumerate(zip(table.names, table.units, strict=True)):
         if meaning := component_of(name) or _MEANINGS.get(squeezed(name)):
             claim(table, found, meaning, column)
         elif looks_like_stress(name, unit) and not _DERIVED.search(squeezed(name)):
             raise table.error(None, column, "it looks like a stress, but names no component")
+    if not found.keys() & {*COMPONENTS}:
+        raise MultiaxError(f"{table.label} has no stress. {advice}")
     if not found.keys() & {"node", "element"}:
         raise MultiaxError(f"{table.label} has no ids. {advice}")
     components = [name for name in COMPONENTS if name in found]

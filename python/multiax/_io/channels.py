@@ -3,64 +3,114 @@
 import contextlib
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from .._errors import MultiaxError, suggest
+from .._errors import MultiaxError, suggest, warn
 from .._numbers import finite_array
 from .._optional import optional
 from .._superposition import Channels
-from .columns import claim, is_time, pick_time
-from .history import read_with_time
-from .layout import Expected, read_table
-from .spelling import looks_numeric, stress_unit
+from .columns import claim, doubt_unread, ignored_columns, pick_time
+from .header import Expected
+from .history import load_array
+from .reader import read_table
+from .spelling import UNCALCULATED, is_time, is_unit, looks_like_clock, looks_numeric
+from .table import Table
 from .text import PathLike, as_path, file_errors
+from .times import read_with_time
 
 _RPC_SUFFIXES = (".rsp", ".rpc", ".drv", ".tim")
-_UNIT = re.compile(
-    r"-|m?s|[Ss]e[ck](?:s|[ou]nde?[ns]?)?|(?:[kM]|da)?N(?:[ .·*-]?mm?)?|[mµc]?m|g|m/s\S*|deg|rad"
-    r"|m?V|%|°C?|Hz|rpm|(?:(?:in|ft)[ .*-])?(?:lb[fs]?|kips?)(?:[ .*-](?:in|ft))?"
-)
+_ADVICE = "Give each channel a name in a header row."
 
 
-def read_channels(path: PathLike, names: Sequence[str] | None = None, **options: Any) -> Channels:
-    """The channels of a table with a header, or of an RPC-III file: all, or those named, in order.
+def read_channels(
+    path: PathLike,
+    names: Sequence[str] | None = None,
+    *,
+    ignore: str | Iterable[str] | None = (),
+    **options: Any,
+) -> Channels:
+    """The channels of a table, an RPC-III file or an .npy array: all, or those named, in order.
 
-    The options are `sheet`, `encoding` and `decimal`, as for `read_history`.
+    An array's channels are named "1", "2" and so on. For tables, `ignore` and the options `sheet`,
+    `encoding` and `decimal` are as for `read_history`.
     """
     path = as_path(path)
     wanted = [names] if isinstance(names, str) else names
-    if path.suffix.lower() in _RPC_SUFFIXES:
-        return _read_rpc(path, wanted)
-
-    def knows(name: str) -> bool:
-        is_word = name and not (
-            looks_numeric(name)
-            or re.search("[,;]", name)
-            or name.lower().strip("+-") in ("nan", "inf")
+    if path.suffix.lower() in (*_RPC_SUFFIXES, ".npy"):
+        if ignore:
+            raise MultiaxError(f"{path} is no table: choose its channels with names=, not ignore=")
+        return (_read_array if path.suffix.lower() == ".npy" else _read_rpc)(path, wanted)
+    expected = Expected(_is_word, _ADVICE, free_names=True)
+    if wanted:
+        expected = Expected(
+            lambda name: name in wanted or is_time(name),
+            _ADVICE,
+            suffices=lambda known: any(name in wanted for name in known),
+            suspects=_is_word,
         )
-        return name in (wanted or ()) or bool(
-            is_word and not (_UNIT.fullmatch(name) or stress_unit(name))
-        )
-
-    table = read_table(
-        path, Expected(knows, "Give each channel a name in a header row."), **options
-    )
-    found: dict[str, int] = {}
-    times = []
-    for column, (name, unit) in enumerate(zip(table.names, table.units, strict=True)):
-        if is_time(name, unit) and name not in (wanted or ()):
-            times.append(column)
-        elif name:
-            claim(table, found, name, column)
-    time_column = pick_time(table, times)
+    table = read_table(path, expected, **options)
+    found, time_column = _identify(table, ignored_columns(table, ignore), wanted or ())
     columns = [found[name] for name in _select(path, list(found), wanted)]
     values, time = read_with_time(table, columns, time_column)
     labels = tuple(table.names[i] for i in columns)
     return Channels(values, labels, tuple(table.units[i] for i in columns), time)
+
+
+def _is_word(name: str) -> bool:
+    is_value = looks_numeric(name) or looks_like_clock(name)
+    return any(map(str.isalnum, name)) and not (
+        is_value
+        or re.search("[,;]", name)
+        or name.lower().strip("+-") in ("nan", "inf", "na", "n/a")
+        or name == UNCALCULATED
+        or is_unit(name)
+    )
+
+
+def _identify(
+    table: Table, ignored: set[int], wanted: Sequence[str]
+) -> tuple[dict[str, int], int | None]:
+    """The channels' columns by name, and the time's."""
+    kept = [column for column in range(len(table.names)) if column not in ignored]
+    unwanted = [column for column in kept if table.names[column] not in wanted]
+    times = [column for column in unwanted if is_time(table.names[column], table.units[column])]
+    is_axis = table.units[0] in ("s", "ms", "sec") or table.names[0] == "X_Value"  # LabVIEW's
+    if not times and 0 in unwanted and is_axis:
+        times = [0]
+    time = pick_time(table, times)
+    found: dict[str, int] = {}
+    for column in kept:
+        name = table.names[column]
+        is_bare_t = name == "T" and not table.units[column]
+        if column == time:
+            if is_bare_t and column and not wanted:
+                warn(f"{table.label}: 'T' is taken as the time. If it is a load, rename it")
+        elif not name:
+            if not wanted:
+                doubt_unread(table, column)
+        elif (column not in times or is_bare_t) and not _is_empty_remark(table, column):
+            claim(table, found, name, column)
+    return found, time
+
+
+def _is_empty_remark(table: Table, column: int) -> bool:
+    return table.names[column] == "Comment" and not any(
+        map(looks_numeric, table.first_cells(column))
+    )
+
+
+def _read_array(path: Path, wanted: Sequence[str] | None) -> Channels:
+    values = finite_array(np.array(load_array(path)), str(path))
+    if values.ndim not in (1, 2) or not values.size:
+        raise MultiaxError(f"{path} must have shape (steps, channels), not {values.shape}")
+    values = values.reshape(len(values), -1)
+    present = [str(number + 1) for number in range(values.shape[1])]
+    names = tuple(_select(path, present, wanted))
+    return Channels(values[:, [int(name) - 1 for name in names]], names, ("",) * len(names))
 
 
 def _select(path: Path, present: list[str], wanted: Sequence[str] | None) -> Sequence[str]:

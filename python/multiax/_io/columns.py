@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 from .._errors import MultiaxError, warn
 from .._stress import COMPONENTS
-from .spelling import plain_words, stress_unit
+from .spelling import is_plainly_time, is_unit, looks_numeric, squeezed, stress_unit
 from .table import Table
 
 WHOLE_TENSORS = (
@@ -21,18 +21,27 @@ _COMPONENT = re.compile(
     r"|t(?P<c>xy|yx|yz|zy|xz|zx)|(?P<d>[xyz]{2})(?:stress)?|si(?P<e>[xyz]{2})"
 )
 _STRESS_LIKE = re.compile(
-    r"stress|sigma|spannung|contrainte|mises|tresca|principal|shear|[στ]|^tau|^sig(?!n)"
+    r"stress|sigma|spannung|contrainte|mises|tresca|principal|shear|schub$|cisaillement|[στ]|^tau|^sig(?!n)"
     r"|^s{1,2}(?:\d|[xyz]|eqv|int$|m(?:ax|in|id)|[rtθφ]{1,2}$|$)|^t[xyz]{2}|^\W?.?(?:xx|yy|zz|xy|yz|xz|zx)"
 )
+_QUALIFIED_STRESS = re.compile(
+    r"[\s._:-](?:s(?:[xyz]{1,2}|[123]{2})|t(?:xy|yz|xz|zx))$"  # after the name of a point
+    r"|^s[._](?:hoop|axial|rad|tan|long|trans|bend|tors|eq|vm)"
+    r"|^(?:\?+|ïƒ|ï„|[óô])_?(?:[xyz]{1,2}|[123]{2})$"  # σ and τ in the wrong code page
+)
+_OTHER_QUANTITY = re.compile(
+    r"^(?:[#inxyz]|n[or]|n°|id|idx|xvalue|row|line|unnamed\d*|[ufm][xyz123]?|r[fm][123])$|temp"
+    r"|index|step|frame|incr|node|elem|point|cycl|zykl|sample|scan|count|date|datum|schritt|knoten"
+    r"|angle|winkel|force|kraft|effort|moment|torque|couple|load|disp|weg$|d[ée]plac|posit|speed"
+    r"|dehnung|d[ée]form|accel|freq|mat[eé]ria|werkstoff|specimen|probe|^test|version"
+)
+_LOGARITHM = re.compile(r"\b(?:log|lg|ln)", re.IGNORECASE)
+_MULTIPLIER = re.compile(
+    r"\d\d|\^|[x×*]\s*\d|\d[eE]\+?\d|^[kM](?:$|[Cc]yc)"
+    r"|(?i:\b(?:mio|mill|thous|tausend|tsd|log|lg|ln))"
+)
 _STRAIN = re.compile(r"strain|^(?:e|le|pe|ee|eps|epsilon|ε|g|gamma|γ|m|i)(?:[xyz]{1,2}|\d\d)$")
-_TIME_NAMES = {"time", "t", "temps", "zeit", "tiempo", "tempo", "timestamp", "inst", "totaltime"}
-_TIME_WORD = re.compile(r"(^|[\s_])(time|temps)($|[\s_])|zeit$")
-_TIME_UNITS = re.compile(r"|-|[mμu]?s|secs?|sek|sekunden|seconde?s?|min|h|hh:mm:ss")
 _NOT_STRESS_UNITS = re.compile(r"[kM]?N|k?N[ .·*]?mm?|[µμum]m?/mm?|[µμu](?:ε|e|strain)|%|m?V|mm")
-
-
-def squeezed(name: str) -> str:
-    return re.sub(r"[\s_.\-:{}$\\()]", "", plain_words(name))
 
 
 def component_of(name: str) -> str | None:
@@ -46,31 +55,64 @@ def component_of(name: str) -> str | None:
 
 def looks_like_stress(name: str, unit: str = "") -> bool:
     word = squeezed(name)
-    return bool(stress_unit(unit) or (_STRESS_LIKE.search(word) and not _STRAIN.search(word)))
-
-
-def is_time(name: str, unit: str = "") -> bool:
-    """A "T" in degrees or newton metres is not."""
-    word, in_time_units = squeezed(name), bool(_TIME_UNITS.fullmatch(plain_words(unit)))
-    if word in _TIME_NAMES and word != "t":
-        return True
-    return in_time_units and (word == "t" or bool(_TIME_WORD.search(plain_words(name))))
+    resembles = _STRESS_LIKE.search(word) or _QUALIFIED_STRESS.search(name.lower())
+    return bool(stress_unit(unit) or (resembles and not _STRAIN.search(word)))
 
 
 def pick_time(table: Table, candidates: list[int]) -> int | None:
-    """The column plainly called time, or else the first such as "Elapsed time"."""
+    """The column plainly called time, or else the first such as "Elapsed time".
+
+    Beside another time, a capital T is a temperature or a torque.
+    """
+    candidates = [column for column in candidates if table.names[column] != "T"] or candidates
     found: dict[str, int] = {}
     for column in candidates:
-        if squeezed(table.names[column]) in _TIME_NAMES:
+        if is_plainly_time(table.names[column]):
             claim(table, found, "time", column)
     return found.get("time", next(iter(candidates), None))
 
 
+def ignored_columns(table: Table, ignore: str | Iterable[str] | None) -> set[int]:
+    names = [ignore] if isinstance(ignore, str) else split_names(ignore or ())
+    ignored = set(map(squeezed, names))
+    return {
+        column
+        for column, (name, heading) in enumerate(zip(table.names, table.headings, strict=True))
+        if name and ignored & {squeezed(name), squeezed(heading)}
+    }
+
+
+def is_plainly_no_stress(name: str, unit: str) -> bool:
+    if is_unit(unit) and unit != "-":
+        return not stress_unit(unit)
+    return any(pattern.search(squeezed(name)) for pattern in (_STRAIN, _OTHER_QUANTITY))
+
+
+def doubt_unread(table: Table, column: int) -> None:
+    """Numbers that nobody reads may be a load under a name that we do not know."""
+    is_index = not any(table.headings[: column + 1])  # as pandas and R write it
+    if is_index or not any(map(looks_numeric, table.first_cells(column))):
+        return
+    if heading := table.headings[column]:
+        warn(
+            f"{table.label}: the unknown column {heading!r} is not read. Rename it if it is a "
+            "stress, or name it in ignore= (--ignore)"
+        )
+    else:
+        warn(f"{table.label}: column {column + 1} holds numbers but has no name, and is not read")
+
+
 def refuse_multipliers(table: Table, column: int) -> None:
-    if re.search(r"\d\d|\^|[x×*]\s*\d|^[kM]$", table.units[column]):
+    if _MULTIPLIER.search(table.units[column]):
         raise table.error(
             None, column, f"multiply the values out: {table.units[column]!r} is not applied"
         )
+
+
+def refuse_other_units(table: Table, column: int) -> None:
+    stated = table.units[column]
+    if _NOT_STRESS_UNITS.fullmatch(stated) or _LOGARITHM.search(stated):
+        raise table.error(None, column, f"{stated} is not a unit of stress")
 
 
 def split_names(names: str | Iterable[str]) -> list[str]:
@@ -107,8 +149,7 @@ def common_unit(table: Table, columns: Iterable[int]) -> str | None:
     first: tuple[str, int] | None = None
     for column in columns:
         stated = table.units[column]
-        if _NOT_STRESS_UNITS.fullmatch(stated):
-            raise table.error(None, column, f"{stated} is not a unit of stress")
+        refuse_other_units(table, column)
         unit = stress_unit(stated) or stated.strip("-")
         if unit and not stress_unit(stated):
             warn(

@@ -12,7 +12,7 @@ import numpy as np
 from .._curves import Basquin
 from .._dataset import Dataset, FatigueTest
 from .._errors import MultiaxError, suggest, warn
-from .._harmonic import Wave
+from .._harmonic import SHAPES, Wave
 from .._material import FATIGUE_STRENGTHS, STRENGTHS, Material
 from .._numbers import positive
 from .._sphere import unit_normals
@@ -21,14 +21,16 @@ from .columns import (
     claim,
     common_unit,
     component_of,
+    doubt_unread,
+    ignored_columns,
     looks_like_stress,
     refuse_multipliers,
-    split_names,
-    squeezed,
 )
-from .layout import Expected, read_table
-from .material import read_sn_groups
-from .spelling import looks_numeric
+from .header import Expected
+from .reader import read_table
+from .run_outs import ANSWERS, find_run_out, tells_outcome
+from .sn_points import read_sn_groups
+from .spelling import looks_numeric, plain_words, squeezed
 from .table import Table
 from .text import PathLike, as_path
 from .toml import within
@@ -50,10 +52,6 @@ _WORDS = ("material", "test", "source", "note", "at_fatigue_limit")
 _OPTIONAL_NUMBERS = (*STRENGTHS, "cycles", *_NORMAL, "format_version")
 _LOADS = tuple(f"{component}_{part}" for component in COMPONENTS for part in _WAVE_PARTS)
 _NAMES = {squeezed(name): name for name in (*_WORDS, *_OPTIONAL_NUMBERS)}
-_ANSWERS = {
-    **dict.fromkeys(["yes", "true", "1", "ja", "wahr", "oui", "vrai"], True),
-    **dict.fromkeys(["no", "false", "0", "nein", "falsch", "non", "faux"], False),
-}
 
 
 def datasets() -> dict[str, Dataset]:
@@ -73,16 +71,21 @@ def find_dataset(wanted: Dataset | PathLike) -> Dataset:
     return read_dataset(path)
 
 
-def read_dataset(path: PathLike, *, ignore: str | Iterable[str] = (), **options: Any) -> Dataset:
+def read_dataset(
+    path: PathLike, *, ignore: str | Iterable[str] | None = (), **options: Any
+) -> Dataset:
     """A table of tests, one a row. S-N points in NAME_curves.csv beside it give life predictions.
 
     The options are `sheet`, `encoding` and `decimal`, as for `read_history`.
     """
     path = as_path(path)
     advice = "A table of tests needs columns such as material, reversed_tension and xx_amplitude."
-    table = read_table(path, Expected(lambda name: bool(_meaning(name)), advice), **options)
-    columns = _read_columns(table, [ignore] if isinstance(ignore, str) else split_names(ignore))
-    if not any(name.endswith(("_amplitude", "_mean")) for name in columns.keys() & _LOADS):
+    expected = Expected(
+        lambda name: bool(_meaning(name)), advice, lambda names: _has_load(map(_meaning, names))
+    )
+    table = read_table(path, expected, **options)
+    columns = _read_columns(table, ignored_columns(table, ignore))
+    if not _has_load(columns):
         raise MultiaxError(f"{table.label} has no load. {advice}")
     curves = _read_curves(path, {key: options[key] for key in options.keys() - {"sheet"}})
     tests = []
@@ -114,13 +117,19 @@ def _meaning(name: str) -> str | None:
     return _NAMES.get(word)
 
 
-def _read_columns(table: Table, ignore: list[str]) -> dict[str, list[Any]]:
+def _has_load(meanings: Iterable[str | None]) -> bool:
+    return any(name in _LOADS and name.endswith(("_amplitude", "_mean")) for name in meanings)
+
+
+def _read_columns(table: Table, ignored: set[int]) -> dict[str, list[Any]]:
     found: dict[str, int] = {}
+    unknown = []
     for column, name in enumerate(table.names):
-        if not name or squeezed(name) in map(squeezed, ignore):
+        if column in ignored:
             continue
         if not (meaning := _meaning(name)):
             _check_harmless(table, column)
+            unknown.append(column)
             continue
         if meaning.endswith("_phase") and table.units[column].lower().startswith("rad"):
             raise table.error(None, column, "phases must be in degrees")
@@ -137,21 +146,45 @@ def _read_columns(table: Table, ignore: list[str]) -> dict[str, list[Any]]:
     optional = [found[name] for name in numeric if name not in _LOADS]
     numbers = table.numbers([found[name] for name in numeric], may_be_empty=optional)
     columns: dict[str, list[Any]] = dict(zip(numeric, numbers.T.tolist(), strict=True))
-    return columns | {name: table.words(found[name]) for name in words}
+    if "cycles" in columns:
+        has_life = np.isfinite(columns["cycles"]).tolist()
+        outcomes = [column for column in unknown if "runout" in squeezed(table.names[column])]
+        if run_out := find_run_out(table, outcomes, has_life):
+            raise run_out
+        # A remark is less sure, and the usage at that number of cycles still holds.
+        remarks = [*unknown, found["note"]] if "note" in found else unknown
+        if run_out := find_run_out(table, remarks, has_life):
+            warn(str(run_out))
+    return columns | {name: _read_words(table, name, found[name]) for name in words}
+
+
+def _read_words(table: Table, meaning: str, column: int) -> list[str]:
+    words = table.words(column)
+    if meaning != "at_fatigue_limit" and not meaning.endswith("_shape"):
+        return words
+    words = [plain_words(word) for word in words]
+    for row, word in enumerate(words):
+        if word and meaning == "at_fatigue_limit" and word not in ANSWERS:
+            raise table.error(row, column, f"at_fatigue_limit must be yes or no, not {word!r}")
+        if word and meaning != "at_fatigue_limit" and word not in SHAPES:
+            raise table.error(row, column, f"unknown wave shape {word!r}. {suggest(word, SHAPES)}")
+    return words
 
 
 def _check_harmless(table: Table, column: int) -> None:
     """An unknown column of text is a remark. One of numbers may be a load, misnamed."""
     name, known = table.names[column], (*_NAMES.values(), *_LOADS)
-    if "runout" in squeezed(name):
-        raise table.error(None, column, "a run-out has no life; remove such rows, and this column")
+    if tells_outcome(name):
+        return
     if looks_like_stress(name, table.units[column]) or get_close_matches(
         name.lower(), known, cutoff=0.7
     ):
         raise table.error(
             None, column, f"unknown column. {suggest(name, known)} Or skip it with ignore="
         )
-    if any(looks_numeric(cells[column]) for _, cells in table.rows):
+    if not name:
+        doubt_unread(table, column)
+    elif any(looks_numeric(cells[column]) for _, cells in table.rows):
         warn(f"{table.label}: the unknown column {name!r} is not read")
 
 
@@ -191,9 +224,7 @@ def _build_test(cells: dict[str, Any], number: int, curves: dict[str | None, Any
             raise MultiaxError(f"an observed plane needs all of {', '.join(_NORMAL)}")
         normal = unit_normals(np.array(observed), "the observed normal")[0]
     # Crack planes are usually reported from tests well above the fatigue limit.
-    answer = cells.get("at_fatigue_limit", "yes" if normal is None or cycles else "no").lower()
-    if answer not in _ANSWERS:
-        raise MultiaxError(f"at_fatigue_limit must be yes or no, not {answer!r}")
+    answer = cells.get("at_fatigue_limit", "yes" if normal is None or cycles else "no")
     waves = {
         c: Wave(**{"amplitude": 0} | prefixed(f"{c}_")) for c in COMPONENTS if prefixed(f"{c}_")
     }
@@ -201,7 +232,7 @@ def _build_test(cells: dict[str, Any], number: int, curves: dict[str | None, Any
         cells.get("test", str(number)),
         material,
         waves,
-        _ANSWERS[answer],
+        ANSWERS[answer],
         cycles,
         replace(material, **own_curves) if own_curves else None,
         normal,

@@ -1,163 +1,75 @@
-"""Finds the table in a file: its separator, header, unit row and first line of data."""
+"""Finds the header and the first line of data among the rows at the top of a file."""
 
-import itertools
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
-from .._errors import MultiaxError, suggest
-from .rows import DELIMITERS, Row, is_comment, strip_comment_mark, text_rows, workbook_rows
-from .spelling import Cell, looks_numeric, split_unit, stress_unit
-from .table import Table
-from .text import PathLike, Text, as_path
+from .header import Expected, Header, has_time
+from .rows import Row
+from .spelling import Cell, is_unit, looks_like_clock, looks_numeric, stress_unit
 
-_MOST_LINES_ABOVE_DATA = 500
-_HEAD_CHARACTERS = 1 << 18
+MOST_LINES_ABOVE_DATA = 500
+
 _MOST_METADATA_LINES = 40
-_MOST_UNIT_ROWS = 3
-_BAD_VALUE = re.compile(r"[+-]?(nan|inf|n/a|[#*]|\d(?!/|0\^))", re.IGNORECASE)
+_BAD_VALUE = re.compile(r"[+-]?(nan|inf(inity)?\b|n/a|[#*]|\d(?!/|0\^))", re.IGNORECASE)
+_MISSING = re.compile(
+    r"[+-]?(nan|inf|infinity|n[/.]?a\.?|null|none|novalue|err(or)?|overflow"
+    r"|#[\w/]+[!?]|#n/?[av]|[#*]{3,})",
+    re.IGNORECASE,
+)
+_RULER = re.compile(r"[-=_]{3,}")
+_MANGLED_NUMBER = re.compile(r"[(<>~≈=−–+-]+\s*[.,]?\d(?!/|0\^)")
 
 
 @dataclass(frozen=True)
-class Expected:
-    """What the caller can make of a table."""
-
-    knows: Callable[[str], bool]  # is this, without its unit, the name of a column?
-    advice: str  # for a file that has no such name
-    headings: Sequence[str] | None = None  # stated by the user, for a file with no header
-
-
-@dataclass(frozen=True)
-class _Layout:
-    line: int  # of the header
-    fit: tuple[bool, int]  # larger is better
-    width: int  # of the first row of data
-    headings: list[str]
-    units: list[str]
+class Layout:
+    header: Header | None  # None where the user states the columns
     first_line: int
+    first_cells: list[Cell]
+    fits: bool  # the first row of data is as wide as the header
+    known: int  # names
+    usable: bool
+
+    @property
+    def line(self) -> int:
+        return self.header.line if self.header else self.first_line
+
+    def merit(self, spaced: bool) -> tuple[int, ...]:
+        """With the wrong separator, a title or a whole header can pass for the table's names."""
+        numbers = sum(map(looks_numeric, self.first_cells)) if self.fits else 0
+        return self.fits, numbers > 1 and not spaced, numbers, self.known, -self.line
 
 
-def read_table(
-    path: PathLike,
-    expected: Expected,
-    *,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-) -> Table:
-    path = as_path(path)
-    if decimal not in (None, ".", ","):
-        raise MultiaxError(f"decimal must be '.' or ',', not {decimal!r}")
-    if path.suffix.lower() in (".xls", ".ods", ".xlsb"):
-        raise MultiaxError(f"{path}: save this workbook as .xlsx or CSV")
-    if path.suffix.lower() in (".xlsx", ".xlsm"):
-        return _from_workbook(path, expected, sheet, decimal)
-    return from_text(Text(path, encoding), expected, decimal)
-
-
-def from_text(text: Text, expected: Expected, decimal: str | None = None) -> Table:
-    label = str(text.path)
-    start = text.start(_HEAD_CHARACTERS + 1)
-    head = start[:_HEAD_CHARACTERS].split("\n")
-    head = head[: min(_MOST_LINES_ABOVE_DATA, len(head) - (len(start) > _HEAD_CHARACTERS))]
-    head = _join_quoted(head)
-    comments = {number for number, line in enumerate(head, 1) if is_comment(line)}
-    layouts = {}
-    for delimiter in DELIMITERS:
-        if layout := _find_layout(_head_rows(head, delimiter), comments, expected):
-            layouts[delimiter] = layout
-    if not layouts:
-        raise _no_table(label, expected, bool(start.strip()))
-    # With the wrong separator, a title or a whole header can pass for one known name.
-    delimiter = max(layouts, key=lambda d: (*layouts[d].fit, -layouts[d].line))
-    layout = layouts[delimiter]
-    _refuse_data_above(
-        label, layout, (r for r in _head_rows(head, delimiter) if r[0] not in comments)
-    )
-
-    def rows() -> Iterator[Row]:
-        lines = itertools.islice(_lines(text), layout.first_line - 1, None)
-        return text_rows(lines, layout.first_line, delimiter, label)
-
-    return Table(
-        label,
-        layout.headings,
-        layout.units,
-        rows,
-        text=text,
-        delimiter=delimiter,
-        first_line=layout.first_line,
-        decimal=decimal,
-    )
-
-
-def _lines(text: Text) -> Iterator[str]:
-    """A look at the first few costs no decoding of the rest."""
-    first = text.start(_HEAD_CHARACTERS)[:_HEAD_CHARACTERS].split("\n")[:-1]
-    yield from first
-    yield from itertools.islice(text.content.split("\n"), len(first), None)
-
-
-def _join_quoted(head: list[str]) -> list[str]:
-    """Puts a cell that holds line breaks on its first line, and leaves the others empty."""
-    head = list(head)
-    for i, line in enumerate(head):
-        if line.count('"') % 2 and re.search(r'(^|[,;\t|])"[^"]*$', line):
-            ends = (j for j in range(i + 1, min(i + 20, len(head))) if head[j].count('"') % 2)
-            if (end := next(ends, None)) and re.match(r'[^"]*(""[^"]*)*"($|[,;\t|])', head[end]):
-                head[i : end + 1] = [" ".join(head[i : end + 1]), *[""] * (end - i)]
-    return head
-
-
-def _head_rows(head: list[str], delimiter: str) -> Iterator[Row]:
-    """Line by line, so that a stray quote swallows nothing. A comment may be the header."""
-    for number, line in enumerate(head, 1):
-        line = strip_comment_mark(line)
-        try:
-            yield from text_rows([line + '"' * (line.count('"') % 2)], number, delimiter, "")
-        except MultiaxError:
-            continue
-
-
-def _from_workbook(path: Path, expected: Expected, sheet: str | None, decimal: str | None) -> Table:
-    sheets = workbook_rows(path)
-    if sheet is not None:
-        if sheet not in sheets:
-            raise MultiaxError(f"{path} has no sheet {sheet!r}. {suggest(sheet, sheets)}")
-        sheets = {sheet: sheets[sheet]}
-    layouts = {
-        name: layout
-        for name, rows in sheets.items()
-        if (layout := _find_layout(rows[:_MOST_LINES_ABOVE_DATA], set(), expected))
-    }
-    if not layouts:
-        raise _no_table(str(path), expected, any(sheets.values()))
-    if len(layouts) > 1:
-        raise MultiaxError(
-            f"{path} has tables on the sheets {', '.join(map(repr, layouts))}; "
-            "choose one with sheet= (--sheet)"
-        )
-    ((name, layout),) = layouts.items()
-    label = f"{path}, sheet {name!r}"
-    _refuse_data_above(label, layout, sheets[name])
-    data = [row for row in sheets[name] if row[0] >= layout.first_line]
-    return Table(label, layout.headings, layout.units, lambda: data, decimal=decimal)
-
-
-def _find_layout(rows: Iterable[Row], comments: set[int], expected: Expected) -> _Layout | None:
-    """The first table, unless that is a few lines such as "Time,12" above a wider one."""
+def find_layout(rows: Iterable[Row], comments: set[int], expected: Expected) -> Layout | None:
+    """The first table, unless that is a rig's preamble such as "Time,12" above a better one."""
     rows = _up_to_enough_data(rows)
-    layout = _first_layout(rows, comments, expected)
-    while layout and layout.fit[1]:
-        if any(line == layout.first_line and looks_numeric(cells[0]) for line, cells in rows):
-            break
-        below = [row for row in rows if 0 < row[0] - layout.first_line <= _MOST_METADATA_LINES]
-        other = _first_layout(below, comments, expected)
-        if not (other and other.fit[0] and len(other.headings) > layout.width <= 2):
-            break
-        layout = other
-    return layout
+    best = layout = _first_layout(rows, comments, expected)
+    while best and layout and layout.header:
+        has_numbers_first = bool(layout.first_cells) and not _starts_with_word(layout.first_cells)
+        if has_numbers_first:
+            if best.usable:
+                break
+            expected = replace(expected, headings=None)  # or its data would start a table
+        rows = [row for row in rows if row[0] > layout.first_line]
+        layout = _first_layout(rows, comments, expected)
+        if layout and layout.usable and _supersedes(layout, best, expected):
+            best = layout
+    return best
+
+
+def _starts_with_word(cells: list[Cell]) -> bool:
+    first = next(cell for cell in cells if cell != "")
+    return not (looks_numeric(first) or (looks_like_clock(first) and str(first)[0].isdigit()))
+
+
+def _supersedes(later: Layout, earlier: Layout, expected: Expected) -> bool:
+    """Passing over a real table would lose its rows, so the earlier one must be none."""
+    if not earlier.usable:
+        return True
+    if expected.free_names:
+        return bool(later.first_cells) and not _starts_with_word(later.first_cells)
+    is_near = later.first_line - earlier.first_line <= _MOST_METADATA_LINES
+    return is_near and later.fits and len(later.first_cells) > len(earlier.first_cells) <= 2
 
 
 def _up_to_enough_data(rows: Iterable[Row]) -> list[Row]:
@@ -171,57 +83,104 @@ def _up_to_enough_data(rows: Iterable[Row]) -> list[Row]:
     return kept
 
 
-def _first_layout(rows: list[Row], comments: set[int], expected: Expected) -> _Layout | None:
+def _first_layout(rows: list[Row], comments: set[int], expected: Expected) -> Layout | None:
     """The first row of known names that has data below it, rather than another such row."""
-    header: Row | None = None
-    known = 0
-    between: list[Row] = []
-    for line, cells in rows:
-        names = sum(isinstance(cell, str) and expected.knows(split_unit(cell)[0]) for cell in cells)
-        if line not in comments and any(map(looks_numeric, cells)) and (header or not names):
-            if header:
-                return _under_header(header, known, between, (line, cells))
-            if expected.headings and (
-                len(cells) == len(expected.headings) or all(map(looks_numeric, cells))
-            ):
-                fit = (len(cells) == len(expected.headings), 0)
-                return _Layout(line, fit, len(cells), list(expected.headings), [], line)
-        elif names and not (header and _is_unit_row(cells, names, known)):
-            if not (header and line in comments and header[0] not in comments):
-                header, known, between = (line, cells), names, []
-        elif header:
-            is_remark = line in comments and not any(map(stress_unit, map(str, cells)))
-            between.append((line, [] if is_remark else cells))
-    return _under_header(header, known, between, (rows[-1][0] + 1, [])) if header else None
+    for index, (line, cells) in enumerate(rows):
+        if expected.known(cells):
+            return _layout_from(rows, index, comments, expected)
+        if line not in comments and _starts_stated_table(cells, expected):
+            return _stated_layout((line, cells), expected)
+    return None
 
 
-def _is_unit_row(cells: list[Cell], names: int, known_above: int) -> bool:
-    return names < known_above and len(cells) > 1
-
-
-def _under_header(header: Row, known: int, between: list[Row], data: Row) -> _Layout:
-    headings = [str(cell) for cell in header[1]]
-    units: list[str] = []
-    first_line = data[0]
-    for count, (line, cells) in enumerate(row for row in between if row[1]):
-        # A row of NaN or #N/A is bad data, to be reported, and no row of units.
-        if count == _MOST_UNIT_ROWS or any(_BAD_VALUE.match(str(c)) for c in cells):
-            first_line = line
-            break
-        if not units or any(map(stress_unit, map(str, cells))):
-            units = [str(cell) for cell in cells]
-    return _Layout(
-        header[0], (len(data[1]) == len(headings), known), len(data[1]), headings, units, first_line
+def _layout_from(rows: list[Row], start: int, comments: set[int], expected: Expected) -> Layout:
+    """The header is one of the rows from `start` to the first that has numbers."""
+    with_numbers = (
+        index
+        for index, (line, cells) in enumerate(rows)
+        if index > start and line not in comments and any(map(looks_numeric, cells))
     )
+    end = next(with_numbers, len(rows))
+    data: Row = rows[end] if end < len(rows) else (rows[-1][0] + 1, [])
+    header, first_bad = _header_at(rows, start, comments), None
+    for index in range(start + 1, end):
+        line, cells = rows[index]
+        words = [str(cell) for cell in cells]
+        if _replaces(header, rows[index], len(data[1]), comments, expected):
+            header, first_bad = _header_at(rows, index, comments), None
+        elif first_bad or all(map(_RULER.fullmatch, words)):
+            continue
+        elif line not in comments or any(map(stress_unit, words)):
+            if _is_bad_data(words) or len(header.below) == _MOST_METADATA_LINES:
+                first_bad = rows[index]
+            else:
+                header.below.append(words)
+    line, cells = first_bad or data
+    headings, _ = header.headings_and_units(expected, spaced=False)
+    usable, fits = expected.is_enough(headings), len(cells) == len(headings)
+    is_title = not usable and (
+        not fits or header.line in comments or any(map(looks_numeric, headings))
+    )
+    if is_title and _starts_stated_table(cells, expected):
+        return _stated_layout((line, cells), expected)
+    return Layout(header, line, cells, fits, len(expected.known(headings)), usable)
 
 
-def _refuse_data_above(label: str, layout: _Layout, rows: Iterable[Row]) -> None:
-    for line, cells in itertools.takewhile(lambda row: row[0] < layout.line, rows):
-        if len(cells) == len(layout.headings) > 1 and all(map(looks_numeric, cells)):
-            raise MultiaxError(f"{label}, line {line}: data above the header on line {layout.line}")
+def _header_at(rows: list[Row], index: int, comments: set[int]) -> Header:
+    (above_line, above), (line, cells) = rows[index - 1], rows[index]
+    touches = above_line == line - 1 and (above_line in comments) == (line in comments)
+    return Header(line, list(map(str, cells)), list(map(str, above if touches else ())))
 
 
-def _no_table(label: str, expected: Expected, has_content: bool) -> MultiaxError:
-    if not has_content:
-        return MultiaxError(f"{label} is empty")
-    return MultiaxError(f"{label} has no header with known column names. {expected.advice}")
+def _stated_layout(first: Row, expected: Expected) -> Layout:
+    line, cells = first
+    fits = len(cells) == len(expected.headings or ())
+    return Layout(None, line, cells, fits, known=0, usable=fits)
+
+
+def _starts_stated_table(cells: list[Cell], expected: Expected) -> bool:
+    """Also with a remark after the values, or with one missing: a title has words first."""
+    if not expected.headings:
+        return False
+    if len(cells) == len(expected.headings) and any(map(looks_numeric, cells)):
+        return True
+    values = [cell for cell in cells[: len(expected.headings)] if cell != ""]
+    return bool(values) and all(looks_numeric(c) or _MISSING.fullmatch(str(c)) for c in values)
+
+
+def _replaces(
+    header: Header, row: Row, data_width: int, comments: set[int], expected: Expected
+) -> bool:
+    """Is this row the real header, or only more about the columns above it?"""
+    line, cells = row
+    if not (known := len(expected.known(cells))):
+        return False
+    if (is_enough := expected.is_enough(cells)) != expected.is_enough(header.cells):
+        return is_enough
+    if len(cells) > 1 and all(is_unit(str(cell)) for cell in cells if cell != ""):
+        return False
+    known_above = len(expected.known(header.cells))
+    if expected.free_names and len(cells) == data_width:
+        is_whole = len(header.cells) == data_width and known <= known_above
+        is_whole &= line in comments or line <= header.line + len(header.below) + 1
+        if not is_whole and not header.has_unit_row() and known >= data_width - 1:
+            return True
+    if line in comments and (
+        header.line not in comments or len(header.cells) == data_width != len(cells)
+    ):
+        return False
+    if known < known_above and len(cells) > 1:
+        return False
+    # Under names and units, a rig lists its devices.
+    is_complete = header.has_unit_row() and len(cells) <= len(header.cells)
+    return not (expected.free_names and is_complete) or has_time(cells)
+
+
+def _is_bad_data(words: list[str]) -> bool:
+    """A row of NaN or #N/A is to be reported, and is no row of units."""
+    given = [word for word in words if word]
+    if len(given) > 1 and all(map(looks_like_clock, given)):  # when each channel was started
+        return False
+    return any(map(_BAD_VALUE.match, given)) or all(
+        _MISSING.fullmatch(word) or _MANGLED_NUMBER.match(word) for word in given
+    )

@@ -1,26 +1,20 @@
-"""Splits text and worksheets into rows of cells."""
+"""Splits text into rows of cells."""
 
 import csv
-import datetime
 import re
-import warnings
-import zipfile
 from collections.abc import Iterable, Iterator
-from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from .._errors import MultiaxError
-from .._optional import optional
 from .spelling import Cell
-from .text import file_errors
 
 Row: TypeAlias = tuple[int, list[Cell]]  # with its line number
 
 DELIMITERS = ("\t", ";", ",", "|", "  ", " ")  # the last two: runs of two or more, or one or more
-MOST_WORKBOOK_BYTES = 1 << 30  # unpacked
-MOST_WORKBOOK_CELLS = 20_000_000
 
 _COMMENT_MARK = re.compile(r"\s*(#+|%|!|//|\*\*) *")
+_BRACKETED = r"[\[(][^\[\]()]{0,20}[\])]"
+_WORD_WITH_UNIT = re.compile(rf'{_BRACKETED}(?!\S)|(?:"[^"]*"|[^ \t]+)(?: {_BRACKETED})?')
 _NO_COMMENT = re.compile(
     r"\s*(?:#[^\s,;]*[!?]|#N/?[AVD]\b"  # a spreadsheet's error
     r"|[#*]{3,}(?:\s*$|[\s,;]+[-+.\d#*])"  # a number too wide for its field
@@ -53,15 +47,14 @@ def text_rows(lines: Iterable[str], first_number: int, delimiter: str, label: st
     else:
         rows = _split_quoted(numbered, delimiter, label)
     for number, cells in rows:
-        if trimmed := _trim([cell.strip() for cell in cells]):
-            yield number, trimmed
+        if kept := trimmed([cell.strip() for cell in cells]):
+            yield number, kept
 
 
 def _split_on_spaces(line: str, least: int) -> list[str]:
     if least == 2:
         return re.split(r"[ \t]{2,}|\t", line.strip())
-    words = re.findall(r'(?:"[^"]*"|[^ \t]+)(?: [\[(][^\[\]()]{0,20}[\])])?', line)
-    return [word.strip('"') for word in words]
+    return [word.strip('"') for word in _WORD_WITH_UNIT.findall(line)]
 
 
 def _split_quoted(
@@ -83,46 +76,7 @@ def _split_quoted(
             raise MultiaxError(f"{label}, line {number}: is a quote left open? {error}") from None
 
 
-def _trim(cells: list[Cell]) -> list[Cell]:
+def trimmed(cells: list[Cell]) -> list[Cell]:
     while cells and cells[-1] == "":
         cells.pop()
     return cells
-
-
-def workbook_rows(path: Path) -> dict[str, list[Row]]:
-    """The rows of each worksheet, by its name."""
-    openpyxl = optional("openpyxl", "excel", f"reading {path.name}")
-    with file_errors(path), path.open("rb") as file, warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about styles and extensions, which we do not read
-        try:
-            if (
-                sum(part.file_size for part in zipfile.ZipFile(file).infolist())
-                > MOST_WORKBOOK_BYTES
-            ):
-                raise MultiaxError(f"{path} unpacks to over the limit of 1 GiB; save it as CSV")
-            book = openpyxl.load_workbook(file, read_only=True, data_only=True)
-            return {sheet.title: list(_sheet_rows(sheet, path)) for sheet in book.worksheets}
-        except (MultiaxError, MemoryError):
-            raise
-        except Exception as error:  # the reader has no error type of its own
-            raise MultiaxError(f"{path} is not a readable .xlsx workbook: {error}") from None
-
-
-def _sheet_rows(sheet: Any, path: Path) -> Iterator[Row]:
-    sheet.reset_dimensions()  # some writers state them wrongly, and rows would be lost
-    cells_seen = 0
-    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-        cells_seen += len(values) + 1
-        if cells_seen > MOST_WORKBOOK_CELLS:
-            raise MultiaxError(f"{path} is over the limit of {MOST_WORKBOOK_CELLS:,} cells a sheet")
-        cells = _trim([_as_cell(value) for value in values])
-        if cells and not (len(cells) == 1 and is_comment(str(cells[0]))):
-            yield number, cells
-
-
-def _as_cell(value: object) -> Cell:
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
-    if isinstance(value, datetime.date | datetime.time):
-        return value.isoformat()
-    return "" if value is None else str(value).strip()

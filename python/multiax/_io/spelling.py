@@ -1,4 +1,4 @@
-"""The ways in which numbers and units are written."""
+"""The ways in which numbers, units and times are written."""
 
 import math
 import re
@@ -6,6 +6,8 @@ import unicodedata
 from typing import TypeAlias
 
 Cell: TypeAlias = str | float  # a workbook's numbers are already floats
+
+UNCALCULATED = "#UNCALCULATED!"  # stands for a formula that has no stored result
 
 _PLAIN_SIGNS = str.maketrans(
     dict.fromkeys("\u2212\u2010\u2011\u2012\u2013", "-")
@@ -34,6 +36,14 @@ _UNITS = {
 STRESS_UNITS = {
     spelling: unit for unit, spellings in _UNITS.items() for spelling in spellings.split()
 }
+_OTHER_UNITS = re.compile(
+    r"-|m?s|[Ss]e[ck](?:s|[ou]nde?[ns]?)?|(?:[kM]|da)?N(?:[ .·*-]?mm?)?|[mµc]?m|g|m/s\S*|deg|rad"
+    r"|m?V|%|°C?|Hz|rpm|(?:(?:in|ft)[ .*-])?(?:lb[fs]?|kips?)(?:[ .*-](?:in|ft))?"
+    r"|[µμum]m/m|mm/mm|mV/V|1/min"
+)
+_TIME_NAMES = {"time", "t", "temps", "zeit", "tiempo", "tempo", "timestamp", "inst", "totaltime"}
+_TIME_WORD = re.compile(r"(^|[\s_])(time|temps|zeit)($|[\s_\d])|zeit$")
+_TIME_UNITS = re.compile(r"|-|[mμu]?s|secs?|sek|sekunden|seconde?s?|min|h|hh:mm:ss")
 _BRACKETED_UNIT = re.compile(r"(.*?)\s*[\[(]([^\[\]()]*)[\])]")
 _TRAILING_UNIT = re.compile(r"(.*?)(?:\s+(?:in|en)\s+|[\s_/,]+)(\w+(?:/\w+\^?2|/\w+²)?)")
 
@@ -56,6 +66,31 @@ def looks_numeric(cell: Cell) -> bool:
 def plain_words(text: str) -> str:
     """Lower case, with subscripts and other variant letters made ordinary."""
     return unicodedata.normalize("NFKC", text).casefold().strip()
+
+
+def squeezed(name: str) -> str:
+    return re.sub(r"[\s_.\-:{}$\\()]", "", plain_words(name))
+
+
+def looks_like_clock(cell: Cell) -> bool:
+    """A date or a time of day."""
+    return bool(re.search(r"\d:\d\d|\d-\d\d-\d|\d\.\d\d\.\d{4}|\d/\d\d?/\d\d", str(cell)))
+
+
+def is_plainly_time(name: str) -> bool:
+    return squeezed(name) in _TIME_NAMES
+
+
+def is_time(name: str, unit: str = "") -> bool:
+    """A "T" in degrees or newton metres is not."""
+    word, in_time_units = squeezed(name), bool(_TIME_UNITS.fullmatch(plain_words(unit)))
+    if word in _TIME_NAMES and word != "t":
+        return True
+    return in_time_units and (word == "t" or bool(_TIME_WORD.search(plain_words(name))))
+
+
+def is_unit(text: str) -> bool:
+    return bool(_OTHER_UNITS.fullmatch(text.strip("[]() ")) or stress_unit(text))
 
 
 def stress_unit(text: str) -> str | None:

@@ -1,6 +1,8 @@
 """A table under its header, with errors that name the file, line and column."""
 
 import io
+import itertools
+import re
 import warnings
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cached_property
@@ -10,14 +12,20 @@ import numpy as np
 
 from .._errors import MultiaxError
 from .._numbers import Floats
+from .decimal_mark import first_doubtful, groups_with_commas, telling_mark, usual_mark
 from .rows import Row
-from .spelling import Cell, looks_numeric, parse_number, split_unit
+from .spelling import UNCALCULATED, Cell, looks_numeric, parse_number, split_unit, squeezed
 from .text import Text
 
-_SUMMARIES = {
-    *("total", "totals", "sum", "mean", "average", "min", "max", "minimum", "maximum", "range"),
+_EXTREMES = {"min", "max", "minimum", "maximum"}
+_SUMMARIES = _EXTREMES | {
+    *("total", "totals", "sum", "mean", "average", "range"),
     *("summe", "gesamt", "mittelwert", "somme", "moyenne"),
 }
+_LABEL = re.compile(
+    r"mat[eé]ria|werkstoff|nuance|specimen|probe|prouvette|version|name|label|note|remark|comment"
+    r"|source|^(?:test|essai|versuch|id|no|nr)$"
+)
 
 
 class Table:
@@ -44,16 +52,19 @@ class Table:
     def rows(self) -> list[Row]:
         """Each with one cell for each heading."""
         rows, width = list(self._rows()), len(self.headings)
+        # A table that starts with "max" or "min" lists the two ends of a cycle.
+        has_states = bool(rows) and _row_label(rows[0][1]) in _EXTREMES
+        summaries = _SUMMARIES - _EXTREMES if has_states else _SUMMARIES
         for line, cells in rows:
             # Between spaces, a missing value would shift those after it.
             if len(cells) > width or (len(cells) < width and self._delimiter.startswith(" ")):
                 hint = ""
-                if len(cells) > width and self._delimiter == ",":
+                if len(cells) > width and self._delimiter == "," and looks_numeric(cells[-1]):
                     hint = "; decimal commas need semicolons between the values"
                 raise MultiaxError(
                     f"{self.label}, line {line}: {len(cells)} values for {width} columns{hint}"
                 )
-            if str(cells[0]).lower().strip(":") in _SUMMARIES:
+            if _row_label(cells) in summaries:
                 raise MultiaxError(f"{self.label}, line {line}: remove this summary row")
             cells += [""] * (width - len(cells))
         if not rows:
@@ -61,6 +72,10 @@ class Table:
         return rows
 
     def error(self, row: int | None, column: int, cause: str) -> MultiaxError:
+        if self.text and self.text.is_guessed and not self.names[column].isascii():
+            cause += (
+                ". The file was read as Windows-1252; if it is not, give encoding= (--encoding)"
+            )
         line = "" if row is None else f", line {self.rows[row][0]}"
         return MultiaxError(
             f"{self.label}{line}, column {column + 1} ({self.headings[column]!r}): {cause}"
@@ -68,20 +83,31 @@ class Table:
 
     def refuse_labelled_rows(self) -> None:
         """A word in a first column of numbers marks a row that is no sample."""
-        if "rows" in vars(self) and looks_numeric(self.rows[0][1][0]):  # else all were numbers
-            for row, (_, cells) in enumerate(self.rows):
-                if cells[0] != "" and not looks_numeric(cells[0]):
-                    raise self.error(row, 0, f"{cells[0]!r} among numbers; is this a summary row?")
+        first = next((column for column, heading in enumerate(self.headings) if heading), 0)
+        for column in range(first + 1) if "rows" in vars(self) else ():  # else all were numbers
+            if looks_numeric(self.rows[0][1][column]):
+                for row, (_, cells) in enumerate(self.rows):
+                    if cells[column] != "" and not looks_numeric(cells[column]):
+                        cause = f"{cells[column]!r} among numbers; is this a summary row?"
+                        raise self.error(row, column, cause)
 
-    def first_cell(self, column: int) -> Cell:
-        _, cells = next(iter(self._rows()), (0, []))
-        return cells[column] if column < len(cells) else ""
+    def first_cells(self, column: int) -> list[Cell]:
+        """A few, and at least one."""
+        return [cells[column] if column < len(cells) else "" for _, cells in self._first_rows] or [
+            ""
+        ]
+
+    @cached_property
+    def _first_rows(self) -> list[Row]:
+        return list(itertools.islice(self._rows(), 20))
 
     def words(self, column: int) -> list[str]:
         cells = [cells[column] for _, cells in self.rows]
         words = [
             " ".join(cell.split()) if isinstance(cell, str) else f"{cell:.15g}" for cell in cells
         ]
+        if UNCALCULATED in words:
+            raise self.error(words.index(UNCALCULATED), column, _describe_bad(UNCALCULATED, "."))
         if self.text:
             self.text.doubt(next((word for word in words if not word.isascii()), ""))
         return words
@@ -92,48 +118,60 @@ class Table:
             return clean if list(columns) == list(range(clean.shape[1])) else clean[:, columns]
         decimal = self._decimal or self._find_decimal(columns)
         values = np.empty((len(self.rows), len(columns)))
+        from_left = sorted(enumerate(columns), key=lambda pair: pair[1])
         for row, (_, cells) in enumerate(self.rows):
-            for place, column in enumerate(columns):
+            for place, column in from_left:
                 value = parse_number(cells[column], decimal)
                 if value is None and not (column in may_be_empty and cells[column] == ""):
                     raise self.error(row, column, _describe_bad(cells[column], decimal))
                 values[row, place] = np.nan if value is None else value
         return values
 
-    def _find_decimal(self, columns: Sequence[int], rows: Iterable[Row] | None = None) -> str:
-        """The mark of the first number that only one mark can explain."""
-        doubtful = None
-        for row, (_, cells) in enumerate(self.rows if rows is None else rows):
-            for column in columns:
-                cell = cells[column] if column < len(cells) else ""
-                by_point, by_comma = (parse_number(cell, mark) for mark in ".,")
-                if (by_point is None) != (by_comma is None):
-                    return "," if by_point is None else "."
-                if by_point != by_comma and not doubtful:
-                    doubtful = (row, column, str(cell), by_point, by_comma)
-        if not doubtful:
-            return "." if rows is None or self._delimiter in (",", " ", "  ") else ""
-        row, column, cell, by_point, by_comma = doubtful
-        # Commas and spaces separate numbers with decimal points, semicolons those with commas.
-        if "." in cell and self._delimiter in (",", " ", "  ", "|"):
-            return "."
-        if "," in cell and self._delimiter == ";":
-            return ","
-        if rows is not None:
-            return ""
+    @cached_property
+    def _quantities(self) -> list[int]:
+        """The columns whose numbers tell the decimal mark, as the steel 1.4301 does not."""
+        return [i for i, name in enumerate(self.names) if not _LABEL.search(squeezed(name))]
+
+    def _find_decimal(self, columns: Sequence[int]) -> str:
+        mark = telling_mark(self.rows, columns)
+        # Between semicolons, 1,250 beside 0.5 may as well come from a column in another locale.
+        if mark and not (mark == "." and self._delimiter == ";"):
+            return mark
+        if not (doubtful := first_doubtful(self.rows, columns)):
+            return mark or "."
+        row, column, cell = doubtful
+        mark, usual = (
+            mark or telling_mark(self.rows, self._quantities),
+            usual_mark(cell, self._delimiter),
+        )
+        if mark and usual and mark != usual:
+            if groups_with_commas(self.rows, columns):
+                return "."
+            reason = f"since other numbers have the decimal mark {mark!r}"
+        elif settled := mark or usual:
+            return settled
+        else:
+            reason = "and no other number tells which"
         raise self.error(
             row,
             column,
-            f"{cell!r} could be {by_point:g} or {by_comma:g}, and no other number tells which; "
-            "state the decimal mark with decimal='.' or decimal=',' (--decimal)",
+            f"{cell!r} could be {parse_number(cell, '.'):g} or {parse_number(cell, ','):g}, "
+            f"{reason}; state the decimal mark with decimal='.' or decimal=',' (--decimal)",
         )
+
+    def _quick_decimal(self) -> str | None:
+        """From the first rows alone, if they tell it."""
+        if mark := self._decimal or telling_mark(self._first_rows, self._quantities):
+            return mark
+        if doubtful := first_doubtful(self._first_rows, self._quantities):
+            return usual_mark(doubtful[2], self._delimiter)
+        return "." if self._delimiter in (",", " ", "  ") else None
 
     def _clean_numbers(self) -> Floats | None:
         """The whole table by NumPy's fast reader, if it holds nothing but plain finite numbers."""
         if not self.text or "rows" in vars(self):
             return None
-        first_rows = (row for _, row in zip(range(20), self._rows(), strict=False))
-        decimal = self._decimal or self._find_decimal(range(len(self.headings)), first_rows)
+        decimal = self._quick_decimal()
         if not decimal or decimal == self._delimiter:
             return None
         source: Any = self.text.path
@@ -163,7 +201,13 @@ class Table:
         return values if fits else None
 
 
+def _row_label(cells: list[Cell]) -> str:
+    return str(next(cell for cell in cells if cell != "")).lower().strip(":")
+
+
 def _describe_bad(cell: Cell, decimal: str) -> str:
+    if cell == UNCALCULATED:
+        return "the formula was never calculated; open the workbook in a spreadsheet and save it"
     if cell == "":
         return "the cell is empty"
     if str(cell).lower().lstrip("+-") in ("nan", "inf", "infinity"):

@@ -67,7 +67,7 @@ class Text:
     """A text file, with "\\n" for every line end. All of it is decoded only when needed."""
 
     def __init__(self, path: Path, encoding: str | None = None) -> None:
-        self.path, self._encoding, self._guessed = path, encoding, False
+        self.path, self._encoding, self.is_guessed = path, encoding, False
         with file_errors(path):
             if path.stat().st_size > MOST_TEXT_BYTES:
                 raise MultiaxError(f"{path} is over the limit of 4 GiB for text; save it as .npy")
@@ -98,7 +98,7 @@ class Text:
                 raise MultiaxError(
                     f"{self.path} is damaged or has another encoding: {error}"
                 ) from None
-            content, self._guessed = data.decode(_CODE_PAGE, "replace"), True
+            content, self.is_guessed = data.decode(_CODE_PAGE, "replace"), True
         if "\0" in content:
             raise MultiaxError(f"{self.path} is not a text file")
         if "\r" in content:
@@ -107,8 +107,8 @@ class Text:
 
     def doubt(self, words: str) -> None:
         """Warn if the words, which the user will see, rest on a guessed code page."""
-        if self._guessed and not words.isascii():
-            self._guessed = False
+        if self.is_guessed and not words.isascii():
+            self.is_guessed = False
             warn(
                 f"{self.path} is not UTF-8, and was read as Windows-1252. "
                 f"If {words!r} is misspelt, save the file as UTF-8"

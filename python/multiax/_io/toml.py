@@ -21,7 +21,9 @@ def read_settings(path: Path, newest_version: int) -> dict[str, Any]:
     if not settings:
         raise MultiaxError(f"{path} is empty")
     version = settings.pop("format_version", 1)
-    if type(version) is not int or not 1 <= version <= newest_version:
+    if type(version) is not int:
+        raise MultiaxError(f"{path}: format_version must be a whole number, not {version!r}")
+    if not 1 <= version <= newest_version:
         raise MultiaxError(
             f"{path} has format_version {version!r}, but this multiax reads up to {newest_version}"
         )
@@ -51,6 +53,8 @@ def within(place: object) -> Iterator[None]:
 def _hint(text: Text, error: Exception) -> str:
     match = re.search(r"at line (\d+)", str(error))
     line = text.content.split("\n")[int(match[1]) - 1 if match else -1].strip()[:80]
+    if text.is_guessed and not line.isascii():
+        return f". The file is not UTF-8, and may be misread: save it as UTF-8. In: {line}"
     if re.search(r"=\s*-?\d+,\d", line):
         return f". Write a decimal point, and no thousands separator, in: {line}"
     if re.search(r'=\s*".*\\', line):

@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ..._errors import MultiaxError
-from ..._io.columns import squeezed
+from ..._io.spelling import squeezed
 from ..._numbers import Ints
 from ..._optional import optional
 from ..._stress import COMPONENTS

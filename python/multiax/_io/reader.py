@@ -1,0 +1,169 @@
+"""Opens the table in a text file or a workbook."""
+
+import itertools
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from .._errors import MultiaxError, suggest, warn
+from .header import Expected
+from .layout import MOST_LINES_ABOVE_DATA, Layout, find_layout
+from .rows import DELIMITERS, Row, is_comment, strip_comment_mark, text_rows
+from .spelling import looks_numeric, stress_unit
+from .table import Table
+from .text import PathLike, Text, as_path
+from .workbook import workbook_rows
+
+_HEAD_CHARACTERS = 1 << 18
+
+
+def read_table(
+    path: PathLike,
+    expected: Expected,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> Table:
+    path = as_path(path)
+    if decimal not in (None, ".", ","):
+        raise MultiaxError(f"decimal must be '.' or ',', not {decimal!r}")
+    if path.suffix.lower() in (".xls", ".ods", ".xlsb"):
+        raise MultiaxError(f"{path}: save this workbook as .xlsx or CSV")
+    if path.suffix.lower() in (".xlsx", ".xlsm"):
+        return _from_workbook(path, expected, sheet, decimal)
+    return from_text(Text(path, encoding), expected, decimal)
+
+
+def from_text(text: Text, expected: Expected, decimal: str | None = None) -> Table:
+    label = str(text.path)
+    start = text.start(_HEAD_CHARACTERS + 1)
+    head = start[:_HEAD_CHARACTERS].split("\n")
+    head = head[: min(MOST_LINES_ABOVE_DATA, len(head) - (len(start) > _HEAD_CHARACTERS))]
+    head = _join_quoted(head)
+    comments = {number for number, line in enumerate(head, 1) if is_comment(line)}
+    splits = {delimiter: list(_head_rows(head, delimiter)) for delimiter in DELIMITERS}
+    if not (layouts := _layouts(splits, comments, expected)):
+        raise _no_table(label, expected, bool(start.strip()))
+    delimiter = max(layouts, key=lambda d: layouts[d].merit(spaced=d[0] == " "))
+    layout = layouts[delimiter]
+    plain_rows = [row for row in splits[delimiter] if row[0] not in comments]
+    header = _checked_header(label, layout, plain_rows, expected, spaced=delimiter[0] == " ")
+
+    def rows() -> Iterator[Row]:
+        lines = itertools.islice(_lines(text), layout.first_line - 1, None)
+        return text_rows(lines, layout.first_line, delimiter, label)
+
+    return Table(
+        label,
+        *header,
+        rows,
+        text=text,
+        delimiter=delimiter,
+        first_line=layout.first_line,
+        decimal=decimal,
+    )
+
+
+def _lines(text: Text) -> Iterator[str]:
+    """A look at the first few costs no decoding of the rest."""
+    first = text.start(_HEAD_CHARACTERS)[:_HEAD_CHARACTERS].split("\n")[:-1]
+    yield from first
+    yield from itertools.islice(text.content.split("\n"), len(first), None)
+
+
+def _join_quoted(head: list[str]) -> list[str]:
+    """Puts a cell that holds line breaks on its first line, and leaves the others empty."""
+    head = list(head)
+    for i, line in enumerate(head):
+        if line.count('"') % 2 and re.search(r'(^|[,;\t|])"[^"]*$', line):
+            ends = (j for j in range(i + 1, min(i + 20, len(head))) if head[j].count('"') % 2)
+            if (end := next(ends, None)) and re.match(r'[^"]*(""[^"]*)*"($|[,;\t|])', head[end]):
+                head[i : end + 1] = [" ".join(head[i : end + 1]), *[""] * (end - i)]
+    return head
+
+
+def _head_rows(head: list[str], delimiter: str) -> Iterator[Row]:
+    """Line by line, so that a stray quote swallows nothing. A comment may be the header."""
+    for number, line in enumerate(head, 1):
+        line = strip_comment_mark(line)
+        try:
+            yield from text_rows([line + '"' * (line.count('"') % 2)], number, delimiter, "")
+        except MultiaxError:
+            continue
+
+
+def _from_workbook(path: Path, expected: Expected, sheet: str | None, decimal: str | None) -> Table:
+    sheets = workbook_rows(path)
+    if sheet is not None:
+        if sheet not in sheets:
+            raise MultiaxError(f"{path} has no sheet {sheet!r}. {suggest(sheet, sheets)}")
+        sheets = {sheet: sheets[sheet]}
+    heads = {name: rows[:MOST_LINES_ABOVE_DATA] for name, rows in sheets.items()}
+    layouts = _layouts(heads, set(), expected)
+    if not layouts:
+        raise _no_table(str(path), expected, any(sheets.values()))
+    if len(layouts) > 1:
+        raise MultiaxError(
+            f"{path} has tables on the sheets {', '.join(map(repr, layouts))}; "
+            "choose one with sheet= (--sheet)"
+        )
+    ((name, layout),) = layouts.items()
+    label = f"{path}, sheet {name!r}"
+    header = _checked_header(label, layout, heads[name], expected)
+    data = [row for row in sheets[name] if row[0] >= layout.first_line]
+    return Table(label, *header, lambda: data, decimal=decimal)
+
+
+def _layouts(
+    candidates: dict[str, list[Row]], comments: set[int], expected: Expected
+) -> dict[str, Layout]:
+    """For each separator or sheet that has a table. If none is usable, those that come near."""
+
+    def found(expected: Expected) -> dict[str, Layout]:
+        each = {key: find_layout(rows, comments, expected) for key, rows in candidates.items()}
+        return {key: layout for key, layout in each.items() if layout}
+
+    layouts = found(expected)
+    if usable := {key: layout for key, layout in layouts.items() if layout.usable}:
+        return usable
+    if expected.suspects:
+        return found(replace(expected, knows=expected.suspects, suffices=bool)) or layouts
+    return layouts
+
+
+def _checked_header(
+    label: str, layout: Layout, rows: list[Row], expected: Expected, spaced: bool = False
+) -> tuple[list[str], list[str]]:
+    """The headings and their units."""
+    if not layout.header:
+        _doubt_numbered_columns(label, [row for row in rows if row[0] >= layout.first_line])
+        headings, units = list(expected.headings or ()), list[str]()
+    else:
+        headings, units = layout.header.headings_and_units(expected, spaced)
+        for row in layout.header.below if spaced else ():
+            if len(row) != len(headings) and len({*map(stress_unit, row)} - {None}) > 1:
+                raise MultiaxError(
+                    f"{label}: mixed units under line {layout.line}: {' '.join(row)}"
+                )
+    for line, cells in itertools.takewhile(lambda row: row[0] < layout.line, rows):
+        if len(cells) == len(headings) > 1 and all(map(looks_numeric, cells)):
+            raise MultiaxError(f"{label}, line {line}: data above the header on line {layout.line}")
+    return headings, units
+
+
+def _doubt_numbered_columns(label: str, rows: list[Row]) -> None:
+    """pandas heads a frame that has no names with 0, 1, 2, and writes its values with points."""
+    if len(rows) > 1:
+        (line, first), (_, second) = rows[:2]
+        start = first[0] == ""  # an index
+        counts = len(first) > 1 and first[start:] == [str(i) for i in range(len(first) - start)]
+        if counts and all("." in str(cell) for cell in second[start:]):
+            warn(f"{label}, line {line} is read as values. If it numbers the columns, remove it")
+
+
+def _no_table(label: str, expected: Expected, has_content: bool) -> MultiaxError:
+    if not has_content:
+        return MultiaxError(f"{label} is empty")
+    return MultiaxError(f"{label} has no header with known column names. {expected.advice}")

@@ -1,0 +1,122 @@
+"""Reads S-N test points."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from .._errors import MultiaxError, suggest, warn
+from .._numbers import Floats
+from .columns import claim, ignored_columns, refuse_multipliers, refuse_other_units
+from .header import Expected
+from .reader import read_table
+from .run_outs import find_run_out
+from .spelling import squeezed
+from .table import Table
+from .text import PathLike
+
+_NAMES = {
+    "cycles": "cycles n nf life lastspiele zyklen cyclestofailure numberofcycles nombredecycles "
+    "lastspielzahl schwingspiele schwingspielzahl",
+    "strength": "strength strengths stress s sa amplitude",
+    # The strength only where no column above is.
+    "amplitude": "stressamplitude σa sigmaa spannungsamplitude spannung contrainte",
+    "curve": "curve",
+    "material": "material",
+}
+_MEANINGS = {name: meaning for meaning, names in _NAMES.items() for name in names.split()}
+_RANGE = re.compile(r"range|schwingbreite|[ée]tendue|peak.to.peak|^p-?p$|Δ|delta", re.IGNORECASE)
+_AMPLITUDE = re.compile(r"ampl|^(s|σ|sigma)a(?![a-z])")
+_ADVICE = "S-N points need the columns cycles and strength."
+
+
+def read_sn_points(
+    path: PathLike, curve: str | None = None, **options: Any
+) -> tuple[Floats, Floats]:
+    """Cycles and strengths from a table; if it has a column `curve`, those of the one named.
+
+    The options are `ignore`, `sheet`, `encoding` and `decimal`, as for `read_history`.
+    """
+    return points_of_curve(path, curve, options, for_fit=True)
+
+
+def points_of_curve(
+    path: PathLike, curve: str | None, options: dict[str, Any], for_fit: bool
+) -> tuple[Floats, Floats]:
+    groups = read_sn_groups(path, curve, for_fit, **options)
+    found = [
+        points for (_, name), points in groups.items() if name is None or curve in (None, name)
+    ]
+    if len(found) != 1:
+        names = {name or "" for _, name in groups}
+        raise MultiaxError(
+            f"{path} has {len(found)} sets of points for {curve!r}. {suggest(curve, names)}"
+        )
+    return found[0]
+
+
+def read_sn_groups(
+    path: PathLike,
+    curve: str | None = None,
+    for_fit: bool = True,
+    /,
+    *,
+    ignore: str | Iterable[str] | None = (),
+    **options: Any,
+) -> dict[tuple[Any, Any], tuple[Floats, Floats]]:
+    """The points by material and curve, each None if the table has no such column.
+
+    A run-out would bend a fit, but may well end a curve that is drawn through the points.
+    """
+    expected = Expected(lambda name: squeezed(name) in _MEANINGS, _ADVICE, _suffices)
+    table = read_table(path, expected, **options)
+    ignored = ignored_columns(table, ignore)
+    kept = [column for column in range(len(table.names)) if column not in ignored]
+    found = _identify(table, kept)
+    points = table.numbers([found["cycles"], found["strength"]])
+    materials, curves = (
+        table.words(found[k]) if k in found else [None] * len(points) for k in ("material", "curve")
+    )
+    wanted = [curve is None or name in (None, curve) for name in curves]
+    others = [column for column in kept if column not in found.values()]
+    if for_fit and (run_out := find_run_out(table, others, wanted)):
+        raise run_out
+    for name in dict.fromkeys([curve] if curve else curves):
+        _check_measure(table, found["strength"], name)
+    keys = list(zip(materials, curves, strict=True))
+    groups = {key: points[[each == key for each in keys]] for key in dict.fromkeys(keys)}
+    return {key: (group[:, 0], group[:, 1]) for key, group in groups.items()}
+
+
+def _suffices(names: list[str]) -> bool:
+    meanings = {_MEANINGS[squeezed(name)] for name in names}
+    return "cycles" in meanings and bool(meanings & {"strength", "amplitude"})
+
+
+def _identify(table: Table, columns: list[int]) -> dict[str, int]:
+    meanings = {column: _MEANINGS.get(squeezed(table.names[column])) for column in columns}
+    found: dict[str, int] = {}
+    for column, meaning in meanings.items():
+        if meaning == "amplitude":
+            meaning = None if "strength" in meanings.values() else "strength"
+        if meaning:
+            claim(table, found, meaning, column)
+    if not {"cycles", "strength"} <= found.keys():
+        raise MultiaxError(f"{table.label} has the columns {table.headings}. {_ADVICE}")
+    refuse_multipliers(table, found["cycles"])
+    refuse_other_units(table, found["strength"])
+    return found
+
+
+def _check_measure(table: Table, column: int, curve: str | None) -> None:
+    """A reversed strength is an amplitude, and a repeated one a maximum, which is its range."""
+    is_repeated = str(curve).startswith("repeated")
+    if not is_repeated and _RANGE.search(table.units[column]):
+        error = table.error(None, column, "give amplitudes, which are half of these ranges")
+        if curve:
+            raise error
+        warn(f"{error}, unless the strength is a repeated one")
+    if is_repeated and _AMPLITUDE.search(squeezed(table.headings[column])):
+        warn(
+            f"{table.label}: the column {table.headings[column]!r} is taken as the maximum stress "
+            f"of {curve}. If it holds amplitudes, double them"
+        )

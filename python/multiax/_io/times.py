@@ -1,0 +1,87 @@
+"""Reads a column of times: numbers, dates or times of day."""
+
+import re
+from datetime import UTC, datetime
+
+import numpy as np
+
+from .._errors import MultiaxError
+from .._numbers import Floats, first_true
+from .spelling import looks_like_clock
+from .table import Table
+
+_LOCAL_DATE = re.compile(r"(\d\d?)([./])(\d\d?)\2(\d{4}|\d\d)(?![\d:])")
+_HOUR = re.compile(r"(?<![\d:+-])(\d\d?)(:[\d:.]+)(?: ?([AP])M)?$", re.IGNORECASE)
+
+
+def read_with_time(
+    table: Table, columns: list[int], time_column: int | None
+) -> tuple[Floats, Floats | None]:
+    """The columns' numbers, and the times if there are any, which must increase."""
+    if time_column is None:
+        values = table.numbers(columns)
+        table.refuse_labelled_rows()
+        return values, None
+    if looks_like_clock(table.first_cells(time_column)[0]):
+        values, time = table.numbers(columns), _clock_times(table, time_column)
+    else:
+        both = table.numbers([*columns, time_column])
+        values, time = both[:, :-1], both[:, -1].copy()
+    if (stalled := np.diff(time) <= 0).any():
+        (row,) = first_true(stalled)
+        raise table.error(
+            row + 1,
+            time_column,
+            f"time must increase, but goes from {time[row]:.12g} to {time[row + 1]:.12g}",
+        )
+    return values, time
+
+
+def _clock_times(table: Table, column: int) -> Floats:
+    """Seconds since the first. A date with slashes may start with its day or its month."""
+    words = table.words(column)
+    if "/" not in words[0]:
+        return _seconds(table, column, words, month_first=False)
+    readings, errors = [], []
+    for month_first in (False, True):
+        try:
+            readings.append(_seconds(table, column, words, month_first))
+        except MultiaxError as error:
+            errors.append(error)
+    if not readings:
+        raise errors[0]
+    rising = [times for times in readings if (np.diff(times) > 0).all()] or readings[:1]
+    if (differ := rising[0] != rising[-1]).any():
+        (row,) = first_true(differ)
+        cause = f"{words[row]!r} may start with the day or the month; write dates as 2026-12-18"
+        raise table.error(row, column, cause)
+    return rising[0]
+
+
+def _seconds(table: Table, column: int, words: list[str], month_first: bool) -> Floats:
+    moments = []
+    for row, word in enumerate(words):
+        try:
+            moments.append(_parse_moment(word.replace(",", "."), month_first))
+        except (ValueError, OverflowError):
+            cause = f"{word!r} is no number, date or time of day; skip it with ignore= (--ignore)"
+            raise table.error(row, column, cause) from None
+    return np.array([(moment - moments[0]).total_seconds() for moment in moments])
+
+
+def _parse_moment(word: str, month_first: bool) -> datetime:
+    word = re.sub(r"^(\d{4})/(\d\d)/(\d\d)", r"\1-\2-\3", word)
+    if date := _LOCAL_DATE.match(word):
+        day, month = (date[3], date[1]) if month_first else (date[1], date[3])
+        year = date[4] if len(date[4]) == 4 else f"20{date[4]}"
+        word = f"{year}-{month:0>2}-{day:0>2}{word[date.end() :]}"
+    if re.fullmatch(r"\d\d?:\d\d\.\d+", word):  # a spreadsheet's minutes and seconds
+        word = "00:" + "0" * (word[1] == ":") + word
+    word = _HOUR.sub(_on_24_hours, word)
+    moment = datetime.fromisoformat(word if "-" in word[:5] else f"2000-01-01T{word}")
+    return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
+
+
+def _on_24_hours(time: re.Match[str]) -> str:
+    hour = int(time[1]) % 12 + 12 * (time[3] in "Pp") if time[3] else int(time[1])
+    return f"{hour:02}{time[2]}"
