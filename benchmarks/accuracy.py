@@ -45,7 +45,7 @@ def history(seed):
 
 def error_on_own_plane(result, name, stress):
     """Tells a peak that the dense search missed from a wrong number."""
-    formula = brute_force.indicators(419, 286, 719, 850).get(name)
+    formula = brute_force.indicators().get(name)
     if formula is None:
         return np.nan
     return abs(result.usage / formula(brute_force.on_planes(stress, result.normal[None]))[0] - 1)

@@ -22,8 +22,8 @@ sys.path += [str(TESTS), str(TESTS / "samples")]
 from my_findley import MyFindley  # noqa: E402
 
 import brute_force  # noqa: E402
+from support import STEEL  # noqa: E402
 
-STEEL = mx.Material(reversed_tension=419, reversed_torsion=286, repeated_tension=719)
 POINTS, CHECKED_POINTS = 1024, 12
 
 
@@ -99,7 +99,7 @@ def life():
     lives = mx.life(stress[:CHECKED_POINTS], CURVED, "robert").cycles
     curves = (CURVED.reversed_tension, CURVED.reversed_torsion, CURVED.repeated_tension)
     worst = max(
-        abs(brute_force.usage("robert", point, *(curve(n) for curve in curves)) - 1)
+        abs(brute_force.usage("robert", point, (*(curve(n) for curve in curves), None)) - 1)
         for point, n in zip(stress, lives, strict=False)
         if 0 < n < np.inf
     )

@@ -174,8 +174,12 @@ def planes_of_largest_shear(stress):
     return normals[~ripple & (values >= values.max() * (1 - 1e-4))]
 
 
-def indicators(f, t, s0, rm):
+CK45 = (419, 286, 719, 850)  # f, t, s0, rm
+
+
+def indicators(strengths=CK45):
     """The per-plane formulas of the papers."""
+    f, t, s0, rm = strengths
     k = (2 * t - f) / (2 * np.sqrt(t * (f - t)))
     theta = t * np.sqrt(1 + k**2)
     beta = 2 * theta / s0 - s0 / (8 * theta) - k
@@ -190,8 +194,9 @@ def indicators(f, t, s0, rm):
     }
 
 
-def usage(name, stress, f=419, t=286, s0=719, rm=850):
-    formula = indicators(f, t, s0, rm).get(name)
+def usage(name, stress, strengths=CK45):
+    f, t, s0, rm = strengths
+    formula = indicators(strengths).get(name)
     if name in ("findley", "dang_van", "robert"):
         return local_maxima(lambda normals: formula(on_planes(stress, normals)))[0][0]
     if formula:

@@ -33,7 +33,7 @@ def test_ties_on_a_level_or_nearly_level_ridge(steps, seed):
 def test_the_reported_plane_has_the_reported_usage(name):
     stress = waves(48, 3)
     result = mx.assess(stress, STEEL, name)
-    indicator = brute_force.indicators(419, 286, 719, 850)[name]
+    indicator = brute_force.indicators()[name]
     there = indicator(brute_force.on_planes(stress, result.normal[None]))
     assert result.usage == pytest.approx(there[0], rel=1e-7)
 

@@ -42,7 +42,7 @@ def slow_damage(history, normal):
 
     def excess(log_life, plane):
         strengths = (curve(10**log_life) for curve in curves)
-        return brute_force.indicators(*strengths, rm=None)["robert"](plane)[0] - 1
+        return brute_force.indicators((*strengths, None))["robert"](plane)[0] - 1
 
     cycles = slow_cycles(history, brute_force.tensors(history) @ normal @ normal)
     planes = (brute_force.on_planes(cycle, normal[None]) for cycle in cycles)

@@ -39,7 +39,7 @@ def test_separate_ties_and_secondary_peaks():
     assert len(mx.fracture_planes(mx.harmonic(xy=286), STEEL, "findley")) == 4
     load = mx.harmonic(xy=286, xx=mx.Wave(0, mean=100))
     plane_map = mx.plane_map(load, STEEL, "findley")
-    findley = brute_force.indicators(419, 286, 719, 850)["findley"]
+    findley = brute_force.indicators()["findley"]
 
     def slow(normals):
         return findley(brute_force.on_planes(load[90::180], normals))

@@ -1,6 +1,7 @@
 """Mangled files end in a result or in a MultiaxError, and never in anything else."""
 
 import random
+from functools import partial
 
 import pytest
 
@@ -16,8 +17,11 @@ TOKENS = [
 ]
 READERS = {
     "history.csv": (mx.read_history, HISTORY),
+    "split.csv": (mx.read_history, b"Rate,5\nTime,Stress [MPa],\n,sxx,sxy\n1/2/26 9:00 AM,1,2\n"),
+    "bare.txt": (partial(mx.read_history, order="time xx xy"), b"Rig 4\n0 1.5 2\n1 -3 4\n"),
+    "named.csv": (partial(mx.read_channels, names=["F"]), b"Rate;5\nZeit;F;T\ns;kN;Nm\n0;1,5;2\n"),
     "channels.csv": (mx.read_channels, b"time,force [kN],torque\n0,1.5,2\n1,-3,4\n"),
-    "points.csv": (mx.read_sn_points, b"cycles,strength\n1e4,600\n1e6,400\n"),
+    "points.csv": (mx.read_sn_points, b"cycles,strength,status\n1e4,600,failed\n1e6,400\n"),
     "tests.csv": (mx.read_dataset, (SAMPLES / "tests_v1.csv").read_bytes()),
     "material.toml": (mx.read_material, (SAMPLES / "material_v1.toml").read_bytes()),
     "model.csv": (mx.read_model, b"Frame,node_id,S11,S22,S12,X,Y\n1,5,1,2,3,0,0\n2,5,4,5,6,0,0\n"),

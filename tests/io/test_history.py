@@ -222,6 +222,12 @@ def test_the_two_ends_of_a_cycle(read):
     assert read("state,sxx\nmax,100\nmin,-20\n", ignore=None)[:, 0].tolist() == [100, -20]
 
 
+@pytest.mark.parametrize("mark", ".,")
+def test_the_decimal_mark_may_come_late(read, mark):
+    history = read("sxx\tsxy\n" + "0\t0\n" * 30 + f"1{mark}250\t0{mark}5\n")
+    assert history[-1].tolist() == [1.25, 0, 0, 0.5, 0, 0]
+
+
 def test_commas_that_surely_group(read):
     assert read("sxx;sxy\n1,250;2,000.5\n").tolist() == [[1250, 0, 0, 2000.5, 0, 0]]
 

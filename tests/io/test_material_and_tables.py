@@ -1,4 +1,6 @@
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import multiax as mx
 from support import STEEL, TESTS
@@ -135,6 +137,29 @@ def test_bad_test_tables(read_tests, content, message):
 def test_a_run_out_in_a_note_is_mentioned(read_tests):
     with pytest.warns(mx.MultiaxWarning, match="line 3, column 3.*run-out"):
         assert len(read_tests("xx_amplitude,cycles,note\n300,1e5,\n200,1e7,no crack\n")) == 2
+
+
+@given(
+    rows=st.lists(st.tuples(*[st.floats(100, 2000)] * 3), min_size=1, max_size=4),
+    order=st.permutations(range(4)),
+    style=st.sampled_from([(",", "."), (";", ","), (";", "."), ("\t", ","), ("\t", ".")]),
+    title=st.sampled_from([[], ["Essais"], ["Source", "lab"], ["Material", "1.4301"]]),
+    has_units=st.booleans(),
+)
+def test_generated_test_tables_round_trip(tmp_path_factory, rows, order, style, title, has_units):
+    delimiter, decimal = style
+    table = [
+        ["material", "reversed_tension", "Sxx Amplitude", "xy_mean"],
+        *[["-", "MPa", "N/mm2", "[MPa]"]] * has_units,
+        *(["1.4301", *(f"{x:.17e}".replace(".", decimal) for x in row)] for row in rows),
+    ]
+    lines = [title, *([row[i] for i in order] for row in table)]
+    path = tmp_path_factory.getbasetemp() / "generated_tests.csv"
+    path.write_text("\n".join(map(delimiter.join, lines)))
+    assert [
+        (t.material.name, t.material.reversed_tension, t.waves["xx"].amplitude, t.waves["xy"].mean)
+        for t in mx.read_dataset(path).tests
+    ] == [("1.4301", *row) for row in rows]
 
 
 def test_tests_numbered_with_a_hash_are_no_comments(tmp_path):

@@ -17,6 +17,7 @@ from .rows import Row
 from .spelling import UNCALCULATED, Cell, looks_numeric, parse_number, split_unit, squeezed
 from .text import Text
 
+_MOST_IDLE_ROWS = 50_000  # a rig may record zeros before the load starts
 _EXTREMES = {"min", "max", "minimum", "maximum"}
 _SUMMARIES = _EXTREMES | {
     *("total", "totals", "sum", "mean", "average", "range"),
@@ -93,9 +94,8 @@ class Table:
 
     def first_cells(self, column: int) -> list[Cell]:
         """A few, and at least one."""
-        return [cells[column] if column < len(cells) else "" for _, cells in self._first_rows] or [
-            ""
-        ]
+        rows = [cells for _, cells in self._first_rows] or [[]]
+        return [cells[column] if column < len(cells) else "" for cells in rows]
 
     @cached_property
     def _first_rows(self) -> list[Row]:
@@ -140,10 +140,8 @@ class Table:
         if not (doubtful := first_doubtful(self.rows, columns)):
             return mark or "."
         row, column, cell = doubtful
-        mark, usual = (
-            mark or telling_mark(self.rows, self._quantities),
-            usual_mark(cell, self._delimiter),
-        )
+        mark = mark or telling_mark(self.rows, self._quantities)
+        usual = usual_mark(cell, self._delimiter)
         if mark and usual and mark != usual:
             if groups_with_commas(self.rows, columns):
                 return "."
@@ -165,7 +163,9 @@ class Table:
             return mark
         if doubtful := first_doubtful(self._first_rows, self._quantities):
             return usual_mark(doubtful[2], self._delimiter)
-        return "." if self._delimiter in (",", " ", "  ") else None
+        if self._delimiter in (",", " ", "  "):
+            return "."
+        return telling_mark(itertools.islice(self._rows(), _MOST_IDLE_ROWS), self._quantities)
 
     def _clean_numbers(self) -> Floats | None:
         """The whole table by NumPy's fast reader, if it holds nothing but plain finite numbers."""
