@@ -31,6 +31,8 @@ def test_all_channels_or_those_named(read):
         ("Time,Force,Torque\nSec,kip,in-lbf\n0,100,50\n", ("Force", "Torque")),
         ("Kraft;Moment\ndaN;daNm\n100;50\n", ("Kraft", "Moment")),
         ("N,M\n100,50\n", ("N", "M")),
+        ("Time;Angle;Speed\n\ns;degree;km/h\n0;100;50\n", ("Angle", "Speed")),
+        ("F_s,M\n100,50\n", ("F", "M")),
         ("time,F,T\n0,100,50\n", ("F", "T")),
         ("time,F,Period [s]\n0,100,50\n", ("F", "Period")),
         ("Dauer [s];F;M\n0;100;50\n", ("F", "M")),

@@ -66,6 +66,11 @@ ORDINARY = {
     "units in brackets between spaces": "t sxx sxy\n[s] [MPa] [MPa]\n0 1250.5 -3\n0.5 -0.25 100",
     "a ruler": "t,sxx,sxy\n---,---,---\n" + CLEAN[13:],
     "a date in the title": "Date,2026-12-18,Time,10:00:00\n" + CLEAN,
+    "a stress in the title's words": "S355,Rm = 510 MPa,E = 210 GPa\n" + CLEAN,
+    "doubled line ends": ("time,sxx,Shear\n,,txy\n" + CLEAN[13:]).replace("\n", "\r\r\n"),
+    "two times": "T [s],sxx,sxy,Elapsed time [h]\n0,1250.5,-3,7\n0.5,-0.25,100,8\n",
+    "other quantities": "t,sxx,sxy,Vorschub [mm],s_axial [mm],Node\n0,1250.5,-3,1,1,1\n"
+    "0.5,-0.25,100,1,1,1\n",
     "clock": "time,sxx,sxy\n9:59:59.5,1250.5,-3\n10:00:00,-0.25,100\n",
 }
 
@@ -141,7 +146,16 @@ def test_column_names(read, component, names):
         ('sxx\n"1,250"\n900\n', "could be 1250 or 1.25"),
         *(
             (f"sxx,{name}\n1,2\n", "column 2.*looks like a stress")
-            for name in ("Schub", "Cisaillement", "S_hoop", "P1.SYY", "solid.sy", "Ïƒyy", "?y")
+            for name in (
+                "Schub",
+                "Cisaillement",
+                "S_hoop",
+                "P1.SYY",
+                "Step1.S22",
+                "solid.sy",
+                "Ïƒyy",
+                "?y",
+            )
         ),
         ("sxx;σ22\n1;2\n".encode("cp1253"), "column 2.*give encoding="),
         ("hoop stress,axial stress\n1,2\n", "column 1.*looks like a stress"),
@@ -155,10 +169,9 @@ def test_column_names(read, component, names):
         (",step,sxx\n,1,100\n,2,-100\n,Total,0\n", "line 4: remove this summary row"),
         (",step,sxx\n,1,100\n,2,-100\n,Spanne,0\n", "line 4.*summary row"),
         ("state,sxx\nmax,1\nmin,-1\nrange,2\n", "line 4: remove this summary row"),
-        ("time;sxx\n0.001;123,456\n", "could be 123456 or 123.456"),
-        ("sxx;temp\n1,250;20.5\n", "could be 1250 or 1.25"),
+        ("time,sxx\n26/12/18 23:59,1\n26/12/19 0:00,2\n", "line 3.*may start with"),
         ("material;sxx\n1.4301;1.250\n", "could be 1.25 or 1250"),
-        ("time,sxx\n1/2/2026 9:00,1\n1/3/2026 9:00,2\n", "line 3.*the day or the month"),
+        ("time,sxx\n1/2/2026 9:00,1\n1/3/2026 9:00,2\n", "line 3.*may start with"),
         ("", "empty"),
         (b"PK\3\4\0\0\0\0", "not a text file"),
     ],
@@ -184,12 +197,18 @@ def test_options_settle_what_the_file_cannot(read):
     ("content", "message"),
     [
         ("sxx,Torsion\n300,200\n", "the unknown column 'Torsion' is not read"),
+        ("sxx,Node 12 XY\n300,200\n", "'Node 12 XY' is not read"),
         ("sxx,,sxy\n300,200,0\n", "column 2 holds numbers but has no name"),
     ],
 )
 def test_unread_numbers_are_mentioned(read, content, message):
     with pytest.warns(mx.MultiaxWarning, match=message):
         assert read(content).tolist() == [[300, 0, 0, 0, 0, 0]]
+
+
+def test_an_unnamed_first_column_that_is_no_index_is_mentioned(read):
+    with pytest.warns(mx.MultiaxWarning, match="column 1 holds numbers"):
+        assert read(",sxy\n300,1\n-300,2\n")[:, 3].tolist() == [1, 2]
 
 
 def test_a_stated_order_names_unclear_columns(read):
@@ -208,7 +227,9 @@ def test_a_faulty_first_row_is_no_title(read, first):
         read(f"{first}\n100,50\n-100,-50\n", order="xx,xy")
 
 
-@pytest.mark.parametrize("title", ["Time noon", "# time of test:", "Date 2026-12-18 Time 10:00"])
+@pytest.mark.parametrize(
+    "title", ["Time noon", "#" * 20, "*" * 20, "# time of test:", "Date 2026-12-18 Time 10:00"]
+)
 def test_titles_above_a_stated_order(read, title):
     assert read(f"{title}\n1 2 4\n", order="xx yy xy").tolist() == [[1, 2, 0, 4, 0, 0]]
 
@@ -226,6 +247,25 @@ def test_the_two_ends_of_a_cycle(read):
 def test_the_decimal_mark_may_come_late(read, mark):
     history = read("sxx\tsxy\n" + "0\t0\n" * 30 + f"1{mark}250\t0{mark}5\n")
     assert history[-1].tolist() == [1.25, 0, 0, 0.5, 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("content", "value"), [("time;sxx\n0.001;1,250\n", 1250), ("sxx;temp\n1,250;20.5\n", 1.25)]
+)
+def test_marks_that_disagree_are_mentioned(read, content, value):
+    with pytest.warns(mx.MultiaxWarning, match=f"line 2.*1250 or 1.25, and is taken as {value};"):
+        assert read(content)[0, 0] == value
+
+
+@pytest.mark.parametrize(
+    "title", ["Time,noon", "Stress time history", "Shaft,stress vs time", "# a, b, time"]
+)
+def test_a_title_names_no_column(read, title):
+    assert read(f"{title}\n,sxx\n0,7\n").columns == {"xx": "sxx"}
+
+
+def test_no_component_is_lost_beside_all_six(read):
+    assert read("xx,yy,zz,xy,yz,xz,S_hoop\n1,2,3,4,5,6,7\n").tolist() == [[1, 2, 3, 4, 5, 6]]
 
 
 def test_commas_that_surely_group(read):

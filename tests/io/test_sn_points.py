@@ -36,8 +36,12 @@ def test_a_run_out_may_end_a_table_but_not_enter_a_fit(tmp_path):
     "content",
     [
         "Material;42CrMo4\nR;-1\n\ncycles;strength\n1e4;600\n1e6;400\n",
+        "Material,steel\n,N,S\n1,1e4,600\n2,1e6,400\n",
         "Cycles to failure,Stress amplitude [MPa]\n1e4,600\n1e6,400\n",
         "N,S,Stress amplitude\n1e4,600,1\n1e6,400,2\n",
+        "N,S,note\n1e4,600,kein Durchläufer\n1e6,400,no cracks at the root; suspended overnight\n",
+        "N,S,Bruch/Durchläufer,Censored,No. cracks\n1e4,600,B,0.0,3\n1e6,400,B,F,2\n",
+        "N,N_init,Stress (half range)\ncycles,cycles,MPa\n1e4,1,600\n1e6,2,400\n",
         "N,S,Durchläufer\n1e4,600,nein\n1e6,400,\n",
         "N,S,Survival "
         "probability,operator,part,crack\n1e4,600,50,DL,suspension,0\n1e6,400,50,,,45\n",
@@ -51,11 +55,21 @@ def test_ordinary_files(read, content):
     ("content", "message"),
     [
         ("N;S;Durchläufer\n1e4;600;\n1e7;390;x\n", "line 3.*run-out"),
-        ("N,S,Failed\n1e4,600,1\n1e7,390,0\n", "line 3.*run-out"),
+        *(
+            (f"N;S;{name}\n1e4;600;{yes}\n1e7;390;{no}\n", "line 3.*run-out")
+            for name, yes, no in [
+                ("Failed", "1.0", "0.0"),
+                ("Bruch", "j", "n"),
+                ("Failure", "yes", "no (stopped)"),
+                ("Remarque", "", "pas de rupture"),
+                ("Bruch/Durchläufer", "B", "D"),
+            ]
+        ),
+        ("Mio.,MPa\nN,Sa\n2,600\n", "column 1.*multiply the values out"),
         ("N,S,Result\n1e4,600,F\n1e7,390,RO\n", "line 3.*run-out"),
         *(
             (f"N [{unit}],S\n2,600\n", "column 1.*multiply the values out")
-            for unit in ("Mio.", "millions", "log", "1e6", "kcycles", "x10^3")
+            for unit in ("Mio.", "millions", "log", "1e6", "kcycles", "kilocycles", "x10^3")
         ),
         ("N,S [kN]\n1e4,30\n", "column 2.*not a unit of stress"),
         ("N,S (log)\n1e4,2.7\n", "column 2.*not a unit of stress"),

@@ -67,6 +67,11 @@ def test_formulas_that_were_never_calculated(tmp_path, stored, line):
         mx.read_history(tmp_path / "h.xlsx")
 
 
+def test_a_formula_beside_the_table_does_not_matter(tmp_path):
+    path = save(tmp_path / "h.xlsx", [["sxx"], [100, None, "=MAX(A:A)"], [-100]])
+    assert mx.read_history(path)[:, 0].tolist() == [100, -100]
+
+
 def test_calculated_formulas_may_give_zero_or_nothing(tmp_path):
     path = save(tmp_path / "h.xlsx", [["sxx"], [100], ["=A2-A2"], ['=""']])
     rewrite(path, b"A2</f><v/>", b"A2</f><v>0</v>")

@@ -13,7 +13,7 @@ from .._errors import MultiaxError, suggest, warn
 from .._numbers import finite_array
 from .._optional import optional
 from .._superposition import Channels
-from .columns import claim, doubt_unread, ignored_columns, pick_time
+from .columns import claim, doubt_unread, ignored_columns, is_bare_t, pick_time
 from .header import Expected
 from .history import load_array
 from .reader import read_table
@@ -78,21 +78,23 @@ def _identify(
     kept = [column for column in range(len(table.names)) if column not in ignored]
     unwanted = [column for column in kept if table.names[column] not in wanted]
     times = [column for column in unwanted if is_time(table.names[column], table.units[column])]
-    is_axis = table.units[0] in ("s", "ms", "sec") or table.names[0] == "X_Value"  # LabVIEW's
+    in_seconds = table.units[0] in ("s", "ms", "sec") and "_" not in table.headings[0]  # not F_s
+    is_axis = in_seconds or table.names[0] == "X_Value"  # LabVIEW's
     if not times and 0 in unwanted and is_axis:
         times = [0]
     time = pick_time(table, times)
     found: dict[str, int] = {}
     for column in kept:
         name = table.names[column]
-        is_bare_t = name == "T" and not table.units[column]
         if column == time:
-            if is_bare_t and column and not wanted:
+            if is_bare_t(table, column) and column and not wanted:
                 warn(f"{table.label}: 'T' is taken as the time. If it is a load, rename it")
         elif not name:
             if not wanted:
                 doubt_unread(table, column)
-        elif (column not in times or is_bare_t) and not _is_empty_remark(table, column):
+        elif (column not in times or is_bare_t(table, column)) and not _is_empty_remark(
+            table, column
+        ):
             claim(table, found, name, column)
     return found, time
 

@@ -5,7 +5,15 @@ from collections.abc import Collection, Iterable, Sequence
 
 from .._errors import MultiaxError, warn
 from .._stress import COMPONENTS
-from .spelling import is_plainly_time, is_unit, looks_numeric, squeezed, stress_unit
+from .spelling import (
+    Cell,
+    is_plainly_time,
+    is_unit,
+    looks_numeric,
+    parse_number,
+    squeezed,
+    stress_unit,
+)
 from .table import Table
 
 WHOLE_TENSORS = (
@@ -21,24 +29,24 @@ _COMPONENT = re.compile(
     r"|t(?P<c>xy|yx|yz|zy|xz|zx)|(?P<d>[xyz]{2})(?:stress)?|si(?P<e>[xyz]{2})"
 )
 _STRESS_LIKE = re.compile(
-    r"stress|sigma|spannung|contrainte|mises|tresca|principal|shear|schub$|cisaillement|[στ]|^tau|^sig(?!n)"
+    r"stress|sigma|spannung|contrainte|mises|tresca|principal|shear|[στ]|^tau|^sig(?!n)"
     r"|^s{1,2}(?:\d|[xyz]|eqv|int$|m(?:ax|in|id)|[rtθφ]{1,2}$|$)|^t[xyz]{2}|^\W?.?(?:xx|yy|zz|xy|yz|xz|zx)"
 )
-_QUALIFIED_STRESS = re.compile(
+_LOST_COMPONENT = re.compile(
     r"[\s._:-](?:s(?:[xyz]{1,2}|[123]{2})|t(?:xy|yz|xz|zx))$"  # after the name of a point
-    r"|^s[._](?:hoop|axial|rad|tan|long|trans|bend|tors|eq|vm)"
+    r"|^s[._](?:hoop|axial|rad|tan|long|trans|bend|tors)|^schub$|^cisaillement$"
     r"|^(?:\?+|ïƒ|ï„|[óô])_?(?:[xyz]{1,2}|[123]{2})$"  # σ and τ in the wrong code page
 )
 _OTHER_QUANTITY = re.compile(
     r"^(?:[#inxyz]|n[or]|n°|id|idx|xvalue|row|line|unnamed\d*|[ufm][xyz123]?|r[fm][123])$|temp"
-    r"|index|step|frame|incr|node|elem|point|cycl|zykl|sample|scan|count|date|datum|schritt|knoten"
+    r"|index|step|frame|incr|(?:node|elem(?:ent)?|point|knoten)(?:id|label|number|n[or])?$|cycl|zykl|sample|scan|count|date|datum|schritt"
     r"|angle|winkel|force|kraft|effort|moment|torque|couple|load|disp|weg$|d[ée]plac|posit|speed"
     r"|dehnung|d[ée]form|accel|freq|mat[eé]ria|werkstoff|specimen|probe|^test|version"
 )
 _LOGARITHM = re.compile(r"\b(?:log|lg|ln)", re.IGNORECASE)
 _MULTIPLIER = re.compile(
     r"\d\d|\^|[x×*]\s*\d|\d[eE]\+?\d|^[kM](?:$|[Cc]yc)"
-    r"|(?i:\b(?:mio|mill|thous|tausend|tsd|log|lg|ln))"
+    r"|(?i:\b(?:mio|mill|thous|kilo|mega|tausend|tsd|log|lg|ln))"
 )
 _STRAIN = re.compile(r"strain|^(?:e|le|pe|ee|eps|epsilon|ε|g|gamma|γ|m|i)(?:[xyz]{1,2}|\d\d)$")
 _NOT_STRESS_UNITS = re.compile(r"[kM]?N|k?N[ .·*]?mm?|[µμum]m?/mm?|[µμu](?:ε|e|strain)|%|m?V|mm")
@@ -55,16 +63,25 @@ def component_of(name: str) -> str | None:
 
 def looks_like_stress(name: str, unit: str = "") -> bool:
     word = squeezed(name)
-    resembles = _STRESS_LIKE.search(word) or _QUALIFIED_STRESS.search(name.lower())
-    return bool(stress_unit(unit) or (resembles and not _STRAIN.search(word)))
+    return bool(stress_unit(unit) or (_STRESS_LIKE.search(word) and not _STRAIN.search(word)))
+
+
+def looks_like_component(name: str, unit: str) -> bool:
+    """One that we cannot place, such as P1.SYY. E.S11 is a strain."""
+    is_other = (is_unit(unit) and unit != "-") or re.match(r"[LP]?E\W|(?i:strain)", name)
+    return bool(_LOST_COMPONENT.search(name.lower())) and not is_other
+
+
+def is_bare_t(table: Table, column: int) -> bool:
+    return table.names[column] == "T" and not table.units[column]
 
 
 def pick_time(table: Table, candidates: list[int]) -> int | None:
     """The column plainly called time, or else the first such as "Elapsed time".
 
-    Beside another time, a capital T is a temperature or a torque.
+    Beside another time, a capital T with no unit is a temperature or a torque.
     """
-    candidates = [column for column in candidates if table.names[column] != "T"] or candidates
+    candidates = [column for column in candidates if not is_bare_t(table, column)] or candidates
     found: dict[str, int] = {}
     for column in candidates:
         if is_plainly_time(table.names[column]):
@@ -90,8 +107,10 @@ def is_plainly_no_stress(name: str, unit: str) -> bool:
 
 def doubt_unread(table: Table, column: int) -> None:
     """Numbers that nobody reads may be a load under a name that we do not know."""
-    is_index = not any(table.headings[: column + 1])  # as pandas and R write it
-    if is_index or not any(map(looks_numeric, table.first_cells(column))):
+    cells = table.first_cells(column)
+    if not any(map(looks_numeric, cells)):
+        return
+    if not any(table.headings[: column + 1]) and _rises(cells):  # an index, as pandas writes it
         return
     if heading := table.headings[column]:
         warn(
@@ -100,6 +119,11 @@ def doubt_unread(table: Table, column: int) -> None:
         )
     else:
         warn(f"{table.label}: column {column + 1} holds numbers but has no name, and is not read")
+
+
+def _rises(cells: list[Cell]) -> bool:
+    values = [parse_number(str(cell).replace(",", "."), ".") or 0 for cell in cells]
+    return values == sorted(values) and values[0] >= 0
 
 
 def refuse_multipliers(table: Table, column: int) -> None:

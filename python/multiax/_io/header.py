@@ -3,8 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+from .rows import trimmed
 from .spelling import (
     Cell,
+    is_plainly_time,
     is_time,
     is_unit,
     looks_like_clock,
@@ -46,38 +48,55 @@ class Header:
             [] if spaced and len(row) != len(self.cells) else row
             for row in (self.above, *self.below)
         )
+        units = self._unit_row(spaced) or (above if _is_unit_row(above) else [])
         above = above if self._is_upper_half(above, expected) else []
-        width = max(len(self.cells), *(_known_width(row, expected) for row in (above, *below)))
-        headings, units = _padded(self.cells, width), _padded(self._unit_row(spaced), width)
-        for column, upper in enumerate(_padded(above, width)):
-            own, lower = headings[column], [_padded(row, width)[column] for row in below]
-            if not expected.known([own]):
-                names = [cell for cell in lower if _is_name(cell, expected)]
-                if not names and (not own or is_unit(own)) and expected.known([upper]):
-                    names = [upper]
-                if names:
-                    headings[column] = names[-1]
-                    units[column] = "" if units[column] in names else units[column]
-                    units[column] = units[column] or (own if is_unit(own) else split_unit(own)[1])
-            if not units[column] and not is_time(split_unit(headings[column])[0]):
-                unit = upper if stress_unit(upper) else split_unit(upper)[1]
-                if stress_unit(unit) and expected.known([headings[column]]):
-                    units[column] = unit
+        rows = [self._names_in(row, expected) for row in (above, *below)]
+        width = max(len(self.cells), *map(len, rows))
+        headings, units = _padded(self.cells, width), _padded(units, width)
+        uppers, *lowers = (_padded(row, width) for row in rows)
+        for column, own in enumerate(tuple(headings)):
+            names = [row[column] for row in lowers if row[column]]
+            if uppers[column] and (not own or is_unit(own)):
+                names.insert(0, uppers[column])
+            if names and not expected.known([own]):
+                headings[column] = names[-1]
+                if units[column] in ("", *names):
+                    units[column] = own if is_unit(own) else _unit_of_group(own)
+            if not units[column] and expected.known([own]) and not has_time([own]):
+                units[column] = _unit_of_group(_padded(above, width)[column])
         return headings, units
 
     def has_unit_row(self) -> bool:
-        return any(len(row) > 1 and all(map(is_unit, filter(None, row))) for row in self.below)
+        return any(map(_is_unit_row, self.below))
 
     def _is_upper_half(self, row: list[str], expected: Expected) -> bool:
-        """Of a header with merged cells, or with units on top. Otherwise the row is a title."""
+        """Of a header with merged cells. Otherwise the row is a title."""
         if any(looks_numeric(cell) or looks_like_clock(cell) for cell in row):
             return False
         if has_time(row) and has_time(self.cells):
             return False
         if expected.free_names:
             own = _padded(self.cells, len(row))
-            return any(is_time(*split_unit(a)) and not b for a, b in zip(row, own, strict=True))
-        return sum(map(bool, row)) > 1 or any(map(expected.known, ([cell] for cell in row)))
+            return any(
+                is_plainly_time(split_unit(a)[0]) and not b for a, b in zip(row, own, strict=True)
+            )
+        return sum(map(bool, row)) > 1 or expected.is_enough(row)
+
+    def _names_in(self, row: list[str], expected: Expected) -> list[str]:
+        """The cells of another row that can name a column, with the others emptied."""
+
+        def is_name(cell: str) -> bool:
+            name = split_unit(cell)[0]
+            if not expected.knows(name):
+                return False
+            if is_time(name):  # but neither a tonne nor "Stress time history"
+                return is_plainly_time(name) and (len(name) > 1 or row == self.above)
+            if row == self.above:
+                return True
+            is_unit_too = len(name) < 2 or row.count(cell) > 1 or cell in self.cells  # as "cycles"
+            return not (expected.free_names or is_unit_too)
+
+        return list(map(str, trimmed([cell if is_name(cell) else "" for cell in row])))
 
     def _unit_row(self, spaced: bool) -> list[str]:
         with_stress = (row for row in reversed(self.below) if any(map(stress_unit, row)))
@@ -94,16 +113,14 @@ def has_time(cells: Sequence[Cell]) -> bool:
     return any(is_time(*split_unit(str(cell))) for cell in cells)
 
 
-def _is_name(cell: str, expected: Expected) -> bool:
-    """For a row under the header, where "t" is a tonne and a free word is a remark."""
-    name = split_unit(cell)[0]
-    if expected.free_names:
-        return len(name) > 1 and is_time(name)
-    return len(name) > 1 and expected.knows(name)
+def _is_unit_row(row: list[str]) -> bool:
+    return len(row) > 1 and all(map(is_unit, filter(None, row)))
 
 
-def _known_width(row: list[str], expected: Expected) -> int:
-    return max((i + 1 for i, cell in enumerate(row) if _is_name(cell, expected)), default=0)
+def _unit_of_group(heading: str) -> str:
+    """As in "Shear [MPa]", and not in a title's "E = 210 GPa"."""
+    unit = split_unit(heading)[1] if heading.endswith((")", "]")) else ""
+    return heading if stress_unit(heading) else unit if stress_unit(unit) else ""
 
 
 def _padded(row: list[str], width: int) -> list[str]:

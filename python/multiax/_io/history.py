@@ -17,6 +17,7 @@ from .columns import (
     doubt_unread,
     ignored_columns,
     is_plainly_no_stress,
+    looks_like_component,
     looks_like_stress,
     parse_order,
     pick_time,
@@ -109,20 +110,27 @@ def _identify(table: Table, ignored: set[int], order: list[str] | None) -> dict[
         elif stated[column] and not is_other:
             claim(table, found, stated[column], column)
         elif looks_like_stress(name, unit):
-            raise table.error(
-                None,
-                column,
-                "it looks like a stress, but names no component such as sxx, S12 or tau_xy. "
-                f"Rename it, or leave it out with ignore=[{name!r}] (--ignore)",
-            )
-        elif stated[column] or not is_other:
+            raise _unclear_stress(table, column)
+        elif stated[column] or not is_other or looks_like_component(name, unit):
             unread.append(column)
+    for column in unread if len(found) < len(COMPONENTS) else ():
+        if looks_like_component(table.names[column], table.units[column]):
+            raise _unclear_stress(table, column)
+        if found:
+            doubt_unread(table, column)
     if not found:
         raise MultiaxError(f"{table.label} has no stress among {table.headings}. {_ADVICE}")
-    for column in unread:
-        doubt_unread(table, column)
     time = pick_time(table, times)
     return found if time is None else {"time": time} | found
+
+
+def _unclear_stress(table: Table, column: int) -> MultiaxError:
+    return table.error(
+        None,
+        column,
+        "it looks like a stress, but names no component such as sxx, S12 or tau_xy. "
+        f"Rename it, or leave it out with ignore=[{table.names[column]!r}] (--ignore)",
+    )
 
 
 def _from_array(path: Path, order: list[str] | None) -> History:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from .header import Expected, Header, has_time
 from .rows import Row
-from .spelling import Cell, is_unit, looks_like_clock, looks_numeric, stress_unit
+from .spelling import Cell, is_unit, looks_like_clock, looks_numeric, parse_number, stress_unit
 
 MOST_LINES_ABOVE_DATA = 500
 
@@ -17,6 +17,7 @@ _MISSING = re.compile(
     r"|#[\w/]+[!?]|#n/?[av]|[#*]{3,})",
     re.IGNORECASE,
 )
+_BANNER = re.compile(r"[#*]+")
 _RULER = re.compile(r"[-=_]{3,}")
 _MANGLED_NUMBER = re.compile(r"[(<>~≈=−–+-]+\s*[.,]?\d(?!/|0\^)")
 
@@ -115,6 +116,9 @@ def _layout_from(rows: list[Row], start: int, comments: set[int], expected: Expe
                 first_bad = rows[index]
             else:
                 header.below.append(words)
+    may_be_title = len(header.above) == 2 and not expected.is_enough(header.above)
+    if may_be_title and not header.cells[0] and _has_index(rows[end:]):
+        header.above = []  # as "Material,steel" is
     line, cells = first_bad or data
     headings, _ = header.headings_and_units(expected, spaced=False)
     usable, fits = expected.is_enough(headings), len(cells) == len(headings)
@@ -126,9 +130,15 @@ def _layout_from(rows: list[Row], start: int, comments: set[int], expected: Expe
     return Layout(header, line, cells, fits, len(expected.known(headings)), usable)
 
 
+def _has_index(rows: list[Row]) -> bool:
+    """The first column counts the rows."""
+    first = [parse_number(cells[0], ".") for _, cells in rows]
+    return any(first == list(range(start, start + len(rows))) for start in (0, 1))
+
+
 def _header_at(rows: list[Row], index: int, comments: set[int]) -> Header:
     (above_line, above), (line, cells) = rows[index - 1], rows[index]
-    touches = above_line == line - 1 and (above_line in comments) == (line in comments)
+    touches = above_line == line - 1 and not comments & {above_line, line}
     return Header(line, list(map(str, cells)), list(map(str, above if touches else ())))
 
 
@@ -144,6 +154,8 @@ def _starts_stated_table(cells: list[Cell], expected: Expected) -> bool:
         return False
     if len(cells) == len(expected.headings) and any(map(looks_numeric, cells)):
         return True
+    if _BANNER.fullmatch("".join(map(str, cells))):
+        return False
     values = [cell for cell in cells[: len(expected.headings)] if cell != ""]
     return bool(values) and all(looks_numeric(c) or _MISSING.fullmatch(str(c)) for c in values)
 
@@ -162,7 +174,9 @@ def _replaces(
     known_above = len(expected.known(header.cells))
     if expected.free_names and len(cells) == data_width:
         is_whole = len(header.cells) == data_width and known <= known_above
-        is_whole &= line in comments or line <= header.line + len(header.below) + 1
+        is_set_apart = line not in comments and line > header.line + len(header.below) + 1
+        if is_set_apart and cells[0] == "" and not has_time(header.cells):  # a title, then an index
+            is_whole = False
         if not is_whole and not header.has_unit_row() and known >= data_width - 1:
             return True
     if line in comments and (

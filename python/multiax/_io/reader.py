@@ -9,8 +9,8 @@ from pathlib import Path
 from .._errors import MultiaxError, suggest, warn
 from .header import Expected
 from .layout import MOST_LINES_ABOVE_DATA, Layout, find_layout
-from .rows import DELIMITERS, Row, is_comment, strip_comment_mark, text_rows
-from .spelling import looks_numeric, stress_unit
+from .rows import DELIMITERS, Row, is_comment, strip_comment_mark, text_rows, trimmed
+from .spelling import UNCALCULATED, Cell, looks_numeric, stress_unit
 from .table import Table
 from .text import PathLike, Text, as_path
 from .workbook import workbook_rows
@@ -112,8 +112,18 @@ def _from_workbook(path: Path, expected: Expected, sheet: str | None, decimal: s
     ((name, layout),) = layouts.items()
     label = f"{path}, sheet {name!r}"
     header = _checked_header(label, layout, heads[name], expected)
-    data = [row for row in sheets[name] if row[0] >= layout.first_line]
+    rows = (row for row in sheets[name] if row[0] >= layout.first_line)
+    data = [
+        (line, kept)
+        for line, cells in rows
+        if (kept := _without_formulas_beside(cells, len(header[0])))
+    ]
     return Table(label, *header, lambda: data, decimal=decimal)
+
+
+def _without_formulas_beside(cells: list[Cell], width: int) -> list[Cell]:
+    is_harmless = len(cells) > width and {*cells[width:]} <= {"", UNCALCULATED}
+    return trimmed(cells[:width]) if is_harmless else cells
 
 
 def _layouts(

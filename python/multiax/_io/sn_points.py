@@ -25,6 +25,7 @@ _NAMES = {
 }
 _MEANINGS = {name: meaning for meaning, names in _NAMES.items() for name in names.split()}
 _RANGE = re.compile(r"range|schwingbreite|[ée]tendue|peak.to.peak|^p-?p$|Δ|delta", re.IGNORECASE)
+_HALF = re.compile(r"hal[fb]|[ds]emi|/\s*2", re.IGNORECASE)
 _AMPLITUDE = re.compile(r"ampl|^(s|σ|sigma)a(?![a-z])")
 _ADVICE = "S-N points need the columns cycles and strength."
 
@@ -110,7 +111,8 @@ def _identify(table: Table, columns: list[int]) -> dict[str, int]:
 def _check_measure(table: Table, column: int, curve: str | None) -> None:
     """A reversed strength is an amplitude, and a repeated one a maximum, which is its range."""
     is_repeated = str(curve).startswith("repeated")
-    if not is_repeated and _RANGE.search(table.units[column]):
+    qualifier = table.units[column]
+    if not is_repeated and _RANGE.search(qualifier) and not _HALF.search(qualifier):
         error = table.error(None, column, "give amplitudes, which are half of these ranges")
         if curve:
             raise error

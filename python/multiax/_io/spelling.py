@@ -39,10 +39,10 @@ STRESS_UNITS = {
 _OTHER_UNITS = re.compile(
     r"-|m?s|[Ss]e[ck](?:s|[ou]nde?[ns]?)?|(?:[kM]|da)?N(?:[ .·*-]?mm?)?|[mµc]?m|g|m/s\S*|deg|rad"
     r"|m?V|%|°C?|Hz|rpm|(?:(?:in|ft)[ .*-])?(?:lb[fs]?|kips?)(?:[ .*-](?:in|ft))?"
-    r"|[µμum]m/m|mm/mm|mV/V|1/min"
+    r"|[µμum]m/m|mm/mm|mV/V|1/min|Mio\.?"
 )
 _TIME_NAMES = {"time", "t", "temps", "zeit", "tiempo", "tempo", "timestamp", "inst", "totaltime"}
-_TIME_WORD = re.compile(r"(^|[\s_])(time|temps|zeit)($|[\s_\d])|zeit$")
+_TIME_WORD = re.compile(r"(^|[\s_])(time|temps)($|[\s_])|zeit$|^zeit\s+\d+ -")
 _TIME_UNITS = re.compile(r"|-|[mμu]?s|secs?|sek|sekunden|seconde?s?|min|h|hh:mm:ss")
 _BRACKETED_UNIT = re.compile(r"(.*?)\s*[\[(]([^\[\]()]*)[\])]")
 _TRAILING_UNIT = re.compile(r"(.*?)(?:\s+(?:in|en)\s+|[\s_/,]+)(\w+(?:/\w+\^?2|/\w+²)?)")

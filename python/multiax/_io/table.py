@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import MultiaxError
+from .._errors import MultiaxError, warn
 from .._numbers import Floats
 from .decimal_mark import first_doubtful, groups_with_commas, telling_mark, usual_mark
 from .rows import Row
@@ -140,22 +140,16 @@ class Table:
         if not (doubtful := first_doubtful(self.rows, columns)):
             return mark or "."
         row, column, cell = doubtful
-        mark = mark or telling_mark(self.rows, self._quantities)
+        other_mark = mark or telling_mark(self.rows, self._quantities)
         usual = usual_mark(cell, self._delimiter)
-        if mark and usual and mark != usual:
-            if groups_with_commas(self.rows, columns):
-                return "."
-            reason = f"since other numbers have the decimal mark {mark!r}"
-        elif settled := mark or usual:
-            return settled
-        else:
-            reason = "and no other number tells which"
-        raise self.error(
-            row,
-            column,
-            f"{cell!r} could be {parse_number(cell, '.'):g} or {parse_number(cell, ','):g}, "
-            f"{reason}; state the decimal mark with decimal='.' or decimal=',' (--decimal)",
-        )
+        readings = f"{cell!r} could be {parse_number(cell, '.'):g} or {parse_number(cell, ','):g}"
+        advice = "state the decimal mark with decimal='.' or decimal=',' (--decimal)"
+        if not (settled := mark or usual or other_mark):
+            raise self.error(row, column, f"{readings}, and no other number tells which; {advice}")
+        if {mark, usual, other_mark} >= {".", ","} and not groups_with_commas(self.rows, columns):
+            taken = f"{readings}, and is taken as {parse_number(cell, settled):g}; to be sure"
+            warn(str(self.error(row, column, f"{taken}, {advice}")))
+        return settled
 
     def _quick_decimal(self) -> str | None:
         """From the first rows alone, if they tell it."""

@@ -16,6 +16,7 @@ PathLike: TypeAlias = str | os.PathLike[str]
 MOST_TEXT_BYTES = 4 << 30
 _CODE_PAGE = "cp1252"
 _UNPACKED_BY_NUMPY = (".gz", ".bz2", ".xz", ".lzma")
+_DOUBLED_END = "\r\r\n"  # as Python's csv module can write on Windows
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -81,6 +82,8 @@ class Text:
     def is_plain(self) -> bool:
         """A regular file of ASCII, which any reader takes as we do."""
         is_ascii = self._encoding is None and self._data.isascii() and b"\0" not in self._data
+        if _DOUBLED_END.encode() in self._data[:100_000]:
+            return False
         return is_ascii and self.path.is_file() and self.path.suffix not in _UNPACKED_BY_NUMPY
 
     def start(self, characters: int) -> str:
@@ -102,7 +105,7 @@ class Text:
         if "\0" in content:
             raise MultiaxError(f"{self.path} is not a text file")
         if "\r" in content:
-            content = content.replace("\r\n", "\n").replace("\r", "\n")
+            content = content.replace(_DOUBLED_END, "\n").replace("\r\n", "\n").replace("\r", "\n")
         return content.lstrip("\ufeff").rstrip("\x1a")
 
     def doubt(self, words: str) -> None:

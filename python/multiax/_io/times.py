@@ -38,43 +38,43 @@ def read_with_time(
 
 
 def _clock_times(table: Table, column: int) -> Floats:
-    """Seconds since the first. A date with slashes may start with its day or its month."""
+    """Seconds since the first. A date with slashes may be in several orders."""
     words = table.words(column)
     if "/" not in words[0]:
-        return _seconds(table, column, words, month_first=False)
+        return _seconds(table, column, words, "dmy")
     readings, errors = [], []
-    for month_first in (False, True):
+    for order in ("dmy", "mdy", "ymd"):
         try:
-            readings.append(_seconds(table, column, words, month_first))
+            readings.append(_seconds(table, column, words, order))
         except MultiaxError as error:
             errors.append(error)
     if not readings:
         raise errors[0]
     rising = [times for times in readings if (np.diff(times) > 0).all()] or readings[:1]
-    if (differ := rising[0] != rising[-1]).any():
+    if (differ := (rising[0] != np.array(rising)).any(axis=0)).any():
         (row,) = first_true(differ)
-        cause = f"{words[row]!r} may start with the day or the month; write dates as 2026-12-18"
+        cause = f"{words[row]!r} may start with the day, month or year; write dates as 2026-12-18"
         raise table.error(row, column, cause)
     return rising[0]
 
 
-def _seconds(table: Table, column: int, words: list[str], month_first: bool) -> Floats:
+def _seconds(table: Table, column: int, words: list[str], order: str) -> Floats:
     moments = []
     for row, word in enumerate(words):
         try:
-            moments.append(_parse_moment(word.replace(",", "."), month_first))
+            moments.append(_parse_moment(word.replace(",", "."), order))
         except (ValueError, OverflowError):
             cause = f"{word!r} is no number, date or time of day; skip it with ignore= (--ignore)"
             raise table.error(row, column, cause) from None
     return np.array([(moment - moments[0]).total_seconds() for moment in moments])
 
 
-def _parse_moment(word: str, month_first: bool) -> datetime:
+def _parse_moment(word: str, order: str) -> datetime:
     word = re.sub(r"^(\d{4})/(\d\d)/(\d\d)", r"\1-\2-\3", word)
     if date := _LOCAL_DATE.match(word):
-        day, month = (date[3], date[1]) if month_first else (date[1], date[3])
-        year = date[4] if len(date[4]) == 4 else f"20{date[4]}"
-        word = f"{year}-{month:0>2}-{day:0>2}{word[date.end() :]}"
+        parts = dict(zip(order, date.group(1, 3, 4), strict=True))
+        year = parts["y"] if len(parts["y"]) == 4 else f"20{parts['y']}"
+        word = f"{year}-{parts['m']:0>2}-{parts['d']:0>2}{word[date.end() :]}"
     if re.fullmatch(r"\d\d?:\d\d\.\d+", word):  # a spreadsheet's minutes and seconds
         word = "00:" + "0" * (word[1] == ":") + word
     word = _HOUR.sub(_on_24_hours, word)
