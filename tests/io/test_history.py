@@ -268,6 +268,16 @@ def test_no_component_is_lost_beside_all_six(read):
     assert read("xx,yy,zz,xy,yz,xz,S_hoop\n1,2,3,4,5,6,7\n").tolist() == [[1, 2, 3, 4, 5, 6]]
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "cp1252"])
+@pytest.mark.parametrize("rows", [3, 20_000])
+def test_other_letters_in_the_header_or_far_below(read, encoding, rows):
+    content = "Prüfung…\r\nsxx [N/mm²],sxy\r\n" + "1.5,-2\r\n" * rows
+    history = read(content.encode(encoding))
+    assert (history.tolist(), history.unit) == ([[1.5, 0, 0, -2, 0, 0]] * rows, "MPa")
+    with pytest.raises(mx.MultiaxError, match=f"line {rows + 3}, column 2.*'4…' is not"):
+        read(f"{content}3,4…".encode(encoding))
+
+
 def test_commas_that_surely_group(read):
     assert read("sxx;sxy\n1,250;2,000.5\n").tolist() == [[1250, 0, 0, 2000.5, 0, 0]]
 

@@ -9,8 +9,8 @@ from .rows import Row
 from .spelling import Cell, is_unit, looks_like_clock, looks_numeric, parse_number, stress_unit
 
 MOST_LINES_ABOVE_DATA = 500
+MOST_METADATA_LINES = 40
 
-_MOST_METADATA_LINES = 40
 _BAD_VALUE = re.compile(r"[+-]?(nan|inf(inity)?\b|n/a|[#*]|\d(?!/|0\^))", re.IGNORECASE)
 _MISSING = re.compile(
     r"[+-]?(nan|inf|infinity|n[/.]?a\.?|null|none|novalue|err(or)?|overflow"
@@ -69,7 +69,7 @@ def _supersedes(later: Layout, earlier: Layout, expected: Expected) -> bool:
         return True
     if expected.free_names:
         return bool(later.first_cells) and not _starts_with_word(later.first_cells)
-    is_near = later.first_line - earlier.first_line <= _MOST_METADATA_LINES
+    is_near = later.first_line - earlier.first_line <= MOST_METADATA_LINES
     return is_near and later.fits and len(later.first_cells) > len(earlier.first_cells) <= 2
 
 
@@ -79,7 +79,7 @@ def _up_to_enough_data(rows: Iterable[Row]) -> list[Row]:
     for row in rows:
         kept.append(row)
         numeric = numeric + 1 if looks_numeric(row[1][0]) else 0
-        if numeric > _MOST_METADATA_LINES:
+        if numeric > MOST_METADATA_LINES:
             break
     return kept
 
@@ -112,7 +112,7 @@ def _layout_from(rows: list[Row], start: int, comments: set[int], expected: Expe
         elif first_bad or all(map(_RULER.fullmatch, words)):
             continue
         elif line not in comments or any(map(stress_unit, words)):
-            if _is_bad_data(words) or len(header.below) == _MOST_METADATA_LINES:
+            if _is_bad_data(words) or len(header.below) == MOST_METADATA_LINES:
                 first_bad = rows[index]
             else:
                 header.below.append(words)

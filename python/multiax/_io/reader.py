@@ -8,7 +8,7 @@ from pathlib import Path
 
 from .._errors import MultiaxError, suggest, warn
 from .header import Expected
-from .layout import MOST_LINES_ABOVE_DATA, Layout, find_layout
+from .layout import MOST_LINES_ABOVE_DATA, MOST_METADATA_LINES, Layout, find_layout
 from .rows import DELIMITERS, Row, is_comment, strip_comment_mark, text_rows, trimmed
 from .spelling import UNCALCULATED, Cell, looks_numeric, stress_unit
 from .table import Table
@@ -16,6 +16,7 @@ from .text import PathLike, Text, as_path
 from .workbook import workbook_rows
 
 _HEAD_CHARACTERS = 1 << 18
+_ONLY_NUMBERS = re.compile(r"\s*[-+.]*\d[-+.,;|\d\seEdD]*")
 
 
 def read_table(
@@ -41,7 +42,7 @@ def from_text(text: Text, expected: Expected, decimal: str | None = None) -> Tab
     start = text.start(_HEAD_CHARACTERS + 1)
     head = start[:_HEAD_CHARACTERS].split("\n")
     head = head[: min(MOST_LINES_ABOVE_DATA, len(head) - (len(start) > _HEAD_CHARACTERS))]
-    head = _join_quoted(head)
+    head = _join_quoted(_up_to_enough_numbers(head))
     comments = {number for number, line in enumerate(head, 1) if is_comment(line)}
     splits = {delimiter: list(_head_rows(head, delimiter)) for delimiter in DELIMITERS}
     if not (layouts := _layouts(splits, comments, expected)):
@@ -71,6 +72,16 @@ def _lines(text: Text) -> Iterator[str]:
     first = text.start(_HEAD_CHARACTERS)[:_HEAD_CHARACTERS].split("\n")[:-1]
     yield from first
     yield from itertools.islice(text.content.split("\n"), len(first), None)
+
+
+def _up_to_enough_numbers(lines: list[str]) -> list[str]:
+    """Saves splitting them all in every way, since no header comes after so many."""
+    run = 0
+    for count, line in enumerate(lines, 1):
+        run = run + 1 if _ONLY_NUMBERS.fullmatch(line) else 0
+        if run > MOST_METADATA_LINES:
+            return lines[:count]
+    return lines
 
 
 def _join_quoted(head: list[str]) -> list[str]:

@@ -115,7 +115,8 @@ class Table:
     def numbers(self, columns: Sequence[int], *, may_be_empty: Collection[int] = ()) -> Floats:
         """(rows, columns); an empty cell is an error, or NaN in the columns that allow it."""
         if (clean := self._clean_numbers()) is not None:
-            return clean if list(columns) == list(range(clean.shape[1])) else clean[:, columns]
+            is_whole = list(columns) == list(range(clean.shape[1]))
+            return clean if is_whole else clean.take(columns, axis=1)
         decimal = self._decimal or self._find_decimal(columns)
         values = np.empty((len(self.rows), len(columns)))
         from_left = sorted(enumerate(columns), key=lambda pair: pair[1])
@@ -169,7 +170,7 @@ class Table:
         if not decimal or decimal == self._delimiter:
             return None
         source: Any = self.text.path
-        if decimal == "," or not self.text.is_plain:
+        if decimal == "," or not self.text.is_plain_from(self._first_line):
             *above, body = self.text.content.split("\n", self._first_line - 1)
             if (
                 len(above) < self._first_line - 1
@@ -187,7 +188,7 @@ class Table:
                     delimiter=None if self._delimiter[0] == " " else self._delimiter,
                     comments=None,
                     ndmin=2,
-                    encoding="ascii",
+                    encoding="latin-1",  # of the skipped lines, which it always decodes
                 )
         except ValueError:
             return None

@@ -9,11 +9,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import TypeAlias
 
+import numpy as np
+
 from .._errors import MultiaxError, warn
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
 MOST_TEXT_BYTES = 4 << 30
+_TOP_BYTES = 1 << 16  # where a mark, a title or a unit may have other letters
 _CODE_PAGE = "cp1252"
 _UNPACKED_BY_NUMPY = (".gz", ".bz2", ".xz", ".lzma")
 _DOUBLED_END = "\r\r\n"  # as Python's csv module can write on Windows
@@ -80,15 +83,27 @@ class Text:
 
     @cached_property
     def is_plain(self) -> bool:
-        """A regular file of ASCII, which any reader takes as we do."""
-        is_ascii = self._encoding is None and self._data.isascii() and b"\0" not in self._data
-        if _DOUBLED_END.encode() in self._data[:100_000]:
+        """A regular file that is ASCII past its top, and whose lines any reader counts as we do."""
+        if (
+            self._encoding
+            or b"\0" in self._data
+            or _DOUBLED_END.encode() in self._data[:_TOP_BYTES]
+        ):
             return False
-        return is_ascii and self.path.is_file() and self.path.suffix not in _UNPACKED_BY_NUMPY
+        is_ascii = np.frombuffer(self._data, np.uint8)[_TOP_BYTES:].max(initial=0) < 128
+        return bool(is_ascii) and self.path.is_file() and self.path.suffix not in _UNPACKED_BY_NUMPY
 
     def start(self, characters: int) -> str:
         """At least this much of the content, if there is as much."""
-        return self._decode(self._data[: 2 * characters]) if self.is_plain else self.content
+        if not self.is_plain:
+            return self.content
+        return self._decode(self._data[: _TOP_BYTES + 2 * characters])
+
+    def is_plain_from(self, line: int) -> bool:
+        """Plain, and ASCII from this line on."""
+        if not self.is_plain:
+            return False
+        return b"".join(self._data[:_TOP_BYTES].splitlines()[line - 1 :]).isascii()
 
     def _decode(self, data: bytes) -> str:
         encoding = self._encoding or _declared_encoding(data)
