@@ -215,10 +215,12 @@ def test_a_stated_order_names_unclear_columns(read):
     content = "time,sxx,Torsion\n0,300,200\n"
     assert read(content, order="time,xx,xy").tolist() == [[300, 0, 0, 200, 0, 0]]
     assert read("time,Torsion\n0,200\n", order="time,xy").tolist() == [[0, 0, 0, 200, 0, 0]]
-    for options in ({"order": "time,xx,-"}, {"ignore": "torsion"}):
+    for options in ({"order": "time,xx,-"}, {"ignore": np.array(["torsion", "other"])}):
         assert read(content, **options).tolist() == [[300, 0, 0, 0, 0, 0]]
     with pytest.raises(mx.MultiaxError, match=r"column 2.*disagrees with the stated order"):
         read("time,Force\n0,300\n", order="time,xx")
+    with pytest.raises(mx.MultiaxError, match="mixed units above line 2"):
+        read("Zug [MPa],Schub [ksi]\n300,20\n", order="xx,xy")
 
 
 @pytest.mark.parametrize("first", ["300,150,peak", "nan,nan", "#N/A,", "300"])

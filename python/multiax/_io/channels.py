@@ -92,17 +92,11 @@ def _identify(
         elif not name:
             if not wanted:
                 doubt_unread(table, column)
-        elif (column not in times or is_bare_t(table, column)) and not _is_empty_remark(
-            table, column
-        ):
+        elif name == "Comment" and not any(map(looks_numeric, table.first_cells(column))):
+            continue  # LabVIEW adds it to every file
+        elif column not in times or is_bare_t(table, column):
             claim(table, found, name, column)
     return found, time
-
-
-def _is_empty_remark(table: Table, column: int) -> bool:
-    return table.names[column] == "Comment" and not any(
-        map(looks_numeric, table.first_cells(column))
-    )
 
 
 def _read_array(path: Path, wanted: Sequence[str] | None) -> Channels:

@@ -39,14 +39,15 @@ _LOST_COMPONENT = re.compile(
 )
 _OTHER_QUANTITY = re.compile(
     r"^(?:[#inxyz]|n[or]|n°|id|idx|xvalue|row|line|unnamed\d*|[ufm][xyz123]?|r[fm][123])$|temp"
-    r"|index|step|frame|incr|(?:node|elem(?:ent)?|point|knoten)(?:id|label|number|n[or])?$|cycl|zykl|sample|scan|count|date|datum|schritt"
+    r"|index|step|frame|incr|(?:node|elem(?:ent)?|point|knoten)(?:id|label|number|n[or])?$"
+    r"|cycl|zykl|sample|scan|count|date|datum|schritt"
     r"|angle|winkel|force|kraft|effort|moment|torque|couple|load|disp|weg$|d[ée]plac|posit|speed"
     r"|dehnung|d[ée]form|accel|freq|mat[eé]ria|werkstoff|specimen|probe|^test|version"
 )
-_LOGARITHM = re.compile(r"\b(?:log|lg|ln)", re.IGNORECASE)
+_LOGARITHM = re.compile(r"\b(?:log(?:10|arithm\w*)?|lg|ln)\b", re.IGNORECASE)
 _MULTIPLIER = re.compile(
     r"\d\d|\^|[x×*]\s*\d|\d[eE]\+?\d|^[kM](?:$|[Cc]yc)"
-    r"|(?i:\b(?:mio|mill|thous|kilo|mega|tausend|tsd|log|lg|ln))"
+    r"|(?i:\b(?:mio|mill|thous|kilo|mega|tausend|tsd))"
 )
 _STRAIN = re.compile(r"strain|^(?:e|le|pe|ee|eps|epsilon|ε|g|gamma|γ|m|i)(?:[xyz]{1,2}|\d\d)$")
 _NOT_STRESS_UNITS = re.compile(r"[kM]?N|k?N[ .·*]?mm?|[µμum]m?/mm?|[µμu](?:ε|e|strain)|%|m?V|mm")
@@ -90,7 +91,9 @@ def pick_time(table: Table, candidates: list[int]) -> int | None:
 
 
 def ignored_columns(table: Table, ignore: str | Iterable[str] | None) -> set[int]:
-    names = [ignore] if isinstance(ignore, str) else split_names(ignore or ())
+    if ignore is None:
+        return set()
+    names = [ignore] if isinstance(ignore, str) else split_names(ignore)
     ignored = set(map(squeezed, names))
     return {
         column
@@ -127,7 +130,7 @@ def _rises(cells: list[Cell]) -> bool:
 
 
 def refuse_multipliers(table: Table, column: int) -> None:
-    if _MULTIPLIER.search(table.units[column]):
+    if _MULTIPLIER.search(table.units[column]) or _LOGARITHM.search(table.units[column]):
         raise table.error(
             None, column, f"multiply the values out: {table.units[column]!r} is not applied"
         )

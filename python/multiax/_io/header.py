@@ -12,6 +12,7 @@ from .spelling import (
     looks_like_clock,
     looks_numeric,
     split_unit,
+    stated_stress_unit,
     stress_unit,
 )
 
@@ -61,9 +62,9 @@ class Header:
             if names and not expected.known([own]):
                 headings[column] = names[-1]
                 if units[column] in ("", *names):
-                    units[column] = own if is_unit(own) else _unit_of_group(own)
+                    units[column] = own if is_unit(own) else stated_stress_unit(own) or ""
             if not units[column] and expected.known([own]) and not has_time([own]):
-                units[column] = _unit_of_group(_padded(above, width)[column])
+                units[column] = stated_stress_unit(_padded(above, width)[column]) or ""
         return headings, units
 
     def has_unit_row(self) -> bool:
@@ -115,12 +116,6 @@ def has_time(cells: Sequence[Cell]) -> bool:
 
 def _is_unit_row(row: list[str]) -> bool:
     return len(row) > 1 and all(map(is_unit, filter(None, row)))
-
-
-def _unit_of_group(heading: str) -> str:
-    """As in "Shear [MPa]", and not in a title's "E = 210 GPa"."""
-    unit = split_unit(heading)[1] if heading.endswith((")", "]")) else ""
-    return heading if stress_unit(heading) else unit if stress_unit(unit) else ""
 
 
 def _padded(row: list[str], width: int) -> list[str]:

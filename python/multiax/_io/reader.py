@@ -10,7 +10,7 @@ from .._errors import MultiaxError, suggest, warn
 from .header import Expected
 from .layout import MOST_LINES_ABOVE_DATA, MOST_METADATA_LINES, Layout, find_layout
 from .rows import DELIMITERS, Row, is_comment, strip_comment_mark, text_rows, trimmed
-from .spelling import UNCALCULATED, Cell, looks_numeric, stress_unit
+from .spelling import UNCALCULATED, Cell, looks_numeric, stated_stress_unit
 from .table import Table
 from .text import PathLike, Text, as_path
 from .workbook import workbook_rows
@@ -158,16 +158,22 @@ def _checked_header(
     label: str, layout: Layout, rows: list[Row], expected: Expected, spaced: bool = False
 ) -> tuple[list[str], list[str]]:
     """The headings and their units."""
-    if not layout.header:
-        _doubt_numbered_columns(label, [row for row in rows if row[0] >= layout.first_line])
-        headings, units = list(expected.headings or ()), list[str]()
-    else:
+    if layout.header:
         headings, units = layout.header.headings_and_units(expected, spaced)
-        for row in layout.header.below if spaced else ():
-            if len(row) != len(headings) and len({*map(stress_unit, row)} - {None}) > 1:
-                raise MultiaxError(
-                    f"{label}: mixed units under line {layout.line}: {' '.join(row)}"
-                )
+        unplaced = [row for row in layout.header.below if spaced and len(row) != len(headings)]
+    else:
+        _doubt_numbered_columns(label, [row for row in rows if row[0] >= layout.first_line])
+        headings, units = list(expected.headings or ()), []
+        unplaced = [
+            [str(cell) for cell, name in zip(cells, headings, strict=True) if name != "-"]
+            for line, cells in rows
+            if 0 < layout.first_line - line <= 2 and len(cells) == len(headings)
+        ]
+    for row in unplaced:  # rows whose units go to no column
+        if len({stated_stress_unit(cell) for cell in row} - {None}) > 1:
+            raise MultiaxError(
+                f"{label}: mixed units above line {layout.first_line}: {' '.join(row)}"
+            )
     for line, cells in itertools.takewhile(lambda row: row[0] < layout.line, rows):
         if len(cells) == len(headings) > 1 and all(map(looks_numeric, cells)):
             raise MultiaxError(f"{label}, line {line}: data above the header on line {layout.line}")

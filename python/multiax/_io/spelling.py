@@ -97,6 +97,12 @@ def stress_unit(text: str) -> str | None:
     return STRESS_UNITS.get(re.sub(r"[\s^*\[\]()]", "", plain_words(text)))
 
 
+def stated_stress_unit(cell: str) -> str | None:
+    """As in "MPa" or "Shear [MPa]", and not in a title's "E = 210 GPa"."""
+    bracketed = split_unit(cell)[1] if cell.endswith((")", "]")) else ""
+    return stress_unit(cell) or stress_unit(bracketed)
+
+
 def split_unit(heading: str) -> tuple[str, str]:
     """ "Sxx [MPa]" as ("Sxx", "MPa"); the unit is empty if there is none."""
     heading = heading.strip()
