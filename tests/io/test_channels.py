@@ -60,6 +60,19 @@ def test_neither_time_nor_units_nor_preambles_become_channels(read, content, nam
         assert (channels.names, channels.values.tolist()) == (names, [[100, 50]])
 
 
+@pytest.mark.parametrize("header", ["# time,F", ",F"])
+def test_a_title_that_could_be_the_header_is_mentioned(read, header):
+    content = f"Rig,north\n{header}\n0,100\n"
+    with pytest.warns(mx.MultiaxWarning, match="from line 1.*line 2 holds them"):
+        read(content)
+    assert read(content, ["F"]).values.tolist() == [[100]]
+
+
+def test_a_row_of_numbers_is_never_the_header(read):
+    with pytest.raises(mx.MultiaxError, match="line"):
+        read("Shaft of the north rig\n2024 run\ntime M\n0.5 94.83\n1 823.6\n")
+
+
 def test_a_unit_is_not_the_channel_of_the_same_name(read):
     assert read("N,F\nkN,N\n100,50\n", ["N"]).values.tolist() == [[100]]
 

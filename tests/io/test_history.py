@@ -230,7 +230,15 @@ def test_a_faulty_first_row_is_no_title(read, first):
 
 
 @pytest.mark.parametrize(
-    "title", ["Time noon", "#" * 20, "*" * 20, "# time of test:", "Date 2026-12-18 Time 10:00"]
+    "title",
+    [
+        "Time noon",
+        "Stress 300 MPa",
+        "#" * 20,
+        "*" * 20,
+        "# time of test:",
+        "Date 2026-12-18 Time 10:00",
+    ],
 )
 def test_titles_above_a_stated_order(read, title):
     assert read(f"{title}\n1 2 4\n", order="xx yy xy").tolist() == [[1, 2, 0, 4, 0, 0]]

@@ -61,7 +61,7 @@ def read_channels(
 
 
 def _is_word(name: str) -> bool:
-    is_value = looks_numeric(name) or looks_like_clock(name)
+    is_value = all(map(looks_numeric, name.replace("|", " ").split())) or looks_like_clock(name)
     return any(map(str.isalnum, name)) and not (
         is_value
         or re.search("[,;]", name)

@@ -42,6 +42,7 @@ class Header:
     cells: list[str]
     above: list[str] = field(default_factory=list)  # the row just above
     below: list[list[str]] = field(default_factory=list)  # the rows down to the data
+    rival_line: int | None = None  # of a later row that could as well hold the names
 
     def headings_and_units(self, expected: Expected, spaced: bool) -> tuple[list[str], list[str]]:
         """Between spaces no cell can be empty, so a short row says nothing of its columns."""

@@ -38,7 +38,7 @@ class Layout:
     def merit(self, spaced: bool) -> tuple[int, ...]:
         """With the wrong separator, a title or a whole header can pass for the table's names."""
         numbers = sum(map(looks_numeric, self.first_cells)) if self.fits else 0
-        return self.fits, numbers > 1 and not spaced, numbers, self.known, -self.line
+        return numbers > 0, numbers > 1 and not spaced, numbers, self.known, -self.line
 
 
 def find_layout(rows: Iterable[Row], comments: set[int], expected: Expected) -> Layout | None:
@@ -109,9 +109,12 @@ def _layout_from(rows: list[Row], start: int, comments: set[int], expected: Expe
         words = [str(cell) for cell in cells]
         if _replaces(header, rows[index], len(data[1]), comments, expected):
             header, first_bad = _header_at(rows, index, comments), None
-        elif first_bad or all(map(_RULER.fullmatch, words)):
             continue
-        elif line not in comments or any(map(stress_unit, words)):
+        if expected.free_names and _could_be_names(words, len(data[1]), header, expected):
+            header.rival_line = line
+        if first_bad or all(map(_RULER.fullmatch, words)):
+            continue
+        if line not in comments or any(map(stress_unit, words)):
             if _is_bad_data(words) or len(header.below) == MOST_METADATA_LINES:
                 first_bad = rows[index]
             else:
@@ -128,6 +131,12 @@ def _layout_from(rows: list[Row], start: int, comments: set[int], expected: Expe
     if is_title and _starts_stated_table(cells, expected):
         return _stated_layout((line, cells), expected)
     return Layout(header, line, cells, fits, len(expected.known(headings)), usable)
+
+
+def _could_be_names(words: list[str], data_width: int, header: Header, expected: Expected) -> bool:
+    """A word for each column, or for each but an index, under a row that may be a title."""
+    names = len(expected.known(words)) + (words[0] == "")
+    return not header.has_unit_row() and names == len(words) == data_width
 
 
 def _has_index(rows: list[Row]) -> bool:
@@ -153,7 +162,7 @@ def _starts_stated_table(cells: list[Cell], expected: Expected) -> bool:
     if not expected.headings:
         return False
     if len(cells) == len(expected.headings) and any(map(looks_numeric, cells)):
-        return True
+        return not (expected.suspects and expected.suspects(str(cells[0])))  # "Max stress,300"
     if _BANNER.fullmatch("".join(map(str, cells))):
         return False
     values = [cell for cell in cells[: len(expected.headings)] if cell != ""]

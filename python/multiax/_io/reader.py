@@ -160,6 +160,11 @@ def _checked_header(
     """The headings and their units."""
     if layout.header:
         headings, units = layout.header.headings_and_units(expected, spaced)
+        if rival := layout.header.rival_line:
+            warn(
+                f"{label}: the names are taken from line {layout.line}. If that is a title and "
+                f"line {rival} holds them, give names="
+            )
         unplaced = [row for row in layout.header.below if spaced and len(row) != len(headings)]
     else:
         _doubt_numbered_columns(label, [row for row in rows if row[0] >= layout.first_line])
