@@ -20,8 +20,13 @@ def doubt_units(stress: object, field: Field, material: Material) -> None:
     strengths = list(sizes.values())
     fatigue = [size for name, size in sizes.items() if name in FATIGUE_STRENGTHS]
     unit = stress.unit if isinstance(stress, History) else None
-    about = f"the strengths of {material} are about {np.median(strengths):.3g}"
     if not _TOO_LOW * min(strengths) < field.largest < _TOO_HIGH * max(strengths):
-        warn(f"Stresses reach {field.largest:.3g} but {about}. Are they in different units?")
+        clue = f"reach {field.largest:.3g}"
     elif unit in _IN_MPA and fatigue and not _WEAKEST < min(fatigue) * _IN_MPA[unit] < _STRONGEST:
-        warn(f"Stresses are in {unit} but {about}. Are they in different units?")
+        clue = f"are in {unit}"
+    else:
+        return
+    warn(
+        f"Stresses {clue} but the strengths of {material} are about "
+        f"{np.median(strengths):.3g}. Are they in different units?"
+    )

@@ -13,7 +13,7 @@ from .._errors import MultiaxError, suggest, warn
 from .._numbers import finite_array
 from .._optional import optional
 from .._superposition import Channels
-from .columns import claim, doubt_unread, ignored_columns, is_bare_t, pick_time
+from .columns import claim, doubt_unread, is_bare_t, kept_columns, pick_time
 from .header import Expected
 from .history import load_array
 from .reader import read_table
@@ -53,7 +53,7 @@ def read_channels(
             suspects=_is_word,
         )
     table = read_table(path, expected, **options)
-    found, time_column = _identify(table, ignored_columns(table, ignore), wanted or ())
+    found, time_column = _identify(table, kept_columns(table, ignore), wanted or ())
     columns = [found[name] for name in _select(path, list(found), wanted)]
     values, time = read_with_time(table, columns, time_column)
     labels = tuple(table.names[i] for i in columns)
@@ -72,10 +72,9 @@ def _is_word(name: str) -> bool:
 
 
 def _identify(
-    table: Table, ignored: set[int], wanted: Sequence[str]
+    table: Table, kept: list[int], wanted: Sequence[str]
 ) -> tuple[dict[str, int], int | None]:
     """The channels' columns by name, and the time's."""
-    kept = [column for column in range(len(table.names)) if column not in ignored]
     unwanted = [column for column in kept if table.names[column] not in wanted]
     times = [column for column in unwanted if is_time(table.names[column], table.units[column])]
     in_seconds = table.units[0] in ("s", "ms", "sec") and "_" not in table.headings[0]  # not F_s

@@ -90,16 +90,15 @@ def pick_time(table: Table, candidates: list[int]) -> int | None:
     return found.get("time", next(iter(candidates), None))
 
 
-def ignored_columns(table: Table, ignore: str | Iterable[str] | None) -> set[int]:
-    if ignore is None:
-        return set()
-    names = [ignore] if isinstance(ignore, str) else split_names(ignore)
-    ignored = set(map(squeezed, names))
-    return {
+def kept_columns(table: Table, ignore: str | Iterable[str] | None) -> list[int]:
+    """All but those that the user has named in `ignore`."""
+    ignore = () if ignore is None else ignore
+    ignored = set(map(squeezed, [ignore] if isinstance(ignore, str) else split_names(ignore)))
+    return [
         column
         for column, (name, heading) in enumerate(zip(table.names, table.headings, strict=True))
-        if name and ignored & {squeezed(name), squeezed(heading)}
-    }
+        if not (name and ignored & {squeezed(name), squeezed(heading)})
+    ]
 
 
 def is_plainly_no_stress(name: str, unit: str) -> bool:

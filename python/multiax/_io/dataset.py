@@ -22,7 +22,7 @@ from .columns import (
     common_unit,
     component_of,
     doubt_unread,
-    ignored_columns,
+    kept_columns,
     looks_like_stress,
     refuse_multipliers,
 )
@@ -51,6 +51,7 @@ _NORMAL = ("observed_nx", "observed_ny", "observed_nz")
 _WORDS = ("material", "test", "source", "note", "at_fatigue_limit")
 _OPTIONAL_NUMBERS = (*STRENGTHS, "cycles", *_NORMAL, "format_version")
 _LOADS = tuple(f"{component}_{part}" for component in COMPONENTS for part in _WAVE_PARTS)
+_LOAD_STRESSES = {name for name in _LOADS if name.endswith(("_amplitude", "_mean"))}
 _NAMES = {squeezed(name): name for name in (*_WORDS, *_OPTIONAL_NUMBERS)}
 
 
@@ -81,11 +82,13 @@ def read_dataset(
     path = as_path(path)
     advice = "A table of tests needs columns such as material, reversed_tension and xx_amplitude."
     expected = Expected(
-        lambda name: bool(_meaning(name)), advice, lambda names: _has_load(map(_meaning, names))
+        lambda name: bool(_meaning(name)),
+        advice,
+        suffices=lambda names: any(_meaning(name) in _LOAD_STRESSES for name in names),
     )
     table = read_table(path, expected, **options)
-    columns = _read_columns(table, ignored_columns(table, ignore))
-    if not _has_load(columns):
+    columns = _read_columns(table, kept_columns(table, ignore))
+    if not columns.keys() & _LOAD_STRESSES:
         raise MultiaxError(f"{table.label} has no load. {advice}")
     curves = _read_curves(path, {key: options[key] for key in options.keys() - {"sheet"}})
     tests = []
@@ -117,17 +120,11 @@ def _meaning(name: str) -> str | None:
     return _NAMES.get(word)
 
 
-def _has_load(meanings: Iterable[str | None]) -> bool:
-    return any(name in _LOADS and name.endswith(("_amplitude", "_mean")) for name in meanings)
-
-
-def _read_columns(table: Table, ignored: set[int]) -> dict[str, list[Any]]:
+def _read_columns(table: Table, kept: list[int]) -> dict[str, list[Any]]:
     found: dict[str, int] = {}
     unknown = []
-    for column, name in enumerate(table.names):
-        if column in ignored:
-            continue
-        if not (meaning := _meaning(name)):
+    for column in kept:
+        if not (meaning := _meaning(table.names[column])):
             _check_harmless(table, column)
             unknown.append(column)
             continue
@@ -136,9 +133,7 @@ def _read_columns(table: Table, ignored: set[int]) -> dict[str, list[Any]]:
         if meaning == "cycles":
             refuse_multipliers(table, column)
         claim(table, found, meaning, column)
-    stresses = [
-        n for n in found if n in STRENGTHS or (n in _LOADS and n.endswith(("tude", "mean")))
-    ]
+    stresses = [name for name in found if name in STRENGTHS or name in _LOAD_STRESSES]
     common_unit(table, [found[name] for name in stresses])
 
     words = [name for name in found if name in _WORDS or name.endswith("_shape")]

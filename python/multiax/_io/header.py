@@ -50,7 +50,7 @@ class Header:
             [] if spaced and len(row) != len(self.cells) else row
             for row in (self.above, *self.below)
         )
-        units = self._unit_row(spaced) or (above if _is_unit_row(above) else [])
+        units = self._unit_row(spaced) or (above if is_unit_row(above) else [])
         above = above if self._is_upper_half(above, expected) else []
         rows = [self._names_in(row, expected) for row in (above, *below)]
         width = max(len(self.cells), *map(len, rows))
@@ -69,7 +69,7 @@ class Header:
         return headings, units
 
     def has_unit_row(self) -> bool:
-        return any(map(_is_unit_row, self.below))
+        return any(map(is_unit_row, self.below))
 
     def _is_upper_half(self, row: list[str], expected: Expected) -> bool:
         """Of a header with merged cells. Otherwise the row is a title."""
@@ -115,8 +115,8 @@ def has_time(cells: Sequence[Cell]) -> bool:
     return any(is_time(*split_unit(str(cell))) for cell in cells)
 
 
-def _is_unit_row(row: list[str]) -> bool:
-    return len(row) > 1 and all(map(is_unit, filter(None, row)))
+def is_unit_row(row: Sequence[Cell]) -> bool:
+    return len(row) > 1 and all(is_unit(str(cell)) for cell in row if cell != "")
 
 
 def _padded(row: list[str], width: int) -> list[str]:

@@ -15,8 +15,8 @@ from .columns import (
     common_unit,
     component_of,
     doubt_unread,
-    ignored_columns,
     is_plainly_no_stress,
+    kept_columns,
     looks_like_component,
     looks_like_stress,
     parse_order,
@@ -62,7 +62,7 @@ def read_history(
         headings=headings,
     )
     table = read_table(path, expected, sheet=sheet, encoding=encoding, decimal=decimal)
-    found = _identify(table, ignored_columns(table, ignore), headings)
+    found = _identify(table, kept_columns(table, ignore), headings)
     components = {name: found[name] for name in COMPONENTS if name in found}
     unit = common_unit(table, components.values())
     values, time = read_with_time(table, list(components.values()), found.get("time"))
@@ -87,15 +87,14 @@ def load_array(path: Path) -> Any:
             raise MultiaxError(f"{path} is not a whole .npy array of numbers: {error}") from None
 
 
-def _identify(table: Table, ignored: set[int], order: list[str] | None) -> dict[str, int]:
+def _identify(table: Table, kept: list[int], order: list[str] | None) -> dict[str, int]:
     # An order for all columns also names those that the header leaves unclear.
     stated = order if order and len(order) == len(table.names) else [""] * len(table.names)
     has_components = any(map(component_of, table.names))
     found: dict[str, int] = {}
     times, unread = [], []
-    for column, (name, unit) in enumerate(zip(table.names, table.units, strict=True)):
-        if column in ignored:
-            continue
+    for column in kept:
+        name, unit = table.names[column], table.units[column]
         is_other = is_time(name, unit) or is_plainly_no_stress(name, unit)
         if component := component_of(name) or component_of(table.headings[column]):
             if order and order[column : column + 1] != [component]:

@@ -1,16 +1,18 @@
 """Finds the header and the first line of data among the rows at the top of a file."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
-from .header import Expected, Header, has_time
+from .header import Expected, Header, has_time, is_unit_row
 from .rows import Row
-from .spelling import Cell, is_unit, looks_like_clock, looks_numeric, parse_number, stress_unit
+from .spelling import Cell, looks_like_clock, looks_numeric, parse_number, stress_unit
 
 MOST_LINES_ABOVE_DATA = 500
-MOST_METADATA_LINES = 40
+_MOST_METADATA_LINES = 40
 
+_Item = TypeVar("_Item")
 _BAD_VALUE = re.compile(r"[+-]?(nan|inf(inity)?\b|n/a|[#*]|\d(?!/|0\^))", re.IGNORECASE)
 _MISSING = re.compile(
     r"[+-]?(nan|inf|infinity|n[/.]?a\.?|null|none|novalue|err(or)?|overflow"
@@ -35,19 +37,24 @@ class Layout:
     def line(self) -> int:
         return self.header.line if self.header else self.first_line
 
+    @property
+    def starts_with_number(self) -> bool:
+        """Or with a date or a time, where a preamble has a word."""
+        first = next((cell for cell in self.first_cells if cell != ""), "")
+        return looks_numeric(first) or (looks_like_clock(first) and str(first)[0].isdigit())
+
     def merit(self, spaced: bool) -> tuple[int, ...]:
         """With the wrong separator, a title or a whole header can pass for the table's names."""
         numbers = sum(map(looks_numeric, self.first_cells)) if self.fits else 0
         return numbers > 0, numbers > 1 and not spaced, numbers, self.known, -self.line
 
 
-def find_layout(rows: Iterable[Row], comments: set[int], expected: Expected) -> Layout | None:
+def find_layout(rows: list[Row], comments: set[int], expected: Expected) -> Layout | None:
     """The first table, unless that is a rig's preamble such as "Time,12" above a better one."""
-    rows = _up_to_enough_data(rows)
+    rows = up_to_enough_data(rows, lambda row: looks_numeric(row[1][0]))
     best = layout = _first_layout(rows, comments, expected)
     while best and layout and layout.header:
-        has_numbers_first = bool(layout.first_cells) and not _starts_with_word(layout.first_cells)
-        if has_numbers_first:
+        if layout.starts_with_number:
             if best.usable:
                 break
             expected = replace(expected, headings=None)  # or its data would start a table
@@ -58,30 +65,24 @@ def find_layout(rows: Iterable[Row], comments: set[int], expected: Expected) -> 
     return best
 
 
-def _starts_with_word(cells: list[Cell]) -> bool:
-    first = next(cell for cell in cells if cell != "")
-    return not (looks_numeric(first) or (looks_like_clock(first) and str(first)[0].isdigit()))
-
-
 def _supersedes(later: Layout, earlier: Layout, expected: Expected) -> bool:
     """Passing over a real table would lose its rows, so the earlier one must be none."""
     if not earlier.usable:
         return True
     if expected.free_names:
-        return bool(later.first_cells) and not _starts_with_word(later.first_cells)
-    is_near = later.first_line - earlier.first_line <= MOST_METADATA_LINES
+        return later.starts_with_number
+    is_near = later.first_line - earlier.first_line <= _MOST_METADATA_LINES
     return is_near and later.fits and len(later.first_cells) > len(earlier.first_cells) <= 2
 
 
-def _up_to_enough_data(rows: Iterable[Row]) -> list[Row]:
-    """No header comes after so many rows of numbers."""
-    kept, numeric = [], 0
-    for row in rows:
-        kept.append(row)
-        numeric = numeric + 1 if looks_numeric(row[1][0]) else 0
-        if numeric > MOST_METADATA_LINES:
-            break
-    return kept
+def up_to_enough_data(items: list[_Item], is_data: Callable[[_Item], object]) -> list[_Item]:
+    """No header comes after so many rows or lines of numbers."""
+    run = 0
+    for count, item in enumerate(items, 1):
+        run = run + 1 if is_data(item) else 0
+        if run > _MOST_METADATA_LINES:
+            return items[:count]
+    return items
 
 
 def _first_layout(rows: list[Row], comments: set[int], expected: Expected) -> Layout | None:
@@ -115,7 +116,7 @@ def _layout_from(rows: list[Row], start: int, comments: set[int], expected: Expe
         if first_bad or all(map(_RULER.fullmatch, words)):
             continue
         if line not in comments or any(map(stress_unit, words)):
-            if _is_bad_data(words) or len(header.below) == MOST_METADATA_LINES:
+            if _is_bad_data(words) or len(header.below) == _MOST_METADATA_LINES:
                 first_bad = rows[index]
             else:
                 header.below.append(words)
@@ -178,7 +179,7 @@ def _replaces(
         return False
     if (is_enough := expected.is_enough(cells)) != expected.is_enough(header.cells):
         return is_enough
-    if len(cells) > 1 and all(is_unit(str(cell)) for cell in cells if cell != ""):
+    if is_unit_row(cells):
         return False
     known_above = len(expected.known(header.cells))
     if expected.free_names and len(cells) == data_width:

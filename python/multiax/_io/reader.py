@@ -8,7 +8,7 @@ from pathlib import Path
 
 from .._errors import MultiaxError, suggest, warn
 from .header import Expected
-from .layout import MOST_LINES_ABOVE_DATA, MOST_METADATA_LINES, Layout, find_layout
+from .layout import MOST_LINES_ABOVE_DATA, Layout, find_layout, up_to_enough_data
 from .rows import DELIMITERS, Row, is_comment, strip_comment_mark, text_rows, trimmed
 from .spelling import UNCALCULATED, Cell, looks_numeric, stated_stress_unit
 from .table import Table
@@ -34,15 +34,16 @@ def read_table(
         raise MultiaxError(f"{path}: save this workbook as .xlsx or CSV")
     if path.suffix.lower() in (".xlsx", ".xlsm"):
         return _from_workbook(path, expected, sheet, decimal)
-    return from_text(Text(path, encoding), expected, decimal)
+    return _from_text(Text(path, encoding), expected, decimal)
 
 
-def from_text(text: Text, expected: Expected, decimal: str | None = None) -> Table:
+def _from_text(text: Text, expected: Expected, decimal: str | None = None) -> Table:
     label = str(text.path)
     start = text.start(_HEAD_CHARACTERS + 1)
     head = start[:_HEAD_CHARACTERS].split("\n")
     head = head[: min(MOST_LINES_ABOVE_DATA, len(head) - (len(start) > _HEAD_CHARACTERS))]
-    head = _join_quoted(_up_to_enough_numbers(head))
+    head = up_to_enough_data(head, _ONLY_NUMBERS.fullmatch)  # saves splitting all in every way
+    head = _join_quoted(head)
     comments = {number for number, line in enumerate(head, 1) if is_comment(line)}
     splits = {delimiter: list(_head_rows(head, delimiter)) for delimiter in DELIMITERS}
     if not (layouts := _layouts(splits, comments, expected)):
@@ -72,16 +73,6 @@ def _lines(text: Text) -> Iterator[str]:
     first = text.start(_HEAD_CHARACTERS)[:_HEAD_CHARACTERS].split("\n")[:-1]
     yield from first
     yield from itertools.islice(text.content.split("\n"), len(first), None)
-
-
-def _up_to_enough_numbers(lines: list[str]) -> list[str]:
-    """Saves splitting them all in every way, since no header comes after so many."""
-    run = 0
-    for count, line in enumerate(lines, 1):
-        run = run + 1 if _ONLY_NUMBERS.fullmatch(line) else 0
-        if run > MOST_METADATA_LINES:
-            return lines[:count]
-    return lines
 
 
 def _join_quoted(head: list[str]) -> list[str]:

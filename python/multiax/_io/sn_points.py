@@ -6,7 +6,7 @@ from typing import Any
 
 from .._errors import MultiaxError, suggest, warn
 from .._numbers import Floats
-from .columns import claim, ignored_columns, refuse_multipliers, refuse_other_units
+from .columns import claim, kept_columns, refuse_multipliers, refuse_other_units
 from .header import Expected
 from .reader import read_table
 from .run_outs import find_run_out
@@ -70,8 +70,7 @@ def read_sn_groups(
     """
     expected = Expected(lambda name: squeezed(name) in _MEANINGS, _ADVICE, _suffices)
     table = read_table(path, expected, **options)
-    ignored = ignored_columns(table, ignore)
-    kept = [column for column in range(len(table.names)) if column not in ignored]
+    kept = kept_columns(table, ignore)
     found = _identify(table, kept)
     points = table.numbers([found["cycles"], found["strength"]])
     materials, curves = (
