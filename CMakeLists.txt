@@ -17,7 +17,8 @@ if(NOT MSVC)
     $<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wno-bitwise-instead-of-logical>)
 endif()
 
-file(GLOB sources CONFIGURE_DEPENDS cpp/*.cpp cpp/search/*.cpp cpp/bindings/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS cpp/*/*.cpp)
+list(FILTER sources EXCLUDE REGEX "cpp/kernels/[^/]*$")
 pybind11_add_module(_core NO_EXTRAS ${sources})
 
 # Compiles the plane kernels once more in each precision, into the namespace multiax::<isa>.

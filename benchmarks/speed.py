@@ -15,6 +15,7 @@ import numpy as np
 import multiax as mx
 import yardstick
 from multiax import _core
+from multiax._damage.rough_search import polar_grid
 from workloads import CURVED, field, random_history, unit_cases
 
 TESTS = Path(__file__).parent.parent / "tests"
@@ -115,7 +116,7 @@ def damage():
         repeats=2,
     )
     searched = mx.damage(history, CURVED, "robert").damage
-    on_grid = mx.damage(history, CURVED, "robert", planes=mx._rough_search.polar_grid(5)).damage
+    on_grid = mx.damage(history, CURVED, "robert", planes=polar_grid(5)).damage
     check = f"{searched / on_grid:.3f} × the 5° grid's damage"
     return "`count_on_grid`", f"{a:.2f} s", f"{b:.2f} s", f"{a / b:.2f} × the time", "1 ×", check
 

@@ -1,12 +1,12 @@
 #include <algorithm>
 
 #include "bindings/bindings.hpp"
-#include "dispatch.hpp"
-#include "extraction.hpp"
-#include "path.hpp"
-#include "rainflow.hpp"
-#include "resolved_cycles.hpp"
-#include "stepping.hpp"
+#include "counting/extraction.hpp"
+#include "counting/rainflow.hpp"
+#include "counting/resolved_cycles.hpp"
+#include "dispatch/dispatch.hpp"
+#include "laws/stepping.hpp"
+#include "paths/path.hpp"
 
 namespace multiax::bindings {
 namespace {

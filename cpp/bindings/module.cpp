@@ -1,5 +1,5 @@
 #include "bindings/bindings.hpp"
-#include "dispatch.hpp"
+#include "dispatch/dispatch.hpp"
 
 PYBIND11_MODULE(_core, module) {
   using namespace multiax;

@@ -1,11 +1,11 @@
-#include "paths.hpp"
+#include "paths/paths.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <functional>
 
-#include "ball.hpp"
 #include "bindings/bindings.hpp"
+#include "paths/ball.hpp"
 
 namespace multiax::bindings {
 namespace {

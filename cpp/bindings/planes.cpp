@@ -2,9 +2,9 @@
 #include <memory>
 
 #include "bindings/bindings.hpp"
-#include "dispatch.hpp"
-#include "paths.hpp"
-#include "traction.hpp"
+#include "dispatch/dispatch.hpp"
+#include "geometry/traction.hpp"
+#include "paths/paths.hpp"
 
 namespace multiax::bindings {
 namespace {

@@ -6,7 +6,7 @@
 #include <array>
 
 #include "bindings/bindings.hpp"
-#include "paths.hpp"
+#include "paths/paths.hpp"
 #include "search/subdivision.hpp"
 
 namespace multiax::bindings {

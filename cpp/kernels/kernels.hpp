@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "path.hpp"
+#include "paths/path.hpp"
 
 namespace multiax {
 

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "search/sphere.hpp"
+#include "geometry/sphere.hpp"
 
 namespace multiax {
 

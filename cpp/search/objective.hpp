@@ -5,7 +5,7 @@
 #include <functional>
 #include <vector>
 
-#include "search/sphere.hpp"
+#include "geometry/sphere.hpp"
 
 namespace multiax {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <memory>
 
-#include "dispatch.hpp"
+#include "dispatch/dispatch.hpp"
 
 namespace multiax {
 namespace {

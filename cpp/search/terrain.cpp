@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "paths.hpp"
+#include "paths/paths.hpp"
 #include "search/objective.hpp"
 
 namespace multiax {

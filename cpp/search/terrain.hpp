@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "path.hpp"
+#include "paths/path.hpp"
 
 namespace multiax {
 

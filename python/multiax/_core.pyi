@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._numbers import Floats, Ints
+from ._base.numbers import Floats, Ints
 
 COARSE_NORMALS: Floats  # (planes, 3): where every search starts
 COARSE_SLACK: float

@@ -1,7 +1,7 @@
 """Pictures, for the extra [plot]. Each function draws on `ax` if given, or in a new figure."""
 
-from ._plots.comparison import error_histograms, lives, ranking
-from ._plots.strength import haigh, shear_path, sn_curves, strength_curve
+from ._show.comparison_plots import error_histograms, lives, ranking
+from ._show.strength_plots import haigh, shear_path, sn_curves, strength_curve
 
 __all__ = [
     "error_histograms",

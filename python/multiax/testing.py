@@ -8,21 +8,21 @@ from typing import Any
 
 import numpy as np
 
-from . import _registry
-from ._assess import assess
-from ._counting import CountingVariable
-from ._criterion import Criterion, calibration_strengths
-from ._curves import Basquin
-from ._damage import damage
-from ._derived_curve import derive
-from ._errors import MultiaxError, muted
-from ._harmonic import Wave, harmonic
-from ._law import DamageLaw
-from ._life import life
-from ._material import FATIGUE_STRENGTHS, STRENGTHS, Material
-from ._numbers import Floats
-from ._plugin import Plugin
-from ._stress import COLUMNS, ROWS, as_tensors
+from ._base.errors import MultiaxError, muted
+from ._base.numbers import Floats
+from ._damage.damage import damage
+from ._loads.harmonic import Wave, harmonic
+from ._loads.stress import COLUMNS, ROWS, as_tensors
+from ._materials.curves import Basquin
+from ._materials.derived_curve import derive
+from ._materials.material import FATIGUE_STRENGTHS, STRENGTHS, Material
+from ._periodic.assess import assess
+from ._periodic.life import life
+from ._plugins import registry
+from ._plugins.counting import CountingVariable
+from ._plugins.criterion import Criterion, calibration_strengths
+from ._plugins.law import DamageLaw
+from ._plugins.plugin import Plugin
 
 __all__ = ["check_counting_variable", "check_criterion", "check_damage_law"]
 
@@ -51,7 +51,7 @@ def check_criterion(
 
     Give a `material` if Ck45 steel does not suit the criterion.
     """
-    criterion = _registry.find_criterion(criterion)
+    criterion = registry.find_criterion(criterion)
     _run(criterion, _criterion_checks(criterion, _as_numbers(material or _STEEL)), tolerance)
 
 
@@ -59,7 +59,7 @@ def check_counting_variable(
     counting: str | CountingVariable, material: Material | None = None, *, tolerance: float = 1e-2
 ) -> None:
     """One cycle a period, in any frame and unit and from any start. `material` needs S-N curves."""
-    counting = _registry.find(counting, CountingVariable)
+    counting = registry.find(counting, CountingVariable)
     assert isinstance(counting, CountingVariable)
     _run(counting, _counting_checks(counting, material or _CURVED), tolerance)
 
@@ -68,7 +68,7 @@ def check_damage_law(
     law: str | DamageLaw, material: Material | None = None, *, tolerance: float = 1e-2
 ) -> None:
     """Counts, levels and empty blocks act as they must. `material` needs S-N curves."""
-    law = _registry.find(law, DamageLaw)
+    law = registry.find(law, DamageLaw)
     assert isinstance(law, DamageLaw)
     _run(law, _law_checks(law, material or _CURVED), tolerance)
 

@@ -2,9 +2,9 @@ from typing import Any
 
 import click
 
-from .. import _assess
-from .._criterion import Criterion
-from .._tables import number
+from .._periodic import assess as analysis
+from .._plugins.criterion import Criterion
+from .._show.text_table import number
 from .common import Output, command
 from .point import Point, point_inputs
 
@@ -21,7 +21,7 @@ def assess(point: Point, cycles: float | None, hold_mean: bool, workers: int | N
         cycles = 1e5
 
     def judge(criterion: Criterion) -> tuple[dict[str, Any], list[str]]:
-        result = _assess.assess(
+        result = analysis.assess(
             point.history,
             point.material,
             criterion,

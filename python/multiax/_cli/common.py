@@ -10,10 +10,10 @@ from typing import Any
 import click
 from rich.console import Console
 
-from .._errors import MultiaxError, MultiaxWarning
+from .._base.errors import MultiaxError, MultiaxWarning
 from .._io.output import as_json
 from .._io.text import guarding_inputs
-from .._tables import TextTable
+from .._show.text_table import TextTable
 
 
 @dataclass

@@ -1,11 +1,11 @@
 import click
 
+from .._base.optional import optional
 from .._compare import comparison
-from .._counting import CountingVariable
-from .._criterion import Criterion
 from .._io.dataset import find_dataset, read_dataset
-from .._optional import optional
-from .._registry import configured
+from .._plugins.counting import CountingVariable
+from .._plugins.criterion import Criterion
+from .._plugins.registry import configured
 from .common import Output, command, split_lists
 
 

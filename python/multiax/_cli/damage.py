@@ -3,13 +3,13 @@ from typing import Any
 import click
 import numpy as np
 
-from .. import _damage
-from .._counting import CountingVariable
-from .._criterion import Criterion
-from .._errors import MultiaxError
-from .._law import DamageLaw
-from .._registry import configured
-from .._tables import TextTable, cycles, number
+from .._base.errors import MultiaxError
+from .._damage import damage as analysis
+from .._plugins.counting import CountingVariable
+from .._plugins.criterion import Criterion
+from .._plugins.law import DamageLaw
+from .._plugins.registry import configured
+from .._show.text_table import TextTable, cycles, number
 from .common import Output, command
 from .point import Point, point_inputs
 
@@ -40,7 +40,7 @@ def damage(
     details: list[str | TextTable] = []
 
     def judge(criterion: Criterion) -> tuple[dict[str, Any], list[str]]:
-        result = _damage.damage(
+        result = analysis.damage(
             point.history,
             point.material,
             criterion,
@@ -88,7 +88,7 @@ def _describe_law(law: DamageLaw) -> str:
     return f"Law {law.name}: {settings}{fit}"
 
 
-def _list_cycles(result: _damage.Damage, worst: Any) -> TextTable:
+def _list_cycles(result: analysis.Damage, worst: Any) -> TextTable:
     rows = [
         [
             f"{cycle['start']} to {cycle['end']:.1f}",

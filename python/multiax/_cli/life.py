@@ -1,8 +1,8 @@
 from typing import Any
 
-from .. import _life
-from .._criterion import Criterion
-from .._tables import cycles
+from .._periodic import life as analysis
+from .._plugins.criterion import Criterion
+from .._show.text_table import cycles
 from .common import Output, command
 from .point import Point, point_inputs
 
@@ -13,7 +13,7 @@ def life(point: Point, workers: int | None) -> Output:
     """After how long? The cycles to a crack, when the history is one period of the load."""
 
     def judge(criterion: Criterion) -> tuple[dict[str, Any], list[str]]:
-        result = _life.life(
+        result = analysis.life(
             point.history, point.material, criterion, workers=workers, progress=True
         )
         shown = "under 1" if result.overloaded else cycles(result.cycles)

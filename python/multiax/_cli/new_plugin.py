@@ -6,10 +6,10 @@ from string import Template
 
 import click
 
-from .._criterion import Criterion
-from .._errors import MultiaxError
+from .._base.errors import MultiaxError
 from .._io.text import file_errors
-from .._registry import registry
+from .._plugins.criterion import Criterion
+from .._plugins.registry import registry
 from .common import Output, command
 
 _TEMPLATES = Path(__file__).parent.parent / "_data" / "template"

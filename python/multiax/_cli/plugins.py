@@ -1,8 +1,8 @@
 from typing import Any
 
-from .._criterion import Criterion, calibration_strengths
-from .._parallel import instruction_set
-from .._registry import Installed, counting_variables, criteria, damage_laws, registry
+from .._plugins.criterion import Criterion, calibration_strengths
+from .._plugins.registry import Installed, counting_variables, criteria, damage_laws, registry
+from .._running.parallel import instruction_set
 from .common import Output, command
 
 

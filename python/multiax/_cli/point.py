@@ -8,16 +8,16 @@ from typing import Any
 
 import click
 
-from .. import _tables
-from .._criterion import Criterion
-from .._errors import MultiaxError, NotApplicableError, PluginError
-from .._harmonic import harmonic
-from .._history import History
+from .._base.errors import MultiaxError, NotApplicableError, PluginError
 from .._io.history import read_history
 from .._io.material import read_material
-from .._load_kind import load_kind
-from .._material import Material
-from .._registry import configured, criteria
+from .._loads.harmonic import harmonic
+from .._loads.history import History
+from .._loads.load_kind import load_kind
+from .._materials.material import Material
+from .._plugins.criterion import Criterion
+from .._plugins.registry import configured, criteria
+from .._show import text_table
 from .common import Output, split_lists
 
 _EXAMPLE_MATERIAL = Path(__file__).parent.parent / "_data" / "ck45.toml"
@@ -67,7 +67,7 @@ class Point:
                 continue
             results.append({"criterion": criterion.name, **data})
             domain = "yes" if data["in_domain"] else "NO"
-            rows.append([criterion.name, *cells, _tables.direction(data["normal"]), domain])
+            rows.append([criterion.name, *cells, text_table.direction(data["normal"]), domain])
         if not results:
             simplest = min(criteria().values(), key=lambda c: (len(c.requires), c.name))
             raise MultiaxError(f"no criterion applies; for one, {skipped[simplest.name]}")
@@ -89,7 +89,9 @@ class Point:
                 f"Load:     {len(self.history):,} steps, {kind}",
                 f"Material: {self.material.name or 'unnamed'}"
                 + (f", with estimated {estimated}" if estimated else ""),
-                _tables.TextTable("", ["criterion", *headings, "plane normal", "in range"], rows),
+                text_table.TextTable(
+                    "", ["criterion", *headings, "plane normal", "in range"], rows
+                ),
                 *(f"skipped: {reason}" for reason in skipped.values()),
             ],
         )

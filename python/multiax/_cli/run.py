@@ -3,12 +3,12 @@ from typing import Any
 
 import click
 
-from .._errors import MultiaxError
+from .._base.errors import MultiaxError
 from .._job.checkpoint import Checkpoint
 from .._job.job import Job, read_job
 from .._job.output import output_paths, write_results
 from .._job.run import QUANTITIES, Results, run_job, workforce
-from .._tables import TextTable, cycles, direction, number
+from .._show.text_table import TextTable, cycles, direction, number
 from .common import Output, command
 
 

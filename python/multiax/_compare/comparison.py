@@ -8,19 +8,19 @@ from dataclasses import asdict, dataclass, fields
 from functools import cached_property
 from typing import Any
 
-from .. import _registry
-from .._counting import CountingVariable
-from .._criterion import Criterion
-from .._dataset import Dataset
-from .._errors import MultiaxError
+from .._base.errors import MultiaxError
+from .._base.optional import optional
 from .._io.dataset import find_dataset
 from .._io.output import as_json, replacing, write_csv
 from .._io.text import PathLike
-from .._optional import optional
-from .._parallel import Progress, count_workers, instruction_set, map_threads, reporting
-from .._tables import TextTable, as_html
+from .._materials.dataset import Dataset
+from .._plugins import registry
+from .._plugins.counting import CountingVariable
+from .._plugins.criterion import Criterion
+from .._running.parallel import Progress, count_workers, instruction_set, map_threads, reporting
+from .._show.comparison_tables import describe
+from .._show.text_table import TextTable, as_html
 from .statistics import MEASURES, Ranking, rank, splits, summarise
-from .tables import describe
 from .trials import Trial, run_trials, with_estimates
 
 Method = Criterion | CountingVariable
@@ -89,7 +89,7 @@ class Comparison:
 
     def to_html(self, path: PathLike) -> None:
         """One self-contained report, with pictures."""
-        from .report import render
+        from .._show.comparison_report import render
 
         page = render(self)
         with replacing(path) as draft:
@@ -140,8 +140,8 @@ def compare(
         chosen = [with_estimates(dataset) for dataset in chosen]
     named = dict(zip(_distinct([dataset.name for dataset in chosen]), chosen, strict=True))
     named = {name: Dataset(name, d.tests, d.credit) for name, d in named.items()}
-    wanted = _registry.criteria().values() if criteria is None else _listed(criteria, "criteria")
-    methods = _label([_registry.find(each, Criterion, CountingVariable) for each in wanted])
+    wanted = registry.criteria().values() if criteria is None else _listed(criteria, "criteria")
+    methods = _label([registry.find(each, Criterion, CountingVariable) for each in wanted])
 
     jobs = [(method, label, d) for d in named.values() for label, method in methods.items()]
     trials: dict[str, dict[str, list[Trial]]] = {name: {} for name in named}

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._criterion import Criterion
-from .._dataset import Dataset
-from .._errors import MultiaxError, suggest, warn
+from .._base.errors import MultiaxError, suggest, warn
+from .._base.numbers import finite
 from .._io.dataset import find_dataset
 from .._io.text import PathLike
-from .._numbers import finite
-from .._registry import find_criterion
+from .._materials.dataset import Dataset
+from .._plugins.criterion import Criterion
+from .._plugins.registry import find_criterion
 from .trials import Trial, run_trials, with_estimates
 
 _SCANNED_VALUES = 21

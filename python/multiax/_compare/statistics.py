@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._dataset import LOAD_KINDS
+from .._materials.dataset import LOAD_KINDS
 from .trials import Trial
 
 MEASURES = ("error_index", "life_ratio", "plane_angle")

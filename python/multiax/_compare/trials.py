@@ -8,16 +8,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._assess import usage_only
-from .._calibration import Calibration
-from .._counting import CountingVariable
-from .._criterion import Criterion
-from .._dataset import Dataset, FatigueTest
-from .._errors import NotApplicableError, muted
-from .._life import life
-from .._material import Material
-from .._numbers import Floats
-from .._plane_map import fracture_planes
+from .._base.errors import NotApplicableError, muted
+from .._base.numbers import Floats
+from .._cracks.plane_map import fracture_planes
+from .._materials.dataset import Dataset, FatigueTest
+from .._materials.material import Material
+from .._periodic.assess import usage_only
+from .._periodic.life import life
+from .._plugins.calibration import Calibration
+from .._plugins.counting import CountingVariable
+from .._plugins.criterion import Criterion
 
 
 @dataclass

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import MultiaxError, warn
+from .._base.errors import MultiaxError, warn
+from .._base.numbers import Floats
 from .._io.columns import (
     WHOLE_TENSORS,
     claim,
@@ -19,8 +20,7 @@ from .._io.header import Expected
 from .._io.reader import read_table
 from .._io.spelling import parse_number, squeezed
 from .._io.text import Text
-from .._numbers import Floats
-from .._stress import COMPONENTS
+from .._loads.stress import COMPONENTS
 from .model import Points
 
 _STEP_COLUMNS = (

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import MultiaxError, suggest, warn
+from .._base.errors import MultiaxError, suggest, warn
+from .._base.numbers import Floats, Ints
 from .._io.columns import WHOLE_TENSORS, component_of
 from .._io.spelling import squeezed
-from .._numbers import Floats, Ints
-from .._stress import COMPONENTS, Field
+from .._loads.stress import COMPONENTS, Field
 from .formats.base import Format
 from .model import Points
 

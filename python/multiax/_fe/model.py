@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._numbers import Bools, Floats, Ints
+from .._base.numbers import Bools, Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)

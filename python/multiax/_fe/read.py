@@ -7,10 +7,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .._errors import MultiaxError
+from .._base.errors import MultiaxError
+from .._base.numbers import Floats, finite
 from .._io.columns import parse_order
 from .._io.text import PathLike, as_path, file_errors
-from .._numbers import Floats, finite
 from .abaqus import read_abaqus_report, read_stress_table
 from .formats import FORMATS
 from .meshes import Choice, read_mesh_steps

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import MultiaxError, suggest, warn
-from .._numbers import finite_array
-from .._optional import optional
-from .._superposition import Channels
+from .._base.errors import MultiaxError, suggest, warn
+from .._base.numbers import finite_array
+from .._base.optional import optional
+from .._loads.superposition import Channels
 from .columns import claim, doubt_unread, is_bare_t, kept_columns, pick_time
 from .header import Expected
 from .history import load_array

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 
-from .._errors import MultiaxError, warn
-from .._stress import COMPONENTS
+from .._base.errors import MultiaxError, warn
+from .._loads.stress import COMPONENTS
 from .spelling import (
     Cell,
     is_plainly_time,

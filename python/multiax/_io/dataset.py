@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from .._curves import Basquin
-from .._dataset import Dataset, FatigueTest
-from .._errors import MultiaxError, suggest, warn
-from .._harmonic import SHAPES, Wave
-from .._material import FATIGUE_STRENGTHS, STRENGTHS, Material
-from .._numbers import positive
-from .._sphere import unit_normals
-from .._stress import COMPONENTS
+from .._base.errors import MultiaxError, suggest, warn
+from .._base.numbers import positive
+from .._loads.harmonic import SHAPES, Wave
+from .._loads.stress import COMPONENTS
+from .._materials.curves import Basquin
+from .._materials.dataset import Dataset, FatigueTest
+from .._materials.material import FATIGUE_STRENGTHS, STRENGTHS, Material
+from .._planes.sphere import unit_normals
 from .columns import (
     claim,
     common_unit,

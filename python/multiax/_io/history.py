@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import MultiaxError
-from .._history import History
-from .._numbers import Floats
-from .._stress import COMPONENTS
+from .._base.errors import MultiaxError
+from .._base.numbers import Floats
+from .._loads.history import History
+from .._loads.stress import COMPONENTS
 from .columns import (
     claim,
     common_unit,

@@ -4,9 +4,9 @@ import dataclasses
 from pathlib import Path
 from typing import Any
 
-from .._curves import Basquin, Bastenaire, SNCurve, SNTable
-from .._errors import MultiaxError, suggest
-from .._material import FATIGUE_STRENGTHS, STRENGTHS, Material
+from .._base.errors import MultiaxError, suggest
+from .._materials.curves import Basquin, Bastenaire, SNCurve, SNTable
+from .._materials.material import FATIGUE_STRENGTHS, STRENGTHS, Material
 from .sn_points import points_of_curve
 from .text import PathLike, as_path
 from .toml import check_keys, read_settings, within

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from .._errors import MultiaxError, suggest, warn
+from .._base.errors import MultiaxError, suggest, warn
 from .header import Expected
 from .layout import MOST_LINES_ABOVE_DATA, Layout, find_layout, up_to_enough_data
 from .rows import DELIMITERS, Row, is_comment, strip_comment_mark, text_rows, trimmed

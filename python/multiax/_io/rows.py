@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
-from .._errors import MultiaxError
+from .._base.errors import MultiaxError
 from .spelling import Cell
 
 Row: TypeAlias = tuple[int, list[Cell]]  # with its line number

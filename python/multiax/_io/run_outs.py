@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from .._errors import MultiaxError
+from .._base.errors import MultiaxError
 from .spelling import Cell, looks_numeric, parse_number, squeezed
 from .table import Table
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from .._errors import MultiaxError, suggest, warn
-from .._numbers import Floats
+from .._base.errors import MultiaxError, suggest, warn
+from .._base.numbers import Floats
 from .columns import claim, kept_columns, refuse_multipliers, refuse_other_units
 from .header import Expected
 from .reader import read_table

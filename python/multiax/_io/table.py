@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import MultiaxError, warn
-from .._numbers import Floats
+from .._base.errors import MultiaxError, warn
+from .._base.numbers import Floats
 from .decimal_mark import first_doubtful, groups_with_commas, telling_mark, usual_mark
 from .rows import Row
 from .spelling import UNCALCULATED, Cell, looks_numeric, parse_number, split_unit, squeezed

@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .._errors import MultiaxError, warn
+from .._base.errors import MultiaxError, warn
 
 PathLike: TypeAlias = str | os.PathLike[str]
 

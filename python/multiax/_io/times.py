@@ -5,8 +5,8 @@ from datetime import UTC, datetime
 
 import numpy as np
 
-from .._errors import MultiaxError
-from .._numbers import Floats, first_true
+from .._base.errors import MultiaxError
+from .._base.numbers import Floats, first_true
 from .spelling import looks_like_clock
 from .table import Table
 

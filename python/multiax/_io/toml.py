@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from .._errors import MultiaxError, suggest
+from .._base.errors import MultiaxError, suggest
 from .text import Text
 
 

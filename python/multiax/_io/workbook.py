@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
 
-from .._errors import MultiaxError
-from .._optional import optional
+from .._base.errors import MultiaxError
+from .._base.optional import optional
 from .rows import Row, is_comment, trimmed
 from .spelling import UNCALCULATED, Cell
 from .text import file_errors

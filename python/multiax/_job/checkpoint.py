@@ -13,10 +13,10 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import MultiaxError
+from .._base.errors import MultiaxError
 from .._io.output import replacing
 from .._io.text import file_errors
-from .._plugin import Plugin
+from .._plugins.plugin import Plugin
 from .._version import __version__
 from .job import Job
 
@@ -26,9 +26,9 @@ _TRUSTED = {
     "numpy": {"dtype", "ndarray", "record"},
     "numpy._core.multiarray": {"_reconstruct", "scalar"},
     "numpy._core.numeric": {"_frombuffer"},
-    "multiax._life_solver": {"Lives"},
-    "multiax._damage": {"_PointResult"},
-    "multiax._rainflow": {"Records"},
+    "multiax._periodic.life_over_planes": {"Lives"},
+    "multiax._damage.damage": {"_PointResult"},
+    "multiax._damage.rainflow": {"Records"},
 }
 
 

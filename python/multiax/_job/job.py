@@ -10,23 +10,23 @@ from typing import Any
 
 import numpy as np
 
-from .._assess import assess
-from .._counting import CountingVariable
-from .._criterion import Criterion
-from .._damage import damage
-from .._errors import MultiaxError, suggest
+from .._base.errors import MultiaxError, suggest
+from .._base.numbers import Bools, whole
+from .._damage.damage import damage
 from .._fe.model import Model
 from .._fe.read import masked, read_model
 from .._io.channels import read_channels
 from .._io.material import material_from, read_material
 from .._io.text import as_path
 from .._io.toml import check_keys, read_settings, within
-from .._law import DamageLaw
-from .._life import life
-from .._material import Material
-from .._numbers import Bools, whole
-from .._registry import configured
-from .._superposition import Channels, Superposition
+from .._loads.superposition import Channels, Superposition
+from .._materials.material import Material
+from .._periodic.assess import assess
+from .._periodic.life import life
+from .._plugins.counting import CountingVariable
+from .._plugins.criterion import Criterion
+from .._plugins.law import DamageLaw
+from .._plugins.registry import configured
 
 FORMAT_VERSION = 1
 

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from .._base.optional import optional
 from .._fe.model import Model
 from .._io.output import replacing, write_csv
 from .._io.text import output_path
-from .._optional import optional
 from .job import Job
 from .run import Results
 

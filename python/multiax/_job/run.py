@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import MultiaxError, muted
-from .._numbers import Floats, Ints
-from .._optional import optional
-from .._parallel import Progress, count_workers, reporting, thread_pool
+from .._base.errors import MultiaxError, muted
+from .._base.numbers import Floats, Ints
+from .._base.optional import optional
+from .._running.parallel import Progress, count_workers, reporting, thread_pool
 from .job import Job
 
 # The first quantity of each analysis ranks the points, with the sign that makes larger worse.

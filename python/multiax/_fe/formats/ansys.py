@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._numbers import Ints
-from ..._optional import optional
+from ..._base.numbers import Ints
+from ..._base.optional import optional
 from .base import Format, as_ids
 
 

@@ -9,11 +9,11 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ..._errors import MultiaxError
+from ..._base.errors import MultiaxError
+from ..._base.numbers import Ints
+from ..._base.optional import optional
 from ..._io.spelling import squeezed
-from ..._numbers import Ints
-from ..._optional import optional
-from ..._stress import COMPONENTS
+from ..._loads.stress import COMPONENTS
 
 _PLANE = ("xx", "yy", "zz", "xy")
 _NODE_IDS = {

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._errors import MultiaxError
-from ..._numbers import Ints
+from ..._base.errors import MultiaxError
+from ..._base.numbers import Ints
 from .base import Format, as_ids
 
 

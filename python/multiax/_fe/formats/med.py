@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._numbers import Floats
-from ..._optional import optional
+from ..._base.numbers import Floats
+from ..._base.optional import optional
 from .base import Format
 
 _NO_PROFILE = "MED_NO_PROFILE_INTERNAL"

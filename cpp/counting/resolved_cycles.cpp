@@ -1,0 +1,104 @@
+#include "counting/resolved_cycles.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "counting/extraction.hpp"
+#include "geometry/traction.hpp"
+
+namespace multiax {
+namespace {
+
+constexpr std::size_t kCyclesPerBlock = 256;  // their samples stay in the cache
+constexpr std::size_t kLengthClasses = 64;
+
+struct Frame {
+  Traction normal, u, v;
+
+  Frame(Normal n, double shear_factor)
+      : normal(n, n, 1), u(n, Chart(n).u(), shear_factor), v(n, Chart(n).v(), shear_factor) {}
+};
+
+// Sets of about one length fill the SIMD lanes evenly.
+void sort_by_length(const std::vector<PointSet>& sets, std::vector<PointSet>& sorted) {
+  const auto key = [](const PointSet& set) { return std::min(set.count, kLengthClasses - 1); };
+  std::size_t next[kLengthClasses + 1] = {};
+  for (const PointSet& set : sets) ++next[key(set) + 1];
+  for (std::size_t i = 1; i < kLengthClasses; ++i) next[i] += next[i - 1];
+  sorted.resize(sets.size());
+  for (const PointSet& set : sets) sorted[next[key(set)]++] = set;
+}
+
+}  // namespace
+
+ResolvedCycles::ResolvedCycles(const CycleList& cycles, const Kernels& kernels, ShearOutput shear,
+                               NormalOutput normal)
+    : offsets_(cycles.count + 1) {
+  std::size_t longest = 1;
+  for (std::size_t i = 0; i < cycles.count; ++i) {
+    offsets_[i + 1] = offsets_[i] + cycles.lengths[i];
+    longest = std::max<std::size_t>(longest, cycles.lengths[i]);
+  }
+  terms_.reset(new Term[offsets_.back()]);
+  const std::unique_ptr<ScratchSlot[]> scratch(new ScratchSlot[longest]);
+  const double scale = cycles.size > 1e-300 ? cycles.size : 1;
+
+  std::vector<double> points;
+  std::vector<PointSet> sets, sorted;
+  double circles[kCyclesPerBlock][3];
+  std::int64_t owner = -1;
+  Frame frame({0, 0, 1}, 1);
+  for (std::size_t first = 0; first < cycles.count; first += kCyclesPerBlock) {
+    const std::size_t last = std::min(first + kCyclesPerBlock, cycles.count);
+    points.resize(std::max(points.size(), 2 * (offsets_[last] - offsets_[first])));
+    sets.clear();
+    double* point = points.data();
+    for (std::size_t i = first; i < last; ++i) {
+      if (cycles.owners[i] != owner) {
+        const double* n = cycles.normals + 3 * (owner = cycles.owners[i]);
+        frame = Frame({n[0], n[1], n[2]}, 1 / scale);
+      }
+      sets.push_back({point, std::size_t(cycles.lengths[i]), circles[i - first]});
+      const double* instant = cycles.instants + cycles.starts[i];
+      double low = HUGE_VAL, high = -HUGE_VAL;
+      for (std::size_t k = offsets_[i]; k < offsets_[i + 1]; ++k) {
+        double s[kComponents];
+        interpolate(cycles.history, cycles.steps, *instant++, s);
+        const double sigma = frame.normal(s);
+        terms_[k] = {0, sigma, (s[0] + s[1] + s[2]) * (1.0 / 3)};
+        low = std::min(low, sigma), high = std::max(high, sigma);
+        *point++ = frame.u(s);
+        *point++ = frame.v(s);
+      }
+      normal.amplitude[i] = (high - low) / 2;
+      normal.mean[i] = (high + low) / 2;
+    }
+
+    sort_by_length(sets, sorted);
+    kernels.circles(sorted.data(), sorted.size(), scratch.get());
+
+    point = points.data();
+    for (std::size_t i = first; i < last; ++i) {
+      const auto [x, y, radius] = circles[i - first];
+      shear.amplitude[i] = scale * radius;
+      shear.mean[i] = scale * std::sqrt(x * x + y * y);
+      for (std::size_t k = offsets_[i]; k < offsets_[i + 1]; ++k, point += 2) {
+        const double u = point[0] - x, v = point[1] - y;
+        terms_[k].shear = scale * std::sqrt(u * u + v * v);
+        terms_[k].normal -= normal.mean[i];
+      }
+    }
+  }
+}
+
+double ResolvedCycles::peak(std::size_t cycle, double shear, double normal,
+                            double hydrostatic) const {
+  double top = -HUGE_VAL;
+  for (std::size_t k = offsets_[cycle]; k < offsets_[cycle + 1]; ++k) {
+    const Term& term = terms_[k];
+    top = std::max(top, shear * term.shear + normal * term.normal + hydrostatic * term.hydrostatic);
+  }
+  return top + 0 * (shear + normal + hydrostatic);  // a NaN weight must show
+}
+
+}  // namespace multiax

@@ -1,0 +1,46 @@
+// Prepares the stress histories of many points for the kernels.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "paths/path.hpp"
+
+namespace multiax {
+
+class Paths {
+ public:
+  // Point p has the rows offsets[p] to offsets[p + 1] of `stress`, each xx, yy, zz, xy, yz, xz.
+  Paths(const double* stress, const std::int64_t* offsets, std::size_t points);
+
+  // The listed points of this set, sharing its samples.
+  Paths take(const std::int64_t* points, std::size_t count) const;
+
+  // Each point's stress times a positive factor, sharing the samples.
+  Paths scaled(const double* factors) const;
+
+  const std::vector<Path>& all() const { return paths_; }
+  std::size_t size() const { return paths_.size(); }
+
+ private:
+  Paths() = default;
+
+  std::shared_ptr<double[]> samples_;
+  std::shared_ptr<float[]> rough_samples_;
+  std::vector<Path> paths_;
+};
+
+struct Extremes {
+  double low, high;
+};
+
+Extremes hydrostatic_extremes(const Path& path);
+
+// The largest sqrt(J2) on the path, which no shear stress on any plane exceeds.
+double largest_deviator(const Path& path);
+
+// Turns a stored tensor back into xx, yy, zz, xy, yz, xz.
+void to_components(const double* stored, double* stress);
+
+}  // namespace multiax

@@ -1,0 +1,1 @@
+"""What every subject needs: errors, checks on numbers and shapes, and root finding."""

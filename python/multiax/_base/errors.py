@@ -1,0 +1,59 @@
+"""The errors and warnings that users see."""
+
+import difflib
+import os
+import sys
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from types import FrameType
+
+
+class MultiaxError(ValueError):
+    """Something that the user can mend."""
+
+
+class NotApplicableError(MultiaxError):
+    """The method cannot judge this material or this load, though another might."""
+
+
+class PluginError(MultiaxError):
+    """A plugin broke its contract."""
+
+
+class MultiaxWarning(UserWarning):
+    """A result was computed, but deserves a second look."""
+
+
+_muted = ContextVar("muted", default=False)
+
+
+@contextmanager
+def muted() -> Iterator[None]:
+    """Silences `warn` in this thread alone, for a caller that reports the same in its own way."""
+    token = _muted.set(True)
+    try:
+        yield
+    finally:
+        _muted.reset(token)
+
+
+def warn(message: str) -> None:
+    """Warn at the first line outside this package."""
+    if _muted.get():
+        return
+    package = os.path.dirname(os.path.dirname(__file__)) + os.sep
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame and frame.f_code.co_filename.startswith(package):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, MultiaxWarning, stacklevel=level)
+
+
+def suggest(name: object, known: Iterable[str]) -> str:
+    """A sentence with the nearest of the known names, or with all of them if none is near."""
+    names = sorted(known)
+    if nearest := difflib.get_close_matches(str(name).lower(), names, n=3, cutoff=0.55):
+        return f"Did you mean {' or '.join(map(repr, nearest))}?"
+    return f"Choose from: {', '.join(names)}." if names else "There are none."

@@ -1,0 +1,15 @@
+"""Libraries that come with an extra."""
+
+import importlib
+from typing import Any
+
+from .errors import MultiaxError
+
+
+def optional(module: str, extra: str, purpose: str) -> Any:
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise MultiaxError(
+            f"{purpose} needs {module.split('.')[0]}, from multiax's extra [{extra}]: {error}"
+        ) from error

@@ -1,0 +1,1 @@
+"""Analyses of a load of many cycles: counting, the life of each cycle, and their sum."""

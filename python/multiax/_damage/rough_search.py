@@ -1,0 +1,91 @@
+"""Search for a score that jumps from plane to plane, as damage does."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import TypeAlias
+
+import numpy as np
+
+from .._base.numbers import Floats, Ints
+from .._planes.sphere import in_plane_axes, spiral
+
+Score: TypeAlias = Callable[[Floats], Floats]  # (planes, 3) -> (planes,)
+
+GRID_DEGREES = 5
+# How many planes to look round, as the radius halves from half the grid's step.
+WIDE_BEAMS, NARROW_BEAMS = (10, 8, 5, 3, 2, 2), (2, 1, 1, 1)
+_FIRST_SCREENED = 80
+_NEAR_BEST, _LOWEST_PEAK = 0.8, 0.1  # fractions of the best score
+
+
+@cache
+def polar_grid(degrees: int) -> Floats:
+    """The usual grid of polar angle and azimuth, with the pole only once."""
+    angles = np.radians(np.arange(0, 180, degrees))
+    polar, azimuth = (a.ravel() for a in np.meshgrid(angles[1:], angles, indexing="ij"))
+    normals = np.c_[np.sin(polar) * np.cos(azimuth), np.sin(polar) * np.sin(azimuth), np.cos(polar)]
+    return np.vstack([[0.0, 0.0, 1.0], np.where(np.abs(normals) < 1e-15, 0, normals)])
+
+
+def hexagons(normals: Floats, radius: float, turn: float) -> Floats:
+    """(6, planes, 3): six planes round each, `radius` radians away."""
+    u, v = (axis.T for axis in in_plane_axes(normals.T))
+    angles = (turn + np.arange(6) * np.pi / 3)[:, None, None]
+    return np.asarray(
+        np.cos(radius) * normals + np.sin(radius) * (np.cos(angles) * u + np.sin(angles) * v)
+    )
+
+
+def screen_grid(score: Score, favourites: Callable[[], Ints]) -> Floats:
+    """Scores on the grid, with minus infinity on the planes that a smooth score lets us skip.
+
+    It takes a plane about every 16°, then the favourites, then the neighbours of whatever comes
+    near the best or is a peak of its own, until there are none left.
+    """
+    grid = polar_grid(GRID_DEGREES)
+    values = np.full(len(grid), -np.inf)
+
+    def add(planes: Ints) -> bool:
+        if len(planes := planes[values[planes] == -np.inf]):
+            values[planes] = score(grid[planes])
+        return len(planes) > 0
+
+    add(np.abs(spiral(_FIRST_SCREENED) @ grid.T).argmax(axis=1))
+    add(favourites())
+    while True:
+        if not 0 < values.max() < np.inf:
+            return values
+        high = np.flatnonzero(values >= _LOWEST_PEAK * values.max())
+        cosines = np.abs(np.einsum("ic,jc->ij", grid[high], grid))
+        around = np.where(cosines > np.cos(np.radians(4 * GRID_DEGREES)), values, -np.inf)
+        open_ = (values[high] >= around.max(axis=1)) | (values[high] >= _NEAR_BEST * values.max())
+        if not add(
+            np.flatnonzero((cosines[open_] > np.cos(np.radians(1.45 * GRID_DEGREES))).any(axis=0))
+        ):
+            return values
+
+
+def refine(
+    score: Score, normals: Floats, values: Floats, beams: Sequence[int]
+) -> tuple[Floats, Floats]:
+    """Adds planes round the best of those given, ever closer."""
+    for level, beam in enumerate(beams):
+        radius = np.radians(GRID_DEGREES) / 2 ** (level + 1)
+        remaining, chosen = values.copy(), []
+        for _ in range(beam):
+            chosen.append(normals[remaining.argmax()])
+            remaining[np.abs(normals @ chosen[-1]) > np.cos(1.5 * radius)] = -np.inf
+        trials = hexagons(np.array(chosen), radius, level * np.pi / 6).reshape(-1, 3)
+        normals, values = np.r_[normals, trials], np.r_[values, score(trials)]
+    return normals, values
+
+
+def climb_each(
+    score: Score, normals: Floats, values: Floats, radius: float
+) -> tuple[Floats, Floats]:
+    """Moves each plane to the top of its own peak, which is within about `radius` radians."""
+    for level in range(13):
+        trials = np.r_[normals[None], hexagons(normals, radius * 0.7**level, level * np.pi / 6)]
+        scores = np.r_[values[None], score(trials[1:].reshape(-1, 3)).reshape(6, -1)]
+        normals, values = trials[scores.argmax(axis=0), np.arange(len(normals))], scores.max(axis=0)
+    return normals, values

@@ -1,0 +1,1 @@
+"""Stress input: arrays, batch, waves and superpositions, checked and served in batches."""

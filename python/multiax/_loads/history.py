@@ -1,0 +1,85 @@
+"""A stress history that remembers its times and where it came from."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._base.errors import MultiaxError
+from .._base.numbers import Floats, finite_array, first_true
+from .stress import Field, HasField, one_history
+
+
+class History(np.ndarray[Any, np.dtype[np.float64]]):
+    """A (steps, 6) array. Arithmetic and copies keep its times; slices are plain arrays."""
+
+    time: Floats | None = None
+    """The time of each step, or None for even steps."""
+    columns: Mapping[str, str] = MappingProxyType({})
+    """For each component that a file gave, and for "time", the name of its column."""
+    unit: str | None = None
+    """The stress unit, if the file stated it."""
+
+    def __new__(cls, stress: ArrayLike, time: ArrayLike | None = None) -> Self:
+        history = one_history(stress, "History").view(cls)
+        history.time = None if time is None else checked_time(time, len(history))
+        return history
+
+    @property
+    def weights(self) -> Floats:
+        """(steps,): the share of the duration that each step stands for."""
+        if self.time is None or len(self) < 2:
+            return np.full(len(self), 1 / len(self))
+        spans = np.gradient(self.time)
+        return np.asarray(spans / spans.sum())
+
+    def __getitem__(self, index: Any) -> Any:
+        return np.asarray(self)[index]
+
+    def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
+        plain = np.asarray(array)
+        if context is None or plain.shape != self.shape or plain.dtype != self.dtype:
+            return plain[()] if return_scalar else plain
+        result = plain.view(History)
+        result.time = self.time
+        return result
+
+    def copy(self, order: Any = "C") -> Self:
+        copied: Self = _rebuild(type(self), np.array(self, order=order), vars(self))
+        return copied
+
+    def __deepcopy__(self, memo: Any) -> Self:
+        return self.copy()
+
+    def __copy__(self) -> Self:
+        return self.copy()
+
+    def __reduce__(self) -> Any:
+        return _rebuild, (type(self), np.asarray(self), vars(self))
+
+
+def _rebuild(cls: Any, values: Floats, attributes: dict[str, Any]) -> Any:
+    history = values.view(cls)
+    vars(history).update(attributes)
+    return history
+
+
+def time_of(stress: object, time: ArrayLike | None, steps: int) -> Floats | None:
+    """The times that the user gave, or else those that the stress carries."""
+    source = stress._field if isinstance(stress, HasField) else stress
+    time = source.time if time is None and isinstance(source, History | Field) else time
+    return None if time is None else checked_time(time, steps)
+
+
+def checked_time(time: ArrayLike, steps: int) -> Floats:
+    times = finite_array(time, "time")
+    if times.shape != (steps,):
+        raise MultiaxError(f"time must have one value for each of {steps} steps, not {times.shape}")
+    if (stalled := np.diff(times) <= 0).any():
+        (i,) = first_true(stalled)
+        raise MultiaxError(
+            f"time must increase, but goes from {times[i]:g} to {times[i + 1]:g} at step {i + 1}"
+        )
+    return times

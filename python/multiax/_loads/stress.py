@@ -1,0 +1,173 @@
+"""Users' stress input, checked and served in chunks of points."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._base.errors import MultiaxError
+from .._base.numbers import Floats, Ints, first_true, format_index, real_array, spell
+
+COMPONENTS = ("xx", "yy", "zz", "xy", "yz", "xz")
+ROWS, COLUMNS = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]
+_SKEW_TOLERANCE = 1e-5  # of a point's largest stress: lets tensors rotated in float32 through
+_LARGEST_STRESS = 1e100  # squares must not overflow
+_SAMPLES_PER_CHECK = 1 << 16
+
+StressLike: TypeAlias = ArrayLike  # a Superposition is one too
+
+
+def as_tensors(stress: Floats) -> Floats:
+    """(..., 6) components as (..., 3, 3) tensors."""
+    return stress[..., [[0, 3, 5], [3, 1, 4], [5, 4, 2]]]
+
+
+def name_point(point: int, shape: tuple[int, ...]) -> str:
+    """Words for a point, given by its flat index; none when there is only the one."""
+    if not shape:
+        return ""
+    return f" at point {format_index(tuple(int(i) for i in np.unravel_index(point, shape)))}"
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """A few points of a field: all that a worker is sent of it."""
+
+    values: Floats
+    points: Ints  # flat indices
+    field_shape: tuple[int, ...]
+
+    @property
+    def stress(self) -> Floats:
+        """(points, steps, 6)"""
+        return self.values
+
+
+class HasField:
+    """A stress that is not an array, and serves its own chunks."""
+
+    _field: "Field"
+
+
+class Field:
+    """Stress histories at any number of points. The array is never converted all at once."""
+
+    time: Floats | None = None
+
+    def __init__(self, stress: StressLike, what: str = "stress", step: str = "step") -> None:
+        """`what` and `step` are the words for the array and its second axis, in errors."""
+        array = real_array(stress, what)
+        if array.size == 0 and (array.ndim == 1 or array.shape[-2:] == (0, 6)):
+            array = np.empty((0, 6))
+        tensor_axes = _count_tensor_axes(array.shape, what, step)
+        self.shape: tuple[int, ...] = array.shape[: -tensor_axes - 1]
+        self.steps: int = array.shape[-tensor_axes - 1]
+        if self.steps == 0:
+            raise MultiaxError(f"the {what} history is empty: it has no {step}s")
+        self._array = array
+        self.largest = 0.0  # of any component
+        self.points = _unmasked_points(stress, self.shape)
+        for points in self._groups(max(1, _SAMPLES_PER_CHECK // self.steps)):
+            self._check(points, what, step)
+
+    @classmethod
+    def of(cls, stress: StressLike) -> "Field":
+        return stress._field if isinstance(stress, HasField) else Field(stress)
+
+    def chunks(self, size: int) -> Iterator[Chunk]:
+        return map(self._chunk, self._groups(size))
+
+    def largest_by_step(self) -> Floats:
+        chunks = self.chunks(max(1, _SAMPLES_PER_CHECK // self.steps))
+        largest = (np.abs(chunk.values).max(axis=0).max(axis=1) for chunk in chunks)
+        return np.asarray(np.max([np.zeros(self.steps), *largest], axis=0))
+
+    def spread(self, parts: list[NDArray[Any]], fill: Any, tail: tuple[int, ...] = ()) -> Any:
+        """The chunks' results in the points' shape, or a plain number for one point."""
+        result = np.full((math.prod(self.shape), *tail), fill)
+        if parts:
+            result[self.points] = np.concatenate(parts)
+        result = result.reshape(self.shape + tail)
+        return result if result.ndim else result.item()
+
+    def _chunk(self, points: Ints) -> Chunk:
+        values = self._read(points).astype(float, copy=False)
+        if values.ndim == 4:
+            values = (values[..., ROWS, COLUMNS] + values[..., COLUMNS, ROWS]) / 2
+        return Chunk(np.ascontiguousarray(values), points, self.shape)
+
+    def _groups(self, size: int) -> Iterator[Ints]:
+        return (self.points[start : start + size] for start in range(0, len(self.points), size))
+
+    def _read(self, points: Ints) -> NDArray[Any]:
+        if not self.shape:
+            return self._array[None]
+        if len(self.shape) == 1 and points[-1] - points[0] == len(points) - 1:
+            return self._array[points[0] : points[-1] + 1]
+        return self._array[np.unravel_index(points, self.shape)]
+
+    def _check(self, points: Ints, what: str, step_word: str) -> None:
+        values = self._read(points).astype(float, copy=False)
+
+        def place(index: tuple[int, ...]) -> str:
+            point = name_point(points[index[0]], self.shape)
+            return f"{point}, {step_word} {index[1]}" if point else f" at {step_word} {index[1]}"
+
+        largest = np.maximum(-values.min(), values.max())
+        self.largest = max(self.largest, largest)
+        if not largest < _LARGEST_STRESS:
+            index = first_true(~(np.abs(values) < _LARGEST_STRESS))
+            name = COMPONENTS[index[2]] if len(index) == 3 else "xyz"[index[2]] + "xyz"[index[3]]
+            raise MultiaxError(f"{what} is {spell(values[index])}{place(index)}, component {name}")
+        if values.ndim == 4:
+            size = np.abs(values).max(axis=(1, 2, 3), keepdims=True)
+            skew = np.abs(values - values.swapaxes(2, 3)) > _SKEW_TOLERANCE * size
+            if skew.any():
+                point, step, i, j = index = first_true(skew)
+                raise MultiaxError(
+                    f"{what} is not symmetric{place(index)}: "
+                    f"{'xyz'[i]}{'xyz'[j]} is {values[index]:g} "
+                    f"but {'xyz'[j]}{'xyz'[i]} is {values[point, step, j, i]:g}"
+                )
+
+
+def one_history(stress: StressLike, purpose: str) -> Floats:
+    """The (steps, 6) history of a single point."""
+    field = Field.of(stress)
+    if field.shape:
+        raise MultiaxError(
+            f"{purpose} takes the history of one point, not points of shape {field.shape}"
+        )
+    if not len(field.points):
+        raise MultiaxError(f"{purpose} needs a stress history, but this one is masked")
+    history: Floats = next(field.chunks(1)).stress[0]
+    return history
+
+
+def _count_tensor_axes(shape: tuple[int, ...], what: str, step: str) -> int:
+    if len(shape) >= 2 and shape[-1] == 6:
+        return 1
+    if len(shape) >= 3 and shape[-2:] == (3, 3):
+        return 2
+    hint = ""
+    if shape in ((6,), (3, 3)):
+        hint = f"; a single tensor needs an axis for the {step}s in front"
+    elif shape[-2:-1] == (6,):
+        hint = "; are the last two axes swapped?"
+    raise MultiaxError(
+        f"{what} must have shape (..., {step}s, 6), in the order {', '.join(COMPONENTS)}, "
+        f"or (..., {step}s, 3, 3), not {shape}{hint}"
+    )
+
+
+def _unmasked_points(stress: Any, shape: tuple[int, ...]) -> Ints:
+    """A point with any masked value has no history to judge."""
+    if isinstance(stress, list | tuple) and any(map(np.ma.isMaskedArray, stress)):
+        stress = np.ma.stack(stress)  # np.asarray would drop the masks
+    mask = np.ma.getmask(stress)
+    if mask is np.ma.nomask:
+        return np.arange(math.prod(shape))
+    return np.flatnonzero(~mask.any(axis=tuple(range(len(shape), mask.ndim))))

@@ -1,0 +1,105 @@
+"""Linear load cases times load channels."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._base.errors import MultiaxError
+from .._base.numbers import Floats, finite_array
+from .stress import Chunk, Field, HasField
+
+
+@dataclass(frozen=True, eq=False)
+class Channels:
+    """Named load channels. They go wherever a (steps, channels) array does."""
+
+    values: Floats
+    names: tuple[str, ...]
+    units: tuple[str, ...]
+    time: Floats | None = None
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        return np.array(self.values, dtype, copy=copy)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+
+@dataclass(frozen=True)
+class _SuperposedChunk(Chunk):
+    """Its `values` are the unit stresses; whoever works on it expands them."""
+
+    channels: Floats
+    static: Floats | None
+
+    @property
+    def stress(self) -> Floats:
+        expanded = self.channels @ self.values
+        return expanded if self.static is None else np.add(expanded, self.static, out=expanded)
+
+
+class _SuperposedField(Field):
+    def __init__(self, unit: ArrayLike, channels: ArrayLike, static: ArrayLike | None) -> None:
+        self._unit = Field(unit, "unit stress", "load case")
+        self.shape, self.points = self._unit.shape, self._unit.points
+        self.time = channels.time if isinstance(channels, Channels) else None
+        values = finite_array(channels, "channels")
+        self._channels = np.array(values[:, None] if values.ndim == 1 else values)
+        if self._channels.ndim != 2 or self._channels.shape[1] != self._unit.steps:
+            raise MultiaxError(
+                f"there are {self._unit.steps} load cases, so channels must have shape "
+                f"(steps, {self._unit.steps}), not {values.shape}"
+            )
+        self.steps = len(self._channels)
+        if not self.steps:
+            raise MultiaxError("the channels are empty: they have no steps")
+        self._static = None if static is None else self._static_field(static)
+        # Only its order of magnitude matters.
+        cases = self._unit.largest_by_step() * np.abs(self._channels).max(axis=0)
+        self.largest = max(cases.max(), self._static.largest if self._static else 0)
+        if self._static is not None and self._static.shape:
+            self.points = np.intersect1d(self.points, self._static.points, assume_unique=True)
+
+    def _chunk(self, points: Any) -> Chunk:
+        static = None if self._static is None else self._static._chunk(points).values
+        unit = self._unit._chunk(points).values
+        return _SuperposedChunk(unit, points, self.shape, self._channels, static)
+
+    def _static_field(self, static: Any) -> Field:
+        shape = np.shape(static)
+        tensor = shape[-1:] if shape[-1:] == (6,) else (3, 3)
+        if shape not in (tensor, self.shape + tensor):
+            raise MultiaxError(f"static must have shape {(*self.shape, 6)} or (6,), not {shape}")
+        one_step = np.expand_dims(static, -len(tensor) - 1)
+        if shape == tensor:
+            finite_array(static, "static")
+        return Field(one_step, "static stress")
+
+
+class Superposition(HasField):
+    """The stress `channels @ unit + static`, which is only ever expanded a few points at a time.
+
+    `unit` is (..., cases, 6): the stress for a value of 1 on each channel. `channels` is
+    (steps, cases). `static` is (..., 6), or one tensor for all points: a residual or preload
+    stress.
+    """
+
+    def __init__(
+        self, unit: ArrayLike, channels: ArrayLike, static: ArrayLike | None = None
+    ) -> None:
+        self._field = _SuperposedField(unit, channels, static)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """That of the expanded array: (..., steps, 6)."""
+        return (*self._field.shape, self._field.steps, 6)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """The expanded array, with NaN at masked points."""
+        parts = [chunk.stress for chunk in self._field.chunks(1024)]
+        return np.asarray(self._field.spread(parts, np.nan, self.shape[-2:]), dtype)
+
+    def __repr__(self) -> str:
+        return f"<Superposition of shape {self.shape}>"

@@ -1,0 +1,1 @@
+"""Strengths, S-N curves, and the fatigue tests that criteria are judged on."""

@@ -1,0 +1,225 @@
+"""S-N curves: fatigue strength against the number of cycles to a crack."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._base.errors import MultiaxError
+from .._base.numbers import Floats, finite, finite_array, first_true, positive, real_array
+
+LONGEST_LOG_LIFE = 100.0  # a life beyond 1e100 cycles is reported as infinite
+
+
+class SNCurve(ABC):
+    """A strength that never rises with the number of cycles."""
+
+    def __call__(self, cycles: ArrayLike) -> Any:
+        """The strength at these numbers of cycles."""
+        cycles = real_array(cycles, "cycles")
+        if not np.all(cycles > 0):
+            raise MultiaxError(f"cycles must be positive, not {cycles[~(cycles > 0)].flat[0]}")
+        return _plain(self._strength(np.log10(cycles.astype(float))))
+
+    def life(self, strength: ArrayLike) -> Any:
+        """The cycles to a crack at these stresses: infinite below the endurance limit."""
+        stress = finite_array(strength, "strength")
+        if np.any(stress < 0):
+            raise MultiaxError(f"strength cannot be negative, but is {stress.min():g}")
+        with np.errstate(all="ignore"):
+            cycles = 10 ** self._log_life(stress)
+        return _plain(np.where(stress < self(np.inf), np.inf, cycles))
+
+    @abstractmethod
+    def _strength(self, log_life: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _log_life(self, strength: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _landmarks(self) -> Sequence[float]:
+        """Log lives between which the curve is about straight in log-log; flat after the last."""
+
+
+@dataclass(frozen=True)
+class Basquin(SNCurve):
+    """strength * (N / at) ** (-1 / slope), flat past the knee."""
+
+    strength: float
+    at: float
+    slope: float
+    knee: float | None = None
+
+    def __post_init__(self) -> None:
+        if finite(self.slope, "Basquin slope") < 0:
+            raise MultiaxError(
+                f"this Basquin curve rises with N: its slope is {self.slope:g}, but "
+                "strength * (N / at) ** (-1 / slope) needs a positive slope, such as 9"
+            )
+        for name in ("strength", "at", "slope") + (() if self.knee is None else ("knee",)):
+            object.__setattr__(self, name, positive(getattr(self, name), f"Basquin {name}"))
+        if self.slope < 0.5:
+            raise MultiaxError(
+                f"Basquin slope is {self.slope:g}, which looks like the exponent of N; "
+                f"give its inverse, {1 / self.slope:.4g}"
+            )
+
+    @classmethod
+    def fit(cls, cycles: ArrayLike, strengths: ArrayLike, *, knee: float | None = None) -> Self:
+        """Least squares of log N on log S, since the life is what a test measures."""
+        log_life, log_strength = np.log10(_test_points(cycles, strengths, least=2))
+        if knee is not None:
+            sloping = log_life <= np.log10(positive(knee, "Basquin knee"))
+            log_life, log_strength = np.log10(
+                _test_points(10 ** log_life[sloping], 10 ** log_strength[sloping], least=2)
+            )
+        slope = -np.polyfit(log_strength, log_life, 1)[0]
+        return cls(10 ** log_strength.mean(), 10 ** log_life.mean(), slope, knee)
+
+    def _strength(self, log_life: Floats) -> Floats:
+        if self.knee is not None:
+            log_life = np.minimum(log_life, np.log10(self.knee))
+        strength: Floats = np.exp((np.log10(self.at) - log_life) * (np.log(10) / self.slope))
+        return self.strength * strength
+
+    def _log_life(self, strength: Floats) -> Floats:
+        return np.asarray(np.log10(self.at) - self.slope * np.log10(strength / self.strength))
+
+    def _landmarks(self) -> Sequence[float]:
+        return [LONGEST_LOG_LIFE if self.knee is None else np.log10(self.knee)]
+
+
+@dataclass(frozen=True)
+class Bastenaire(SNCurve):
+    """N = a / (S - E) * exp(-((S - E) / b) ** c), with E the endurance limit."""
+
+    a: float
+    b: float
+    c: float
+    endurance_limit: float
+
+    def __post_init__(self) -> None:
+        for name in ("a", "b", "c", "endurance_limit"):
+            object.__setattr__(self, name, positive(getattr(self, name), f"Bastenaire {name}"))
+
+    @classmethod
+    def fit(cls, cycles: ArrayLike, strengths: ArrayLike) -> "Bastenaire":
+        """Least squares on log N. Needs four stress levels, some near the endurance limit."""
+        from scipy.optimize import least_squares
+
+        lives, levels = _test_points(cycles, strengths, least=4)
+        lowest, span = levels.min(), np.ptp(levels)
+
+        def build(x: Floats) -> "Bastenaire":
+            a, b, c, gap = np.exp(x)
+            return cls(a * span, b * span, c, lowest * (1 - gap))
+
+        def misfit(x: Floats) -> Floats:
+            return np.asarray(build(x)._log_life(levels) - np.log10(lives))
+
+        bounds = ([-50, -8, np.log(0.2), -15], [100, 8, np.log(10), -1e-6])
+        starts = (
+            [np.log(lives.max()), 0, np.log(c), np.log(gap)] for c in (1, 3) for gap in (0.02, 0.2)
+        )
+        fits = (least_squares(misfit, x, bounds=bounds, xtol=1e-12, ftol=1e-12) for x in starts)
+        return build(min(fits, key=lambda fit: fit.cost).x)
+
+    def _strength(self, log_life: Floats) -> Floats:
+        # Solves x + exp(c x) = target for x = ln((S - E) / b), from above: Newton is monotone.
+        target = np.log(self.a / self.b) - np.log(10) * np.minimum(log_life, LONGEST_LOG_LIFE)
+        x = np.minimum(target, np.log(np.maximum(target, 1)) / self.c)
+        for _ in range(100):
+            power = np.exp(self.c * x)
+            step = (x + power - target) / (1 + self.c * power)
+            x = x - step
+            if np.all(np.abs(step) < 1e-12):
+                break
+        return np.asarray(self.endurance_limit + self.b * np.exp(x))
+
+    def _log_life(self, strength: Floats) -> Floats:
+        excess = strength - self.endurance_limit
+        return np.asarray(np.log10(self.a / excess) - (excess / self.b) ** self.c / np.log(10))
+
+    def _landmarks(self) -> Sequence[float]:
+        level = np.log10(self.a / self.endurance_limit)  # S - E is E / 10**k at level + k
+        return [*np.arange(1, level + 4), level + 16]
+
+
+@dataclass(frozen=True, init=False)
+class SNTable(SNCurve):
+    """Points joined by straight lines in log-log, with the end segments extended.
+
+    End on two equal strengths to give the curve an endurance limit.
+    """
+
+    cycles: tuple[float, ...]
+    strengths: tuple[float, ...]
+
+    def __init__(self, cycles: ArrayLike, strengths: ArrayLike) -> None:
+        lives, levels = _positive_pairs(cycles, strengths)
+        order = np.argsort(lives, kind="stable")
+        lives, levels = lives[order], levels[order]
+        if len(lives) < 2:
+            raise MultiaxError(f"an S-N table needs at least two points, not {len(lives)}")
+        if (repeated := np.diff(np.log10(lives)) == 0).any():
+            raise MultiaxError(
+                f"the S-N table has two strengths at {lives[first_true(repeated)]:g} cycles; "
+                "use Basquin.fit for scattered test results"
+            )
+        if (rising := np.diff(levels) > 0).any():
+            (i,) = first_true(rising)
+            raise MultiaxError(
+                f"the S-N table rises with N: from {levels[i]:g} at {lives[i]:g} cycles "
+                f"to {levels[i + 1]:g} at {lives[i + 1]:g}"
+            )
+        object.__setattr__(self, "cycles", tuple(lives.tolist()))
+        object.__setattr__(self, "strengths", tuple(levels.tolist()))
+
+    def _strength(self, log_life: Floats) -> Floats:
+        x, y = np.log10(self.cycles), np.log10(self.strengths)
+        i = np.clip(np.searchsorted(x, log_life, side="right") - 1, 0, len(x) - 2)
+        slope = (np.diff(y) / np.diff(x))[i]
+        return np.asarray(
+            np.take(self.strengths, i) * 10 ** (slope * np.where(slope, log_life - x[i], 0))
+        )
+
+    def _log_life(self, strength: Floats) -> Floats:
+        x, y = np.log10(self.cycles), np.log10(self.strengths)
+        level = np.log10(strength)
+        i = np.clip(np.searchsorted(-y, -level) - 1, 0, len(x) - 2)
+        run = (y[i] - level) / (y[i] - y[i + 1]) * np.diff(x)[i]
+        return np.asarray(x[i] + np.where(level == y[i], 0, run))
+
+    def _landmarks(self) -> Sequence[float]:
+        ends_flat = self.strengths[-1] == self.strengths[-2]
+        return [*np.log10(self.cycles[:-1]), *([] if ends_flat else [LONGEST_LOG_LIFE])]
+
+
+def _plain(values: Floats) -> Any:
+    return values if np.ndim(values) else float(values)
+
+
+def _positive_pairs(cycles: ArrayLike, strengths: ArrayLike) -> Floats:
+    lives, levels = finite_array(cycles, "cycles"), finite_array(strengths, "strengths")
+    if lives.ndim != 1 or lives.shape != levels.shape:
+        raise MultiaxError(
+            "cycles and strengths must be two lists of one length, "
+            f"not of shapes {lives.shape} and {levels.shape}"
+        )
+    for name, values in (("cycles", lives), ("strengths", levels)):
+        if (values <= 0).any():
+            (i,) = first_true(values <= 0)
+            raise MultiaxError(f"{name} must be positive, but has {values[i]:g} at index {i}")
+    return np.array([lives, levels])
+
+
+def _test_points(cycles: ArrayLike, strengths: ArrayLike, least: int) -> Floats:
+    points = _positive_pairs(cycles, strengths)
+    if min(len(np.unique(row)) for row in points) < least:
+        raise MultiaxError(f"this fit needs tests at {least} or more different stresses and lives")
+    if np.cov(np.log(points))[0, 1] >= 0:
+        raise MultiaxError("these tests give an S-N curve that rises with N")
+    return points

@@ -1,0 +1,1 @@
+"""Analyses of a load that is one cycle: usage, safety factor, life and their scatter."""

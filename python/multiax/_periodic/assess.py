@@ -1,0 +1,121 @@
+"""The usage of a material under a stress cycle."""
+
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from .._base.errors import warn
+from .._base.numbers import Floats
+from .._loads.batch import StressBatch
+from .._loads.stress import Chunk, Field, StressLike, name_point
+from .._materials.material import Material
+from .._planes.reductions import Search, StandardPlanes
+from .._planes.sphere import oriented
+from .._plugins.calibration import Calibration
+from .._plugins.criterion import Criterion, usage
+from .._plugins.registry import find_criterion
+from .._running.parallel import Progress, map_chunks, points_per_chunk
+from .safety import safety_factors
+from .units import doubt_units
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """Each value has the shape of the points; one point gives plain numbers."""
+
+    criterion: str
+    usage: Any
+    """1 at the fatigue strength; NaN at masked points."""
+    safety_factor: Any
+    """The multiplier on the load that brings the usage to 1; infinite if none does."""
+    normal: Floats | None
+    """(..., 3): the critical plane, or None if the criterion has none."""
+    in_domain: Any
+    """False where the criterion was used outside its published range."""
+    estimated: tuple[str, ...]
+    """The strengths behind this result that are estimates."""
+
+    @property
+    def error_index(self) -> Any:
+        """100 (usage - 1): for a test at the fatigue strength, positive is conservative."""
+        return 100 * (self.usage - 1)
+
+
+def assess(
+    stress: StressLike,
+    material: Material,
+    criterion: str | Criterion,
+    *,
+    cycles: float | None = None,
+    hold_mean: bool = False,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    progress: Progress = None,
+) -> Assessment:
+    """Judge a periodic stress, (..., steps, 6) or (..., steps, 3, 3), against the fatigue strength.
+
+    `cycles` is the life at which S-N curves are read; by default their endurance limits are used.
+    With `hold_mean`, the safety factor multiplies only the alternating part of the load.
+    `progress` is True for a bar, or a function of the work done and the total.
+    """
+    criterion = find_criterion(criterion)
+    calibration = Calibration(criterion, material)
+    log_life = calibration.read_at(cycles)
+    field = Field.of(stress)
+    doubt_units(stress, field, material)
+    task = partial(_assess_chunk, criterion, calibration, log_life, hold_mean)
+    parts = map_chunks(task, field, points_per_chunk(field.steps), workers, executor, progress)
+
+    usages = [part[0] for part in parts]
+    in_range = bool(calibration.in_domain(log_life)[0])
+    result = Assessment(
+        criterion.name,
+        usage=field.spread(usages, np.nan),
+        safety_factor=field.spread([part[1] for part in parts], np.nan),
+        normal=spread_normals(field, [part[2] for part in parts], criterion),
+        in_domain=field.spread([in_range & np.isfinite(values) for values in usages], False),
+        estimated=material._estimated_among(criterion.requires),
+    )
+    problems = [] if in_range else [calibration.describe_departure(log_life[0])]
+    for point in np.flatnonzero(np.isinf(result.usage))[:1]:
+        place = name_point(int(point), field.shape)
+        problems.append(f"The load{place} is outside the domain of {criterion}: usage is infinite")
+    if problems:
+        warn(". ".join(problems))
+    return result
+
+
+def usage_only(
+    stress: StressLike, material: Material, criterion: Criterion, cycles: float | None = None
+) -> tuple[Any, bool]:
+    """The usage and whether the strengths are in range: one thread, no safety factor."""
+    calibration = Calibration(criterion, material)
+    log_life = calibration.read_at(cycles)
+    field, constants = Field.of(stress), calibration.constants(log_life)
+    searches = (
+        Search(StandardPlanes(StressBatch.of(c)))
+        for c in field.chunks(points_per_chunk(field.steps))
+    )
+    usages = field.spread([usage(criterion, search, constants) for search in searches], np.nan)
+    return usages, bool(calibration.in_domain(log_life)[0])
+
+
+def spread_normals(field: Field, parts: list[Floats | None], criterion: Criterion) -> Floats | None:
+    """The chunks' critical planes in the points' shape."""
+    found = [oriented(part) for part in parts if part is not None]
+    if len(found) < len(parts) or not (parts or hasattr(criterion, "indicator")):
+        return None
+    return np.asarray(field.spread(found, np.nan, (3,)))
+
+
+def _assess_chunk(
+    criterion: Criterion, calibration: Calibration, log_life: Floats, hold_mean: bool, chunk: Chunk
+) -> tuple[Floats, Floats, Floats | None]:
+    constants = calibration.constants(log_life)
+    search = Search(StandardPlanes(StressBatch.of(chunk)))
+    usages = usage(criterion, search, constants)
+    factors = safety_factors(criterion, constants, search, usages, hold_mean)
+    return usages, factors, search.found[0].normals if search.found else None

@@ -1,0 +1,99 @@
+"""The first life at which the usage reaches 1."""
+
+import numpy as np
+
+from .._base.false_position import Intervals, UsageAt, solve_crossing
+from .._base.numbers import Floats, Ints
+from .._plugins.calibration import Calibration
+
+_TOLERANCE = 1e-7
+_NEGLIGIBLE_DRIFT = np.log(1.02)
+
+
+def first_crossing(
+    usage_at: UsageAt, points: Ints, calibration: Calibration
+) -> tuple[Floats, Floats]:
+    """Log lives, and the usage at the longest life where that is under 1 (elsewhere NaN).
+
+    The log life is infinite below the endurance limit, and minus infinity where one cycle is too
+    many.
+    """
+
+    def usage(rows: Ints, log_life: Floats) -> Floats:
+        return usage_at(points[rows], log_life)
+
+    marks = calibration.landmarks
+    log_life, endurance_usage = np.full(len(points), np.inf), np.full(len(points), np.nan)
+    rows: Ints = np.arange(len(points))
+    here = usage(rows, marks[:1])
+    overloaded = here > 1 + _TOLERANCE
+    log_life[overloaded] = -np.inf
+    rows, here = rows[~overloaded], np.minimum(here[~overloaded], 1 - 1e-15)
+
+    monotonic: list[Intervals] = []
+    doubtful: list[Intervals] = []
+    for i in range(1, len(marks)):
+        if not len(rows):
+            break
+        there = usage(rows, marks[i : i + 1])
+        ends = (np.full(len(rows), mark) for mark in marks[i - 1 : i + 1])
+        stretch = Intervals(rows, next(ends), next(ends), here, there)
+        drift = _drift(calibration, marks[i - 1 : i], marks[i : i + 1])
+        (doubtful if drift[0] else monotonic).append(stretch[_may_cross(stretch, drift)])
+        rows, here = rows[there < 1], there[there < 1]
+    endurance_usage[rows] = here
+
+    if doubtful:
+        monotonic = [
+            _isolate(usage, Intervals.join(monotonic + doubtful), calibration, len(points))
+        ]
+    if monotonic:
+        brackets = Intervals.join(monotonic)
+        log_life[brackets.points] = solve_crossing(usage, brackets, _TOLERANCE)
+        endurance_usage[brackets.points] = np.nan
+    return log_life, endurance_usage
+
+
+def _drift(calibration: Calibration, low: Floats, high: Floats) -> Floats:
+    """The log of the factor by which the strengths' ratios change; 0 if that cannot matter.
+
+    The usage rises with the life as the strengths fall. It can only dip where their ratios, and so
+    the constants, change about as fast as they fall.
+    """
+    before, after = calibration.strengths(low), calibration.strengths(high)
+    falls = np.log([getattr(before, name) / getattr(after, name) for name in calibration.curves])
+    drift = np.ptp(falls, axis=0)
+    return np.where((drift > _NEGLIGIBLE_DRIFT) & (4 * drift > falls.min(axis=0)), drift, 0)
+
+
+def _may_cross(intervals: Intervals, drift: Floats) -> Ints:
+    highest = np.maximum(intervals.at_low, intervals.at_high)
+    return np.flatnonzero(highest >= np.exp(-2 * drift))
+
+
+def _isolate(
+    usage: UsageAt, intervals: Intervals, calibration: Calibration, count: int
+) -> Intervals:
+    """Halves intervals until the usage is monotonic in each; keeps each point's first crossing."""
+    settled = [intervals[np.arange(0)]]
+    latest = np.full(count, np.inf)  # the life by which each point is known to have cracked
+    while len(intervals):
+        crossing = intervals[intervals.at_high >= 1]
+        np.minimum.at(latest, crossing.points, crossing.high)
+        intervals = intervals[intervals.low < latest[intervals.points]]
+        drift = _drift(calibration, intervals.low, intervals.high)
+        settled.append(intervals[(drift == 0) & (intervals.at_high >= 1)])
+        doubtful = intervals[drift > 0]
+        doubtful = doubtful[_may_cross(doubtful, drift[drift > 0])]
+        if not len(doubtful):
+            break
+        middle = (doubtful.low + doubtful.high) / 2
+        between = usage(doubtful.points, middle)
+        intervals = Intervals.join(
+            [
+                Intervals(doubtful.points, doubtful.low, middle, doubtful.at_low, between),
+                Intervals(doubtful.points, middle, doubtful.high, between, doubtful.at_high),
+            ]
+        )
+    brackets = Intervals.join(settled)
+    return brackets[brackets.high == latest[brackets.points]]

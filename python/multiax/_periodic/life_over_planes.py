@@ -1,0 +1,132 @@
+"""Lives of a batch of cycles, with as few plane searches as will do.
+
+A search is dear, and the critical plane moves little with the life. So the life is solved on planes
+already known, a search at that life finds better ones, and two or three rounds agree.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._base.numbers import Bools, Floats, Ints
+from .._loads.batch import StressBatch
+from .._planes.planes import Formula, Planes
+from .._planes.reductions import OnKnownPlanes, Reducer, Search, StandardPlanes
+from .._plugins.calibration import Calibration
+from .._plugins.criterion import Criterion, usage
+from .life_from_usage import first_crossing
+
+_COARSE_SHORTFALL = 1.02  # of the largest value on the coarse planes, typically
+_AGREEMENT = 2e-4  # in usage; solving once more on the new planes then squares the error
+_MOST_ROUNDS = 6
+
+
+@dataclass
+class Lives:
+    log_life: Floats  # infinite below the endurance limit, minus infinity if overloaded
+    endurance_usage: Floats  # where the life is infinite
+    normals: Floats | None
+
+    def __getitem__(self, rows: Ints) -> "Lives":
+        normals = None if self.normals is None else self.normals[rows]
+        return Lives(self.log_life[rows], self.endurance_usage[rows], normals)
+
+    @property
+    def cycles(self) -> Floats:
+        return np.exp(self.log_life * math.log(10))
+
+    def read_at(self, calibration: Calibration) -> Floats:
+        """The log lives whose strengths decided these results."""
+        return np.clip(self.log_life, 0, calibration.landmarks[-1])
+
+    def in_domain(self, calibration: Calibration) -> Bools:
+        calibration.check_constants(self.read_at(calibration))
+        return calibration.in_domain(self.read_at(calibration)) & (self.log_life > -np.inf)
+
+    def describe_departure(self, calibration: Calibration) -> str:
+        """Words for the first life outside the published range, if there is one."""
+        log_life = self.read_at(calibration)[self.log_life > -np.inf]
+        outside = log_life[~calibration.in_domain(log_life)]
+        return calibration.describe_departure(outside[0]) if len(outside) else ""
+
+
+class _OnCoarsePlanes:
+    """A first guess at each search."""
+
+    def __init__(self, planes: StandardPlanes) -> None:
+        self.batch, self._planes, self.mean = planes.batch, planes, planes.mean
+
+    def maximum(self, formula: Formula) -> Floats:
+        largest: Floats = self._planes.coarse.apply(formula).max(axis=1)
+        return np.where(largest > 0, largest * _COARSE_SHORTFALL, largest)
+
+    def at_maximum(self, selector: Formula, formula: Formula) -> Floats:
+        chosen = self._planes.coarse.apply(selector).argmax(axis=1)
+        return np.asarray(self._planes.coarse.apply(formula)[np.arange(len(chosen)), chosen])
+
+
+class LifeOverPlanes:
+    def __init__(self, criterion: Criterion, calibration: Calibration, batch: StressBatch) -> None:
+        self._criterion, self._calibration = criterion, calibration
+        self._planes = StandardPlanes(batch)
+        self._all = np.arange(len(batch))
+
+    def on_planes(self, normals: Floats) -> Lives:
+        """The life on one given plane, (points, 3), of each cycle."""
+        return Lives(*self._cross(self._all, self._on_known([normals])), normals)
+
+    def search(self) -> Lives:
+        """The life on whichever plane the criterion picks."""
+        lives = Lives(*self._cross(self._all, lambda planes, _: _OnCoarsePlanes(planes)), None)
+        known: list[Floats] = []
+        points = self._all
+        for _ in range(_MOST_ROUNDS):
+            tried = lives.log_life[points]
+            exact = self._search_at(lives, points, known)
+            if not known:  # a criterion with no plane: the guess was no guess
+                return lives
+            solved, lives.endurance_usage[points] = self._cross(points, self._on_known(known))
+            lives.log_life[points] = solved
+            agreed = (np.abs(exact - 1) < _AGREEMENT) & np.isfinite(solved)
+            with np.errstate(invalid="ignore"):
+                agreed = (agreed & (np.abs(solved - tried) < 0.05)) | (solved == tried)
+            if not len(points := points[~agreed]):
+                break
+        else:  # the plane jumps to and fro with the life
+            found = self._cross(points, lambda planes, _: Search(planes))
+            lives.log_life[points], lives.endurance_usage[points] = found
+            self._search_at(lives, points, known)
+        lives.normals = known[0]
+        return lives
+
+    def _search_at(self, lives: Lives, points: Ints, known: list[Floats]) -> Floats:
+        """The exact usage at these points' present lives; notes the planes in `known`."""
+        search = Search(self._planes.take(points))
+        constants = self._calibration.constants(lives.read_at(self._calibration)[points])
+        exact = usage(self._criterion, search, constants)
+        for i, found in enumerate(search.found):
+            if i == len(known):
+                known.append(np.tile([0.0, 0.0, 1.0], (len(self._all), 1)))
+            known[i][points] = found.normals
+        return exact
+
+    def _on_known(self, normals: list[Floats]) -> Callable[[StandardPlanes, Ints], Reducer]:
+        known = [Planes(self._planes.batch, each.T[..., None]) for each in normals]
+
+        def reducer(planes: StandardPlanes, points: Ints) -> Reducer:
+            if planes is self._planes:
+                return OnKnownPlanes(planes, known)
+            return OnKnownPlanes(planes, [each._take(planes.batch, points) for each in known])
+
+        return reducer
+
+    def _cross(
+        self, points: Ints, reducer: Callable[[StandardPlanes, Ints], Reducer]
+    ) -> tuple[Floats, Floats]:
+        def usage_at(points: Ints, log_life: Floats) -> Floats:
+            constants = self._calibration.constants(log_life)
+            return usage(self._criterion, reducer(self._planes.take(points), points), constants)
+
+        return first_crossing(usage_at, points, self._calibration)

@@ -1,0 +1,106 @@
+"""The multiplier on a load that brings the usage to 1."""
+
+from typing import Any
+
+import numpy as np
+
+from .._base.false_position import Intervals, UsageAt, solve_crossing
+from .._base.numbers import Bools, Floats, Ints
+from .._loads.batch import Invariants, StressBatch
+from .._planes.planes import Formula, Planes
+from .._planes.reductions import Search, StandardPlanes
+from .._planes.sphere import spiral
+from .._plugins.criterion import Criterion, raw_usage, usage
+
+_SAMPLE_PLANES = spiral(3) @ np.array([[2, -1, 2], [2, 2, -1], [-1, 2, 2]]) / 3
+_LARGEST_LOG_FACTOR = np.log(1e15)  # beyond it, the load is round-off
+_TOLERANCE = 1e-7
+
+
+def safety_factors(
+    criterion: Criterion, constants: Any, search: Search, usages: Floats, hold_mean: bool
+) -> Floats:
+    """`search` is the one that gave `usages`."""
+    batch = search.batch
+
+    def usage_at(points: Ints, log_factor: Floats) -> Floats:
+        part = batch.take(points)
+        if hold_mean:
+            mean = Invariants(part).mean_stress[:, None]
+            part = part.with_stress(mean + np.exp(log_factor)[:, None, None] * (part.stress - mean))
+        else:
+            part = part.scaled(np.exp(log_factor))
+        return usage(criterion, Search(StandardPlanes(part)), constants)
+
+    with np.errstate(divide="ignore", over="ignore"):
+        factors = np.where(usages > 0, 1 / usages, np.inf)
+    if hold_mean:
+        unsolved = np.arange(len(usages))
+    else:
+        unsolved = np.flatnonzero(~_is_proportional(criterion, constants, search, factors))
+    if len(unsolved):
+        factors[unsolved] = _solve(usage_at, unsolved, usages[unsolved])
+    return factors
+
+
+class _Fingerprint:
+    """Stands in for every reduction with the mean on a few planes, the critical one among them.
+
+    The result is proportional to the load if the true usage is, and almost surely not otherwise.
+    """
+
+    def __init__(self, batch: StressBatch, normals: Floats) -> None:
+        self.batch, self._planes = batch, Planes(batch, normals, slack=1e-2)
+        self.preferences: list[Floats] = []  # each selector's values, scaled to a largest of 1
+
+    def mean(self, formula: Formula) -> Floats:
+        return np.asarray(self._planes._apply(formula).mean(axis=1))
+
+    maximum = mean
+
+    def at_maximum(self, selector: Formula, formula: Formula) -> Floats:
+        values = self._planes._apply(selector)
+        self.preferences.append(values / np.maximum(np.abs(values).max(axis=1)[:, None], 1e-300))
+        return self.mean(formula)
+
+
+def _is_proportional(
+    criterion: Criterion, constants: Any, search: Search, factors: Floats
+) -> Bools:
+    """Whether scaling each point's load to the fatigue limit scales the formula with it."""
+    batch = search.batch
+    normals = np.empty((3, len(batch), 4))
+    normals[..., 1:] = _SAMPLE_PLANES.T[:, None]
+    normals[..., 0] = search.found[0].normals.T if search.found else [[1], [0], [0]]
+    scale = np.where((factors > 0) & (factors < 1e100), factors, 1e9)
+    scaled = batch.scaled(scale)
+    prints = _Fingerprint(batch, normals), _Fingerprint(scaled, normals)
+    before, after = (raw_usage(criterion, each, constants) for each in prints)
+    with np.errstate(invalid="ignore"):
+        same = (np.abs(after - scale * before) <= 1e-9 * np.abs(after)) & np.isfinite(after)
+        for first, second in zip(prints[0].preferences, prints[1].preferences, strict=False):
+            same &= np.abs(first - second).max(axis=1) <= 1e-9
+    return np.asarray(same & (factors > 0))
+
+
+def _solve(usage_at: UsageAt, points: Ints, usages: Floats) -> Floats:
+    """Steps the log of the factor up or down, ever faster, until the usage crosses 1."""
+    rising = usages < 1
+    factors = np.where(rising, np.inf, 0.0)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        step = np.where(usages > 0, np.clip(np.abs(np.log(usages)) * 1.05, 0.01, 3), 3)
+    step = np.where(rising, step, -step)
+    rows, x, here = np.arange(len(points)), np.zeros(len(points)), usages
+    brackets = []
+    while len(rows):
+        ahead = x + step
+        there, up = usage_at(points[rows], ahead), rising[rows]
+        crossed = (there >= 1) == up
+        ends = np.where(up, [x, ahead, here, there], [ahead, x, there, here])
+        brackets.append(Intervals(rows, *ends)[crossed])
+        going = ~crossed & (np.abs(ahead) < _LARGEST_LOG_FACTOR)
+        rows, x, here, step = rows[going], ahead[going], there[going], 2 * step[going]
+    found = Intervals.join(brackets)
+    roots = solve_crossing(lambda rows, x: usage_at(points[rows], x), found, _TOLERANCE)
+    factors[found.points] = np.exp(roots)
+    return factors

@@ -1,0 +1,1 @@
+"""Stresses on planes, and the reductions of a formula over all planes."""

@@ -1,0 +1,55 @@
+"""What a criterion is handed: a stress cycle at many points."""
+
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._base.errors import MultiaxError, NotApplicableError
+from .._base.numbers import Floats
+from .._loads.batch import Invariants, StressBatch
+from .._loads.stress import Field, StressLike
+from .planes import Formula
+from .reductions import Reducer, Search, StandardPlanes
+
+
+class Cycle(Invariants):
+    """The stress and its invariants, and three reductions of a formula over planes.
+
+    A formula takes a `Planes` and returns an array (planes, points). It is called many times, on
+    different planes. Each reduction returns an array (points,). The critical plane reported for a
+    criterion is that of its first `maximum` or `at_maximum`.
+    """
+
+    def __init__(self, stress: StressLike) -> None:
+        """The cycle of a stress of your own, its points flattened to one axis."""
+        field = Field.of(stress)
+        if not 0 < len(field.points) == np.prod(field.shape):
+            raise MultiaxError("a Cycle needs at least one point, and none may be masked")
+        super().__init__(StressBatch.of(next(field.chunks(len(field.points)))))
+        self._reducer: Reducer = Search(StandardPlanes(self._batch))
+        self._judge = "this criterion"
+
+    @classmethod
+    def _reduced_by(cls, reducer: Reducer, judge: str) -> Self:
+        cycle = object.__new__(cls)
+        cycle._batch, cycle._reducer, cycle._judge = reducer.batch, reducer, judge
+        return cycle
+
+    def maximum(self, formula: Formula) -> Floats:
+        """The largest value on any plane."""
+        return self._reducer.maximum(formula)
+
+    def mean(self, formula: Formula) -> Floats:
+        """The mean over all planes."""
+        return self._reducer.mean(formula)
+
+    def at_maximum(self, selector: Formula, formula: Formula) -> Floats:
+        """The value of `formula` where `selector` peaks: the largest, if peaks tie to 1e-4."""
+        return self._reducer.at_maximum(selector, formula)
+
+    def refuse(self, where: ArrayLike, reason: str) -> None:
+        """Raise an error, naming the first point, if the load is one that cannot be judged."""
+        for point in np.flatnonzero(where)[:1]:
+            place = self._batch.place(int(point))
+            raise NotApplicableError(f"{self._judge} cannot judge the load{place}: {reason}")

@@ -1,0 +1,173 @@
+"""The exact reductions of a per-plane formula over all planes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+
+from .. import _core
+from .._base.numbers import Floats, Ints
+from .._loads.batch import StressBatch
+from .planes import Formula, Planes
+from .sphere import quadrature
+
+# Each as its weights on τa, σa and σm. A formula of these alone may turn out to be linear.
+_INGREDIENTS = {
+    "shear_amplitude": (1, 0, 0),
+    "normal_amplitude": (0, 1, 0),
+    "normal_mean": (0, 0, 1),
+    "normal_max": (0, 1, 1),
+    "normal_min": (0, -1, 1),
+}
+_BLIND_TO_CIRCLE_CENTRE = {*_INGREDIENTS, "normal", "resolved"}
+_PROJECTED_SAMPLES_PER_CALL = 1 << 21  # bounds the memory of a formula that reads raw histories
+
+
+class Reducer(Protocol):
+    """How a `Cycle` answers. Every result has shape (points,)."""
+
+    batch: StressBatch
+
+    def maximum(self, formula: Formula) -> Floats: ...
+    def mean(self, formula: Formula) -> Floats: ...
+    def at_maximum(self, selector: Formula, formula: Formula) -> Floats: ...
+
+
+def planes_per_call(batch: StressBatch) -> int:
+    return max(8, _PROJECTED_SAMPLES_PER_CALL // int(batch.lengths.sum()) // 8 * 8)
+
+
+class FixedPlanes:
+    """The same planes at every point, which keep their stresses from one formula to the next."""
+
+    def __init__(self, slices: list[Planes]) -> None:
+        self._slices = slices
+
+    @classmethod
+    def at(cls, batch: StressBatch, normals: Floats, slack: float = 0) -> "FixedPlanes":
+        width = min(planes_per_call(batch), max(128, 32768 // len(batch)))
+        rows = np.ascontiguousarray(normals.T)[:, None]
+        starts = range(0, len(normals), width)
+        return cls([Planes(batch, rows[..., i : i + width], slack=slack) for i in starts])
+
+    def take(self, batch: StressBatch, indices: Ints) -> "FixedPlanes":
+        return FixedPlanes([planes._take(batch, indices) for planes in self._slices])
+
+    def apply(self, formula: Formula) -> Floats:
+        """(points, planes)"""
+        return _join([planes._apply(formula) for planes in self._slices])
+
+    def first_look(self, formula: Formula, paths: _core.Paths) -> _core.FirstLook:
+        values = self.apply(formula)
+        reads = set().union(*(planes._reads for planes in self._slices))
+        ingredients = [
+            (_join([planes._quantity(name) for planes in self._slices]), weights)
+            for name, weights in _INGREDIENTS.items()
+            if name in reads and reads <= _INGREDIENTS.keys()
+        ]
+        steep = not reads <= _BLIND_TO_CIRCLE_CENTRE
+        return _core.FirstLook(values, steep, ingredients, None if "history" in reads else paths)
+
+
+class StandardPlanes:
+    """The two sets of planes that every formula on a batch of histories starts from."""
+
+    def __init__(self, batch: StressBatch) -> None:
+        self.batch = batch
+        self._taken_from: tuple[StandardPlanes, Ints] | None = None
+
+    def take(self, indices: Ints) -> "StandardPlanes":
+        if np.array_equal(indices, np.arange(len(self.batch))):
+            return self
+        taken = StandardPlanes(self.batch.take(indices))
+        taken._taken_from = (self, indices)
+        return taken
+
+    @cached_property
+    def coarse(self) -> FixedPlanes:
+        if self._taken_from:
+            return self._taken_from[0].coarse.take(self.batch, self._taken_from[1])
+        return FixedPlanes.at(self.batch, _core.COARSE_NORMALS, _core.COARSE_SLACK)
+
+    @cached_property
+    def _nodes(self) -> FixedPlanes:
+        if self._taken_from:
+            return self._taken_from[0]._nodes.take(self.batch, self._taken_from[1])
+        # Single precision is a hundred times finer than the quadrature.
+        return FixedPlanes.at(self.batch, quadrature()[0], slack=1e-6)
+
+    def mean(self, formula: Formula) -> Floats:
+        return np.asarray(np.einsum("pk,k->p", self._nodes.apply(formula), quadrature()[1]))
+
+
+@dataclass(frozen=True)
+class Found:
+    """One search that a criterion made."""
+
+    formula: Formula
+    selector: Formula | None
+    normals: Floats  # (points, 3)
+
+
+class Search:
+    """Reduces by searching all planes, and notes where each search ended."""
+
+    def __init__(self, planes: StandardPlanes) -> None:
+        self.batch, self._planes, self.mean = planes.batch, planes, planes.mean
+        self._width = planes_per_call(self.batch)
+        self.found: list[Found] = []
+
+    def maximum(self, formula: Formula) -> Floats:
+        values, normals = self._find_maximum(formula)
+        self.found.append(Found(formula, None, normals))
+        return values
+
+    def at_maximum(self, selector: Formula, formula: Formula) -> Floats:
+        values, normals = _core.find_at_maximum(
+            self._look(selector), self._width, self._objective(selector), self._objective(formula)
+        )
+        if (all_tie := np.isnan(values)).any():
+            largest, where = self._find_maximum(formula)
+            values[all_tie], normals[all_tie] = largest[all_tie], where[all_tie]
+        self.found.append(Found(formula, selector, normals))
+        return values
+
+    def tied_maxima(self, formula: Formula) -> tuple[Floats, Floats]:
+        """Values and normals, for a single point; none if all planes tie."""
+        return _core.find_tied_maxima(self._look(formula), self._width, self._objective(formula))
+
+    def _find_maximum(self, formula: Formula) -> tuple[Floats, Floats]:
+        return _core.find_maximum(self._look(formula), self._width, self._objective(formula))
+
+    def _look(self, formula: Formula) -> _core.FirstLook:
+        return self._planes.coarse.first_look(formula, self.batch.paths)
+
+    def _objective(self, formula: Formula) -> Callable[[Floats, Ints, float], Floats]:
+        def objective(normals: Floats, counts: Ints, slack: float) -> Floats:
+            return Planes(self.batch, normals, counts, slack)._apply(formula)
+
+        return objective
+
+
+class OnKnownPlanes:
+    """Answers a criterion's searches, in their order, on one plane a point each."""
+
+    def __init__(self, planes: StandardPlanes, known: list[Planes]) -> None:
+        self.batch, self.mean, self._search = planes.batch, planes.mean, Search(planes)
+        self._known = iter(known)
+
+    def maximum(self, formula: Formula) -> Floats:
+        planes = next(self._known, None)
+        return self._search.maximum(formula) if planes is None else planes._apply(formula)[:, 0]
+
+    def at_maximum(self, selector: Formula, formula: Formula) -> Floats:
+        planes = next(self._known, None)
+        if planes is None:
+            return self._search.at_maximum(selector, formula)
+        return planes._apply(formula)[:, 0]
+
+
+def _join(parts: list[Floats]) -> Floats:
+    return parts[0] if len(parts) == 1 else np.concatenate(parts, axis=1)

@@ -1,0 +1,1 @@
+"""The contracts of criteria, counting variables and damage laws; calibration and discovery."""

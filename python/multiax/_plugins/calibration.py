@@ -1,0 +1,246 @@
+"""A plugin's constants for a material, at any life."""
+
+import dataclasses
+from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._base.errors import MultiaxError, NotApplicableError
+from .._base.numbers import Bools, Floats, is_number
+from .._materials.curves import LONGEST_LOG_LIFE, SNCurve
+from .._materials.material import FATIGUE_STRENGTHS, Material, check_material
+from .plugin import CalibratedPlugin, ContractError, Plugin, running
+
+# Edges of the published range are found to this many decades, and held this far inside.
+_EDGE_MARGIN = 1e-6
+_CONVENTIONAL_LIFE = 2e6
+
+
+class Strengths:
+    """The `material` that `calibrate` receives: each number is an array over lives."""
+
+    def __init__(self, read: Callable[[str], Any]) -> None:
+        self._read = read
+
+    def __getattr__(self, name: str) -> Any:
+        value = self.__dict__[name] = object.__getattribute__(self, "_read")(name)
+        return value
+
+
+def check_requirements(plugin: Plugin, material: Material) -> None:
+    if not isinstance(plugin.requires, tuple | list | set | frozenset):
+        with running(plugin):
+            raise ContractError("must give `requires` as a tuple of names")
+    missing = [name for name in plugin.requires if getattr(material, name, None) is None]
+    if missing:
+        raise NotApplicableError(f"{plugin} needs {' and '.join(missing)}, which {material} lacks")
+
+
+class Calibration:
+    """Lives are given as log10 of the cycles, in arrays of one value or of one a point.
+
+    Where the curves' ratios leave the published range, they are held as they are just inside it,
+    and all strengths follow one curve.
+    """
+
+    def __init__(self, plugin: CalibratedPlugin, material: Material) -> None:
+        self.plugin, self.material = plugin, check_material(material)
+        check_requirements(plugin, material)
+        names = plugin.requires or (*FATIGUE_STRENGTHS, *material.extra)
+        values = {name: getattr(material, name) for name in names}
+        self.curves = {name: value for name, value in values.items() if isinstance(value, SNCurve)}
+        self._numbers = [name for name in FATIGUE_STRENGTHS if is_number(values.get(name))]
+        self._leader: SNCurve | None = None
+        self._edges = np.empty(0)
+        if self.curves and not self._numbers:
+            tension = material.reversed_tension
+            self._leader = (
+                tension if isinstance(tension, SNCurve) else next(iter(self.curves.values()))
+            )
+            self._edges = self._find_edges(self._in_range)
+        self._ever_in_range = len(self._edges) > 0
+        if self._leader and not self._ever_in_range:
+            # Only so that a scan over lives can pass: check_constants refuses a result out there.
+            self._edges = self._find_edges(self._has_constants)
+
+    def read_at(self, cycles: float | None) -> Floats:
+        """The life at which the user wants the curves read, checked."""
+        if cycles is None:
+            for name, curve in self.curves.items():
+                if curve(np.inf) == 0:
+                    raise MultiaxError(
+                        f"{name} of {self.material} is an S-N curve with no endurance limit: "
+                        "give cycles, the life at which to read it"
+                    )
+            cycles = np.inf
+        elif not (is_number(cycles) and cycles >= 1):
+            raise MultiaxError(f"cycles must be a number of at least 1, not {cycles!r}")
+        elif not self.curves:
+            self.require_curves("reading strengths at a number of cycles")
+        log_life = np.minimum(np.log10([float(cycles)]), LONGEST_LOG_LIFE)
+        self.check_constants(log_life)
+        return np.asarray(log_life)
+
+    def long_life(self) -> Floats:
+        """For a plugin with no life of its own: at the endurance limits, if there are any."""
+        endless = all(curve(np.inf) > 0 for curve in self.curves.values())
+        return self.read_at(None if endless else _CONVENTIONAL_LIFE)
+
+    def require_curves(self, purpose: str) -> None:
+        if self._numbers or not self.curves:
+            raise NotApplicableError(
+                f"{purpose} with {self.plugin} needs S-N curves, but {self.material} has no S-N "
+                f"curve for {' and '.join(self._numbers) or 'any strength that it uses'}"
+            )
+
+    @cached_property
+    def landmarks(self) -> Floats:
+        """Log lives from 0 to where nothing changes any more, with simple strengths in between."""
+        curves = [*self.curves.values(), *filter(None, [self._leader])]
+        marks = [mark for curve in curves for mark in curve._landmarks()]
+        return np.unique(
+            np.clip([0, *marks, *self._edges], 0, np.clip(max(marks), 0, LONGEST_LOG_LIFE))
+        )
+
+    def strengths(self, log_life: Floats) -> Strengths:
+        held = self._held(log_life)
+
+        def read(name: str) -> Any:
+            value, curve = self._as_given(name, log_life), getattr(self.material, name)
+            if held.any() and self._leader and isinstance(curve, SNCurve):
+                ratios = np.log(curve._strength(self._edges) / self._leader._strength(self._edges))
+                ratio = np.exp(np.interp(log_life[held], self._edges, ratios))
+                value[held] = ratio * self._leader._strength(log_life[held])
+            return value
+
+        return Strengths(read)
+
+    def constants(self, log_life: Floats) -> Any:
+        strengths = self.strengths(log_life)
+        with running(self.plugin):
+            constants = self.plugin.calibrate(strengths)
+        self._refuse_unless(_all_finite(constants, len(log_life)), log_life)
+        for leaf in _leaves(constants):
+            if isinstance(leaf, np.ndarray):
+                leaf.flags.writeable = False  # a change would compound from one call to the next
+        return constants
+
+    def check_constants(self, log_life: Floats) -> None:
+        """Refuse lives at which the strengths that count give no constants."""
+        if not self._ever_in_range and len(log_life):
+            self._refuse_unless(self._has_constants(log_life), log_life)
+
+    def in_domain(self, log_life: Floats) -> Bools:
+        return ~self._held(log_life) if self._ever_in_range else self._in_range(log_life)
+
+    def describe_departure(self, log_life: float) -> str:
+        """Why `in_domain` is false at this life."""
+        message = (
+            f"{self.plugin} is outside its published range for {self.material}"
+            f"{self._at(log_life)}: {self._broken_ratios(log_life) or 'it has no constants there'}"
+        )
+        if self._ever_in_range:
+            message += ". The strengths keep the ratios that they have at the edge of the range"
+        return message
+
+    def _as_given(self, name: str, log_life: Floats) -> Any:
+        value = getattr(self.material, name, None)
+        if value is None:
+            raise AttributeError(f"{self.material} has no {name}; list it in `requires`")
+        if isinstance(value, SNCurve):
+            return value._strength(log_life)
+        return np.full(len(log_life), value) if is_number(value) else value
+
+    def _given(self, log_life: Floats) -> Strengths:
+        return Strengths(lambda name: self._as_given(name, log_life))
+
+    def _has_constants(self, log_life: Floats) -> Bools:
+        with running(self.plugin):
+            return _all_finite(self.plugin.calibrate(self._given(log_life)), len(log_life))
+
+    def _in_range(self, log_life: Floats) -> Bools:
+        inside, strengths = self._has_constants(log_life), self._given(log_life)
+        with running(self.plugin):
+            for ratio in self.plugin.published_range:
+                inside &= ratio.holds(strengths)
+        return inside
+
+    def _held(self, log_life: Floats) -> Bools:
+        if not len(self._edges):
+            return np.zeros(len(log_life), bool)
+        before = np.searchsorted(self._edges[0::2], log_life, side="right")
+        return np.asarray(before == np.searchsorted(self._edges[1::2], log_life))
+
+    def _find_edges(self, inside: Callable[[Floats], Bools]) -> Floats:
+        """The first and last log life of each stretch on which `inside` holds."""
+        marks = [mark for curve in self.curves.values() for mark in curve._landmarks()]
+        grid = np.r_[np.arange(0, 12, 0.01), np.arange(12, LONGEST_LOG_LIFE + 0.1, 0.25), marks]
+        grid = np.unique(np.clip(grid, 0, LONGEST_LOG_LIFE))
+        good = inside(grid)
+        edges = [grid[0]] if good[0] else []
+        for i in np.flatnonzero(good[:-1] != good[1:]):
+            within, without = (grid[i], grid[i + 1]) if good[i] else (grid[i + 1], grid[i])
+            start = within
+            while abs(without - within) > _EDGE_MARGIN:
+                trials = np.linspace(within, without, 128)
+                first_out = max(1, int(inside(trials).argmin()))
+                within, without = trials[first_out - 1], trials[first_out]
+            edges.append(within + np.clip(start - within, -_EDGE_MARGIN, _EDGE_MARGIN))
+        return np.array([*edges, grid[-1]] if good[-1] else edges)
+
+    def _refuse_unless(self, exist: Bools, log_life: Floats) -> None:
+        for i in np.flatnonzero(~exist)[:1]:
+            reason = self._broken_ratios(log_life[i]) or self._list_strengths(log_life[i])
+            raise NotApplicableError(
+                f"{self.plugin} has no constants for {self.material}{self._at(log_life[i])}: "
+                f"{reason}"
+            )
+
+    def _at(self, log_life: float) -> str:
+        if not self.curves:
+            return ""
+        endless = log_life >= self.landmarks[-1]
+        return " at the longest lives" if endless else f" at {10**log_life:.3g} cycles"
+
+    def _broken_ratios(self, log_life: float) -> str:
+        strengths = self._given(np.array([log_life]))
+        return "; ".join(
+            f"{ratio.numerator}/{ratio.denominator} is {ratio.of(strengths)[0]:.4g}, "
+            f"but the range is {ratio}"
+            for ratio in self.plugin.published_range
+            if not ratio.holds(strengths)[0]
+        )
+
+    def _list_strengths(self, log_life: float) -> str:
+        values = {name: self._as_given(name, np.array([log_life])) for name in self.plugin.requires}
+        listed = [f"{name} {v[0]:.4g}" for name, v in values.items() if isinstance(v, np.ndarray)]
+        return f"its calibration gives NaN or infinity for {', '.join(listed) or 'these strengths'}"
+
+
+def _all_finite(constants: Any, lives: int) -> Bools:
+    finite = np.ones(lives, bool)
+    for leaf in _leaves(constants):
+        good = np.isfinite(leaf)
+        finite &= good.reshape(-1, lives).all(axis=0) if good.shape[-1:] == (lives,) else good.all()
+    return finite
+
+
+def _leaves(constants: Any) -> Iterator[Any]:
+    if isinstance(constants, float | np.floating | np.ndarray):
+        if np.asarray(constants).dtype.kind == "f":
+            yield constants
+        return
+    if dataclasses.is_dataclass(constants):
+        parts: Any = [getattr(constants, field.name) for field in dataclasses.fields(constants)]
+    elif isinstance(constants, Mapping):
+        parts = constants.values()
+    elif isinstance(constants, tuple | list):
+        parts = constants
+    else:
+        parts = [
+            v for v in getattr(constants, "__dict__", {}).values() if isinstance(v, np.ndarray)
+        ]
+    for part in parts:
+        yield from _leaves(part)

@@ -1,0 +1,49 @@
+"""The contract of a counting variable: what rainflow is counted on."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from .._base.numbers import Floats
+from .._loads.history import History
+from .._planes.planes import Planes
+from .plugin import CalibratedPlugin
+
+
+@dataclass(frozen=True, eq=False)
+class Signal:
+    """A scalar signal of shape (steps,), whose cycles the whole criterion judges."""
+
+    values: ArrayLike
+    normal: ArrayLike | None = None
+    """The plane to report if this signal does the most damage."""
+    caution: str = ""
+    """A doubt about this count, which the user gets as a warning."""
+
+
+class CountingVariable(CalibratedPlugin, ABC):
+    """Turns a history into signals. Each is counted on its own, and the worst one decides."""
+
+    kind = "counting variable"
+
+    @abstractmethod
+    def signals(self, history: History, constants: Any) -> Iterable[Signal | ArrayLike]:
+        """One or more signals of a read-only (steps, 6) history."""
+
+    def plane_score(self, history: History, constants: Any) -> Callable[[Floats], ArrayLike] | None:
+        """A function of (planes, 3) normals that peaks on the crack plane, if there is one."""
+        return None
+
+
+class PlaneCountingVariable(CountingVariable):
+    """Gives each plane a signal, whose cycles a `PlaneCriterion` judges on that plane alone."""
+
+    @abstractmethod
+    def signal(self, plane: Planes, constants: Any) -> ArrayLike:
+        """The signals, in the shape of `plane.normal_history`: (steps, planes, points)."""
+
+    def signals(self, history: History, constants: Any) -> Iterable[Signal | ArrayLike]:
+        return ()

@@ -1,0 +1,103 @@
+"""The contract of a damage law: how counted cycles add up to a crack."""
+
+from abc import ABC, abstractmethod
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _core
+from .._base.numbers import Floats
+from .._materials.material import Material, check_material
+from .blocks import Blocks, blocks_from_rows
+from .calibration import check_requirements
+from .plugin import ContractError, Plugin, checked_shape, running
+
+# Lives up to either bound are stepped. Beyond both, the integral is within about a pass of that.
+_MOST_STEPPED_PASSES = 100
+_MOST_STEPPED_BLOCKS = 20_000
+_NEGLIGIBLE_EXPONENT = 36
+
+
+class DamageLaw(Plugin, ABC):
+    kind = "damage law"
+
+    misfit: float | None = None
+    """After a fit: the largest factor between the law's lives and the S-N curve's."""
+
+    def fit(self, material: Material) -> Self:
+        """A copy with the parameters that were left open taken from the material."""
+        return self
+
+    @abstractmethod
+    def accumulate(self, blocks: Blocks, material: Material) -> float:
+        """The passes of one or more blocks to a crack, perhaps infinite. `fit` has been run."""
+
+    def repeats(self, blocks: ArrayLike, material: Material) -> float:
+        """The passes to a crack of a sequence of rows (amplitude, mean, count)."""
+        return passes(fitted(self, material), blocks_from_rows(blocks, material), material)
+
+
+class NonlinearLaw(DamageLaw):
+    """A law of Chaboche's form. Its state y starts at minus infinity, and the crack comes at 0.
+
+    A cycle adds κc to exp(κy), or c to y where κ is 0.
+    """
+
+    @abstractmethod
+    def rates(self, blocks: Blocks, material: Material) -> tuple[ArrayLike, ArrayLike]:
+        """c and κ of each block, neither of them negative."""
+
+    def accumulate(self, blocks: Blocks, material: Material) -> float:
+        c, kappa = (
+            checked_shape(r, (len(blocks),), "(blocks,)") for r in self.rates(blocks, material)
+        )
+        if not np.all((c >= 0) & (kappa >= 0) & np.isfinite(c + kappa)):
+            raise ContractError("returned a rate that is negative, infinite or NaN")
+        doses = c * blocks.count
+        if not (kappa[doses > 0] > 0).any():
+            return np.inf  # nothing lifts y from minus infinity
+        estimate = _integrate_passes(doses[doses > 0], kappa[doses > 0])
+        if estimate <= max(_MOST_STEPPED_PASSES, _MOST_STEPPED_BLOCKS / len(blocks)):
+            stepped = _core.step_to_crack(c, kappa, blocks.count, 2 * estimate + 10)
+            return estimate if np.isnan(stepped) else stepped
+        return estimate
+
+
+def fitted(law: DamageLaw, material: Material) -> DamageLaw:
+    check_requirements(law, check_material(material))
+    with running(law):
+        ready = law.fit(material)
+        if not isinstance(ready, DamageLaw):
+            raise ContractError(f"returned {ready!r} from fit, not a law")
+    return ready
+
+
+def passes(law: DamageLaw, blocks: Blocks, material: Material) -> float:
+    if not len(blocks):
+        return np.inf
+    with running(law):
+        result = float(checked_shape(law.accumulate(blocks, material), (), "a single number"))
+        if not result >= 0:
+            raise ContractError(f"returned {'NaN' if np.isnan(result) else result} passes")
+    return result
+
+
+def _integrate_passes(doses: Floats, kappa: Floats) -> float:
+    """∫ dy / Σ dose exp(-κy) over y < 0, in the variable x = -y max(κ)."""
+    from scipy.integrate import fixed_quad
+
+    largest, steady = kappa.max(), doses[kappa == 0].sum()
+    ratios, growing = kappa[kappa > 0] / largest, doses[kappa > 0]
+    # Past this x, some one term alone is e^36 times the whole sum at x = 0.
+    end = ((_NEGLIGIBLE_EXPONENT + np.log(doses.sum()) - np.log(growing)) / ratios).min()
+
+    def integrand(x: Floats) -> Floats:
+        total = np.full(len(x), steady)
+        for i in range(0, len(ratios), 4096):
+            total += np.einsum(
+                "xb,b->x", np.exp(np.outer(x, ratios[i : i + 4096])), growing[i : i + 4096]
+            )
+        return 1 / total
+
+    return float(fixed_quad(integrand, 0, end, n=96)[0] / largest)

@@ -1,0 +1,133 @@
+"""What criteria, counting variables and damage laws have in common."""
+
+import copy
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, ClassVar, Literal, Self
+
+import numpy as np
+
+from .._base.errors import MultiaxError, PluginError, suggest
+from .._base.numbers import finite, is_number
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """A published range, low < numerator / denominator < high, on two of a material's strengths."""
+
+    numerator: str
+    denominator: str
+    low: float = -math.inf
+    high: float = math.inf
+    closed: Literal["neither", "low", "high", "both"] = "neither"
+    """The ends that belong to the range."""
+
+    def __str__(self) -> str:
+        name = f"{self.numerator}/{self.denominator}"
+        low, high = ("=" * (self.closed in (end, "both")) for end in ("low", "high"))
+        if self.high == math.inf:
+            return f"{name} >{low} {self.low:.4g}"
+        start = "" if self.low == -math.inf else f"{self.low:.4g} <{low} "
+        return f"{start}{name} <{high} {self.high:.4g}"
+
+    def of(self, material: Any) -> Any:
+        """The ratio's value for these strengths."""
+        return getattr(material, self.numerator) / getattr(material, self.denominator)
+
+    def holds(self, material: Any) -> Any:
+        """Whether these strengths are in the range. A value within round-off of an end is on it."""
+        value = self.of(material)
+        low, high = (-1e-12 if self.closed in (end, "both") else 1e-12 for end in ("low", "high"))
+        return (value - self.low > low * np.abs(value)) & (self.high - value > high * np.abs(value))
+
+
+class Plugin:
+    """Any other public attribute that is not a method is a parameter, which `configure` sets."""
+
+    kind: ClassVar[str] = "plugin"
+
+    name: str = ""
+    source: str = ""
+    """Where the method was published."""
+    requires: tuple[str, ...] = ()
+    """The strengths and extras that a material must have."""
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """The parameters and their present values."""
+        bases = [cls for cls in type(self).__mro__ if cls.__module__.startswith("multiax._")]
+        contract = {name for cls in bases for name in vars(cls)}
+        found: dict[str, Any] = {}
+        for owner in (*reversed(type(self).__mro__), self):
+            found.update(vars(owner))
+        return {
+            name: value
+            for name, value in found.items()
+            if not (name in contract or name.startswith("_"))
+            and not (callable(value) or hasattr(value, "__get__"))
+        }
+
+    def configure(self, **parameters: Any) -> Self:
+        """A copy with these parameters set."""
+        known, configured = self.parameters, copy.copy(self)
+        for name, value in parameters.items():
+            if name not in known:
+                raise MultiaxError(f"{self} has no parameter {name!r}. {suggest(name, known)}")
+            if is_number(known[name]) or is_number(value):
+                finite(value, f"parameter {name} of {self}")
+            object.__setattr__(configured, name, value)  # also on a frozen dataclass
+        return configured
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.name or type(self).__name__!r}"
+
+    def __repr__(self) -> str:
+        settings = "".join(f" {name}={value!r}" for name, value in self.parameters.items())
+        return f"<{Plugin.__str__(self)}{settings}>"
+
+
+class CalibratedPlugin(Plugin):
+    """A plugin whose constants follow from the fatigue strengths at one life."""
+
+    published_range: tuple[Ratio, ...] = ()
+    """Outside it results are computed, but flagged."""
+
+    def calibrate(self, material: Any) -> Any:
+        """The constants, in any tuple, list, dict or dataclass; NaN where none exist.
+
+        Each strength of `material` is an array that broadcasts against the points.
+        """
+        return material
+
+
+@contextmanager
+def running(plugin: Plugin) -> Iterator[None]:
+    """Blames a plugin for what it raises. Its NaNs are caught by value, so NumPy need not warn."""
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except ContractError as error:
+        raise PluginError(f"{plugin} {error}") from None
+    except (MultiaxError, MemoryError, Warning):
+        raise
+    except Exception as error:
+        raise PluginError(f"{plugin} failed with {type(error).__name__}: {error}") from error
+
+
+class ContractError(PluginError):
+    """Raised where the plugin's name is not known; `running` puts it in front."""
+
+
+def checked_shape(result: object, shape: tuple[int, ...], axes: str) -> Any:
+    """A plugin's result as an array of floats, which must have this shape."""
+    array = np.asarray(result)
+    if array.dtype.kind not in "iuf":
+        found = repr(result) if array.ndim == 0 else f"{array.dtype} values"
+        raise ContractError(f"returned {found} where real numbers over {axes} were expected")
+    if array.shape != shape:
+        raise ContractError(f"returned the wrong shape: {array.shape} where {axes} is {shape}")
+    if np.ma.isMaskedArray(result):
+        return np.where(np.ma.getmaskarray(result), np.nan, array)
+    return array.astype(float, copy=False)

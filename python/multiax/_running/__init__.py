@@ -1,0 +1,1 @@
+"""Who does the work: threads, executors and progress. Nothing here knows of fatigue."""

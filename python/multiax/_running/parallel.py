@@ -1,0 +1,127 @@
+"""Runs tasks on threads or on the user's executor, and reports progress."""
+
+import os
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import closing, contextmanager
+from typing import TypeAlias, TypeVar
+
+from .. import _core
+from .._base.cancel import cancel_flag
+from .._base.errors import MultiaxError
+from .._base.numbers import whole
+from .._loads.stress import Chunk, Field
+from .portable import Portable
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+Report: TypeAlias = Callable[[int, int], object]
+Progress: TypeAlias = bool | Report | None
+
+_SAMPLES_PER_CHUNK = 16384
+_MOST_POINTS_PER_CHUNK = 512
+_TASKS_ON_AN_EXECUTOR = 32
+
+
+def instruction_set() -> str:
+    """The SIMD kernels in use: "avx2", "baseline" or "scalar". MULTIAX_ISA forces one."""
+    try:
+        return _core.instruction_set()
+    except ValueError as error:
+        raise MultiaxError(str(error)) from None
+
+
+def count_workers(workers: int | None) -> int:
+    if workers is not None:
+        return whole(workers, "workers")
+    affinity = getattr(os, "sched_getaffinity", None)
+    cores = len(affinity(0)) if affinity else os.cpu_count() or 1
+    limit = os.environ.get("OMP_NUM_THREADS", "").split(",")[0].strip()
+    return min(cores, int(limit)) if limit.isdecimal() and int(limit) > 0 else cores
+
+
+def points_per_chunk(steps: int) -> int:
+    """Depends on nothing else, so that results cannot depend on who computes them."""
+    return min(_MOST_POINTS_PER_CHUNK, max(1, _SAMPLES_PER_CHUNK // steps))
+
+
+def map_threads(
+    task: Callable[[Item], Result], items: Iterable[Item], workers: int
+) -> Generator[Result, None, None]:
+    """Results in order. The pool lives for one call only, so a later fork is safe."""
+    if workers == 1:
+        yield from map(task, items)
+        return
+    with thread_pool(workers) as pool:
+        yield from _map_bounded(pool, task, items, 4 * workers)
+
+
+@contextmanager
+def thread_pool(workers: int) -> Iterator[Executor]:
+    """A pool whose tasks stop, rather than finish, when the block is left."""
+    cancelled = threading.Event()
+    with ThreadPoolExecutor(workers, "multiax", cancel_flag.set, (cancelled,)) as pool:
+        try:
+            yield pool
+        finally:
+            cancelled.set()
+
+
+def map_chunks(
+    task: Callable[[Chunk], Result],
+    field: Field,
+    size: int,
+    workers: int | None,
+    executor: Executor | None,
+    progress: Progress,
+) -> list[Result]:
+    """The task's result on each chunk of `size` points."""
+    instruction_set()
+    total = len(field.points)
+    threads = min(count_workers(workers), max(1, -(-total // size)))
+    if executor is None:
+        running = map_threads(task, field.chunks(size), threads)
+    elif callable(getattr(executor, "submit", None)):
+        running = _map_bounded(
+            executor, Portable(task), field.chunks(size), max(_TASKS_ON_AN_EXECUTOR, 4 * threads)
+        )
+    else:
+        raise MultiaxError(f"executor must be a concurrent.futures.Executor, not {executor!r}")
+    results = []
+    with reporting(progress) as report, closing(running):
+        for result in running:
+            results.append(result)
+            report(min(len(results) * size, total), total)
+    return results
+
+
+@contextmanager
+def reporting(progress: Progress) -> Iterator[Report]:
+    """A function to call with the work done and the total."""
+    if callable(progress):
+        yield progress
+    elif progress:
+        from .progress_bar import progress_bar
+
+        with progress_bar() as report:
+            yield report
+    else:
+        yield lambda done, total: None
+
+
+def _map_bounded(
+    executor: Executor, task: Callable[[Item], Result], items: Iterable[Item], in_flight: int
+) -> Generator[Result, None, None]:
+    pending: deque[Future[Result]] = deque()
+    try:
+        for item in items:
+            pending.append(executor.submit(task, item))
+            if len(pending) >= in_flight:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        for future in pending:
+            future.cancel()

@@ -1,0 +1,1 @@
+"""Tables, pictures and reports of what the layers below compute."""

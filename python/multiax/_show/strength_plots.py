@@ -1,0 +1,160 @@
+"""Pictures of a material's strength, and of the shear on a plane."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._base.errors import MultiaxError
+from .._base.numbers import Floats
+from .._loads.batch import StressBatch
+from .._loads.harmonic import Wave, harmonic
+from .._loads.stress import StressLike, one_history
+from .._materials.curves import SNCurve
+from .._materials.dataset import FatigueTest
+from .._materials.material import FATIGUE_STRENGTHS, Material
+from .._periodic.assess import assess
+from .._planes.circle import enclosing_circle
+from .._planes.planes import Planes
+from .._planes.sphere import unit_normals
+from .._plugins.criterion import Criterion
+from .._plugins.registry import find_criterion
+from .canvas import axes, literal
+
+Criteria = str | Criterion | Iterable[str | Criterion]
+_LINES = ("-", "--", "-.", ":")
+
+
+def haigh(
+    material: Material,
+    criteria: Criteria,
+    *,
+    tests: Iterable[FatigueTest] = (),
+    cycles: float | None = None,
+    ax: Any = None,
+) -> Any:
+    """The allowed amplitude against the mean in tension, with the tests of that kind."""
+    points = haigh_points(tests)
+    size = _tension_strength(material, cycles)
+    means = np.linspace(
+        -0.5 * size, max([material.tensile_strength or 2 * size, *points[:, 0]]), 41
+    )
+    loads = [harmonic(xx=Wave(size, mean), samples=4) for mean in means]
+    ax = axes(ax)
+    for i, criterion in enumerate(_each(criteria)):
+        factors = assess(loads, material, criterion, cycles=cycles, hold_mean=True).safety_factor
+        ax.plot(means, size * factors, _LINES[i % 4], label=literal(criterion.name))
+    ax.axvline(0, color="0.8", lw=0.8, zorder=0)
+    return _finish(ax, points, "mean stress", "stress amplitude", f"Haigh diagram of {material}")
+
+
+def strength_curve(
+    material: Material,
+    criteria: Criteria,
+    *,
+    phase: float = 0,
+    tests: Iterable[FatigueTest] = (),
+    cycles: float | None = None,
+    ax: Any = None,
+) -> Any:
+    """The limit in reversed tension and torsion at one phase lag, with the tests of that kind."""
+    angles = np.radians(np.linspace(0, 90, 31))
+    sigma, tau = _tension_strength(material, cycles) * np.array([np.cos(angles), np.sin(angles)])
+    loads = [
+        harmonic(xx=s, xy=Wave(t, phase=phase), samples=72) for s, t in zip(sigma, tau, strict=True)
+    ]
+    ax = axes(ax)
+    for i, criterion in enumerate(_each(criteria)):
+        factors = assess(loads, material, criterion, cycles=cycles).safety_factor
+        ax.plot(sigma * factors, tau * factors, _LINES[i % 4], label=literal(criterion.name))
+    ax.set_xlim(left=0)
+    title = f"Strength of {material}, phase {phase:g}°"
+    return _finish(
+        ax, torsion_points(tests, phase), "tension amplitude", "torsion amplitude", title
+    )
+
+
+def sn_curves(
+    material: Material, *, cycles: tuple[float, float] = (1e3, 1e8), ax: Any = None
+) -> Any:
+    """A material's S-N curves between two lives."""
+    curves = {n: c for n in FATIGUE_STRENGTHS if isinstance(c := getattr(material, n), SNCurve)}
+    if not curves:
+        raise MultiaxError(f"{material} has no S-N curve to draw")
+    ax, lives = axes(ax), np.geomspace(*cycles, 300)
+    for name, curve in curves.items():
+        label = name.replace("_", " ") + " (estimated)" * (name in material.estimated)
+        ax.semilogx(lives, curve(lives), label=label)
+    ax.set_xlim(cycles)
+    return _finish(ax, np.empty((0, 2)), "cycles", "strength", f"S-N curves of {material}")
+
+
+def shear_path(stress: StressLike, normal: ArrayLike, *, ax: Any = None) -> Any:
+    """The path of the shear vector on one plane, with its smallest circle."""
+    unit = unit_normals(normal, "normal")[0]
+    planes = Planes(StressBatch.single(one_history(stress, "shear_path")), unit[:, None, None])
+    path = planes.shear_history[:, :, 0, 0].T
+    centre, radius = enclosing_circle(path)
+    ax, turn = axes(ax, (5.4, 5.4)), np.linspace(0, 2 * np.pi, 200)
+    ax.plot(*np.r_[path, path[:1]].T, label="shear path")
+    circle = centre + radius * np.c_[np.cos(turn), np.sin(turn)]
+    ax.plot(*circle.T, "--", label=f"amplitude {radius:.4g}")
+    mean = np.hypot(*centre) * (np.hypot(*centre) > 1e-9 * radius)
+    ax.plot([0, centre[0]], [0, centre[1]], "+-", color="0.3", label=f"mean {mean:.4g}")
+    ax.set_aspect("equal", adjustable="datalim")
+    ax.set(xlabel="shear along u", ylabel="shear along v")
+    ax.set_title("Plane ({:.2f}, {:.2f}, {:.2f})".format(*unit.round(2) + 0.0))
+    ax.legend(fontsize=8)
+    return ax
+
+
+def haigh_points(tests: Iterable[FatigueTest]) -> Floats:
+    """(n, 2): mean and amplitude of the tests in plain tension."""
+    waves = [test.waves["xx"] for test in tests if _loaded(test) == {"xx"}]
+    return np.array([(wave.mean, abs(wave.amplitude)) for wave in waves]).reshape(-1, 2)
+
+
+def torsion_points(tests: Iterable[FatigueTest], phase: float = 0) -> Floats:
+    """(n, 2): the amplitudes of the tests in reversed tension and torsion at this phase."""
+    points = []
+    for test in tests:
+        xx, xy = (test.waves.get(name, Wave(0)) for name in ("xx", "xy"))
+        timed = len(_loaded(test)) == 1 or (xx.frequency, (xy.phase - xx.phase - phase) % 180) == (
+            xy.frequency,
+            0,
+        )
+        if set() < _loaded(test) <= {"xx", "xy"} and timed and not (xx.mean or xy.mean):
+            points.append((abs(xx.amplitude), abs(xy.amplitude)))
+    return np.array(points).reshape(-1, 2)
+
+
+def _loaded(test: FatigueTest) -> set[str]:
+    """The components that a test at the fatigue limit loads."""
+    return {
+        name for name, w in test.waves.items() if test.at_fatigue_limit and (w.amplitude or w.mean)
+    }
+
+
+def _each(criteria: Criteria) -> list[Criterion]:
+    return [
+        find_criterion(c)
+        for c in ([criteria] if isinstance(criteria, str | Criterion) else criteria)
+    ]
+
+
+def _tension_strength(material: Material, cycles: float | None) -> float:
+    """The scale of the picture."""
+    strength = material.reversed_tension or material.reversed_torsion
+    if strength is None:
+        raise MultiaxError(f"{material} has no reversed strength to draw")
+    return float(strength(cycles or 1e6) if isinstance(strength, SNCurve) else strength)
+
+
+def _finish(ax: Any, points: Floats, x: str, y: str, title: str) -> Any:
+    if len(points):
+        ax.plot(*points.T, "ko", mfc="white", label="tests", clip_on=False)
+    ax.set(xlabel=x, ylabel=y, title=literal(title))
+    ax.set_ylim(bottom=0)
+    ax.legend(fontsize=8)
+    return ax
