@@ -174,7 +174,15 @@ def planes_of_largest_shear(stress):
     return normals[~ripple & (values >= values.max() * (1 - 1e-4))]
 
 
-CK45 = (419, 286, 719, 850)  # f, t, s0, rm
+STRENGTHS = {
+    "reversed_tension": 419,
+    "reversed_torsion": 286,
+    "repeated_tension": 719,
+    "repeated_torsion": 520,
+    "tensile_strength": 850,
+}
+F, T, S0, T0, RM = STRENGTHS.values()
+CK45 = (F, T, S0, RM)
 
 
 def indicators(strengths=CK45):

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 import multiax as mx
-from brute_force import tensors
+from brute_force import STRENGTHS, tensors
 from workloads import CURVED as CURVED
 
 TESTS = Path(__file__).parent
@@ -19,13 +19,6 @@ ROOT = TESTS.parent
 DATASETS = resources.files("multiax") / "_data" / "datasets"
 HELPERS = f"{TESTS}{os.pathsep}{ROOT / 'benchmarks'}"  # a PYTHONPATH on which this module imports
 
-STRENGTHS = {
-    "reversed_tension": 419,
-    "reversed_torsion": 286,
-    "repeated_tension": 719,
-    "repeated_torsion": 520,
-    "tensile_strength": 850,
-}
 STEEL = mx.Material("Ck45", **STRENGTHS)
 
 BUILT_IN = {

@@ -42,14 +42,14 @@ std::unique_ptr<ScratchSlot[]> scratch_for(const Paths& paths) {
 // Runs kernel(kernels, layer) without the GIL; layer(i) is a zeroed (points, width) of the result.
 template <class Kernel>
 Doubles compute(const PlaneBatch& batch, double slack, py::ssize_t layers, Kernel kernel) {
-  const InstructionSet& set = active_instruction_set();
+  const Kernels& kernels = active_instruction_set().within(slack);
   Doubles result(Shape{layers, py::ssize_t(batch.points), py::ssize_t(batch.width)});
   double* data = result.mutable_data();
   const auto layer = [&](py::ssize_t i) { return data + i * batch.points * batch.width; };
   {
     py::gil_scoped_release release;
     std::fill(layer(0), layer(layers), 0.0);
-    kernel(slack > 0 ? *set.in_floats : *set.in_doubles, layer);
+    kernel(kernels, layer);
   }
   return result;
 }

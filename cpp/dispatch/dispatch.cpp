@@ -6,27 +6,32 @@
 
 namespace multiax {
 
-namespace avx2 {
-extern const Kernels kInFloats, kInDoubles;
-}
-namespace baseline {
-extern const Kernels kInFloats, kInDoubles;
-}
-namespace scalar {
-extern const Kernels kInFloats, kInDoubles;
-}
+#define MULTIAX_DECLARE(isa)                                        \
+  namespace isa::floats {                                           \
+  extern const Kernels kKernels;                                    \
+  }                                                                 \
+  namespace isa::doubles {                                          \
+  extern const Kernels kKernels;                                    \
+  }                                                                 \
+  constexpr InstructionSet isa##_set() {                            \
+    return {#isa, &isa::floats::kKernels, &isa::doubles::kKernels}; \
+  }
+
+MULTIAX_DECLARE(avx2)
+MULTIAX_DECLARE(baseline)
+MULTIAX_DECLARE(scalar)
 
 std::vector<InstructionSet> usable_instruction_sets() {
   std::vector<InstructionSet> usable;
 #ifdef MULTIAX_HAS_AVX2
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
-    usable.push_back({"avx2", &avx2::kInFloats, &avx2::kInDoubles});
+    usable.push_back(avx2_set());
   }
 #endif
 #ifdef MULTIAX_HAS_BASELINE
-  usable.push_back({"baseline", &baseline::kInFloats, &baseline::kInDoubles});
+  usable.push_back(baseline_set());
 #endif
-  usable.push_back({"scalar", &scalar::kInFloats, &scalar::kInDoubles});
+  usable.push_back(scalar_set());
   return usable;
 }
 

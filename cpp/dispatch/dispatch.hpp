@@ -10,6 +10,9 @@ namespace multiax {
 struct InstructionSet {
   const char* name;
   const Kernels *in_floats, *in_doubles;
+
+  // Any slack at all allows single precision.
+  const Kernels& within(double slack) const { return slack > 0 ? *in_floats : *in_doubles; }
 };
 
 // The instruction sets that this build has and this processor runs, fastest first.

@@ -4,8 +4,7 @@
 #include "kernels/circle.hpp"
 #include "kernels/projection.hpp"
 
-namespace multiax::MULTIAX_ISA {
-namespace MULTIAX_PRECISION {
+namespace multiax::MULTIAX_ISA::MULTIAX_PRECISION {
 namespace {
 
 Sample* as_samples(ScratchSlot* scratch) {
@@ -142,14 +141,7 @@ double multiply_add(std::size_t count) {
 }
 
 }  // namespace
-}  // namespace MULTIAX_PRECISION
 
-#if MULTIAX_REAL_BYTES == 8
-extern const Kernels kInDoubles{doubles::shear, doubles::normal,  doubles::resolved,
-                                doubles::peak,  doubles::circles, doubles::multiply_add};
-#else
-extern const Kernels kInFloats{floats::shear, floats::normal,  floats::resolved,
-                               floats::peak,  floats::circles, floats::multiply_add};
-#endif
+extern const Kernels kKernels{kLanes, shear, normal, resolved, peak, circles, multiply_add};
 
-}  // namespace multiax::MULTIAX_ISA
+}  // namespace multiax::MULTIAX_ISA::MULTIAX_PRECISION

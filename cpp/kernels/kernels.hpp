@@ -48,6 +48,7 @@ struct PointSet {
 };
 
 struct Kernels {
+  std::size_t lanes;
   // To save scans, the amplitude may be low by the fraction `slack`, and the mean rough.
   void (*shear)(const PlaneBatch&, double slack, ScratchSlot*, ShearOutput);
   void (*normal)(const PlaneBatch&, NormalOutput);

@@ -12,14 +12,13 @@ constexpr std::size_t kPlanesAtOnce = 256;
 
 void evaluate(const Linear& formula, const Path& path, const Normal* normals, std::size_t count,
               double slack, ScratchSlot* scratch, double* values) {
-  const InstructionSet& set = active_instruction_set();
-  const Kernels& kernels = slack > 0 ? *set.in_floats : *set.in_doubles;
+  const Kernels& kernels = active_instruction_set().within(slack);
   double x[kPlanesAtOnce], y[kPlanesAtOnce], z[kPlanesAtOnce];
   double shear[kPlanesAtOnce], amplitude[kPlanesAtOnce], mean[kPlanesAtOnce];
   for (std::size_t done = 0; done < count; done += kPlanesAtOnce, values += kPlanesAtOnce) {
     const std::size_t width = std::min(kPlanesAtOnce, count - done);
     // Whole vectors load and store faster, so the last plane fills up the last of them.
-    const std::size_t lanes = slack > 0 ? 8 : 4, padded = (width + lanes - 1) / lanes * lanes;
+    const std::size_t padded = (width + kernels.lanes - 1) / kernels.lanes * kernels.lanes;
     for (std::size_t i = 0; i < padded; ++i) {
       const Normal& n = normals[done + std::min(i, width - 1)];
       x[i] = n.x, y[i] = n.y, z[i] = n.z;

@@ -15,7 +15,12 @@ from ._loads.harmonic import Wave, harmonic
 from ._loads.stress import COLUMNS, ROWS, as_tensors
 from ._materials.curves import Basquin
 from ._materials.derived_curve import derive
-from ._materials.material import FATIGUE_STRENGTHS, STRENGTHS, Material
+from ._materials.material import (
+    FATIGUE_STRENGTHS,
+    STRENGTHS,
+    Material,
+    typical_strengths,
+)
 from ._periodic.assess import assess
 from ._periodic.life import life
 from ._plugins import registry
@@ -170,7 +175,7 @@ def _law_checks(law: DamageLaw, material: Material) -> Iterator[_Check]:
 
 
 def _as_numbers(material: Material) -> Material:
-    sizes: dict[str, Any] = material._sizes()
+    sizes: dict[str, Any] = typical_strengths(material)
     return replace(material, **sizes)
 
 

@@ -3,9 +3,10 @@ import pytest
 
 import brute_force
 import multiax as mx
+from brute_force import F, T
 from support import CURVED, STEEL, noise, published, rotated, rotation
 
-K = (2 * 286 - 419) / (2 * np.sqrt(286 * (419 - 286)))
+K = (2 * T - F) / (2 * np.sqrt(T * (F - T)))
 CONE = np.arctan(1 / K) / 2  # between the load axis and Findley's planes
 
 
@@ -69,7 +70,7 @@ def test_a_shear_plane_criterion_picks_among_its_ties():
 
 @pytest.mark.parametrize("seed", range(3))
 def test_variance_matches_a_search_over_plane_and_direction(seed):
-    history, big_k = noise(9, seed), np.sqrt((419 / (2 * 286 - 419)) ** 2 - 1)
+    history, big_k = noise(9, seed), np.sqrt((F / (2 * T - F)) ** 2 - 1)
 
     def slow(normals):
         q = brute_force.on_planes(history, normals)

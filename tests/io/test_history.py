@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import multiax as mx
+from multiax._io.text import Text
 
 CLEAN = "time,sxx,sxy\n0,1250.5,-3\n0.5,-0.25,100\n"
 STRESS = [[1250.5, 0, 0, -3, 0, 0], [-0.25, 0, 0, 100, 0, 0]]
@@ -335,3 +336,13 @@ def test_generated_tables_round_trip(
     path = tmp_path_factory.getbasetemp() / "generated.txt"
     path.write_bytes(end.join([title, header, body]).encode(encoding))
     assert mx.read_history(path).tolist() == rows
+
+
+def test_a_guessed_code_page_is_warned_of_once_and_stays_known_for_errors(tmp_path):
+    path = tmp_path / "load.csv"
+    path.write_bytes("Größe\n1\n".encode("cp1252"))
+    text = Text(path)
+    with pytest.warns(mx.MultiaxWarning, match="Windows-1252"):
+        text.doubt(text.content)
+    text.doubt(text.content)
+    assert text.is_guessed

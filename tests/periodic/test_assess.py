@@ -9,6 +9,7 @@ import pytest
 
 import brute_force
 import multiax as mx
+from brute_force import F, T
 from support import BUILT_IN, GENERAL, STEEL, STRENGTHS, noise, run_python, waves
 
 
@@ -117,7 +118,7 @@ def test_no_load_is_infinitely_safe(name, steps):
 
 
 def test_static_and_hydrostatic_loads():
-    k = (2 * 286 - 419) / (2 * np.sqrt(286 * (419 - 286)))
+    k = (2 * T - F) / (2 * np.sqrt(T * (F - T)))
     for load in ([[200, 0, 0, 0, 0, 0]], mx.harmonic(xx=200, yy=200, zz=200)):
         usage = mx.assess(load, STEEL, "findley").usage
         assert usage == pytest.approx(k * 200 / (286 * np.hypot(k, 1)), rel=1e-8)

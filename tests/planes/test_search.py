@@ -3,6 +3,7 @@ import pytest
 
 import brute_force
 import multiax as mx
+from brute_force import F, T
 from support import STEEL, noise, rotated, waves
 
 TOLERANCES = {
@@ -11,6 +12,7 @@ TOLERANCES = {
     **dict.fromkeys(["matake", "mcdiarmid_1", "mcdiarmid_2", "fogue"], 1e-3),
 }
 HISTORIES = [(noise, n) for n in (2, 3, 5, 17, 64, 360)] + [(waves, n) for n in (12, 64, 360)]
+MATAKE = 2 * T / F - 1
 
 
 @pytest.mark.parametrize(("make", "steps"), HISTORIES)
@@ -54,7 +56,7 @@ def test_a_formula_that_peaks_on_a_crease(seed):
 @pytest.mark.parametrize("dtype", [np.float64, np.float32])
 def test_the_worst_plane_of_a_ring_of_ties(seed, dtype):
     load = rotated(mx.harmonic(xx=350, xy=mx.Wave(0, mean=150)), seed).astype(dtype)
-    expected = (175 + (2 * 286 / 419 - 1) * (175 + 150)) / 286
+    expected = (175 + MATAKE * (175 + 150)) / T
     assert mx.assess(load, STEEL, "matake").usage == pytest.approx(expected, rel=1e-4)
 
 
@@ -62,20 +64,20 @@ def test_the_worst_plane_of_a_ring_of_ties(seed, dtype):
 def test_a_ring_is_one_only_while_its_planes_tie(yy, tied):
     # The largest shear is on (1, 0, 1); the static shear loads the slightly lesser (1, 1, 0).
     load = rotated(mx.harmonic(xx=350, yy=350 * yy, xy=mx.Wave(0, mean=150)), 5)
-    expected = (175 + (2 * 286 / 419 - 1) * (175 + 150 * tied)) / 286
+    expected = (175 + MATAKE * (175 + 150 * tied)) / T
     assert mx.assess(load, STEEL, "matake").usage == pytest.approx(expected, rel=1e-3)
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_sampling_ripples_are_not_ties(seed):
     load = rotated(mx.harmonic(xx=300, xy=mx.Wave(170, mean=100, phase=90)), seed)
-    expected = (170 + (2 * 286 / 419 - 1) * 300) / 286
+    expected = (170 + MATAKE * 300) / T
     assert mx.assess(load, STEEL, "matake").usage == pytest.approx(expected, rel=1e-5)
 
 
 def test_all_planes_tie_under_a_pulsing_pressure():
     load = rotated(mx.harmonic(xx=mx.Wave(70, mean=200), yy=70, zz=70), 0)
-    expected = (2 * 286 / 419 - 1) * 270 / 286
+    expected = MATAKE * 270 / T
     assert mx.assess(load, STEEL, "matake").usage == pytest.approx(expected, rel=1e-6)
 
 

@@ -1,4 +1,4 @@
-"""The `multiax` command."""
+"""The `multiax` command, one module for each of its subcommands."""
 
 import click
 

@@ -6,6 +6,7 @@ from .._io.dataset import find_dataset, read_dataset
 from .._plugins.counting import CountingVariable
 from .._plugins.criterion import Criterion
 from .._plugins.registry import configured
+from .._show.comparison_tables import describe
 from .common import Output, command, split_lists
 
 
@@ -55,4 +56,4 @@ def compare(
         result.to_csv(csv)
     if html:
         result.to_html(html)
-    return Output(result._as_data(), list(result._items(full)))
+    return Output(comparison.as_data(result), list(describe(result, full)))

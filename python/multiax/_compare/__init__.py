@@ -1,1 +1,1 @@
-"""Criteria side by side on fatigue tests."""
+"""Criteria side by side: trials on fatigue tests, their statistics, and fits."""

@@ -2,12 +2,13 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import closing
 from dataclasses import asdict, dataclass, fields
 from functools import cached_property
 from typing import Any
 
+from .._base.door import show
 from .._base.errors import MultiaxError
 from .._base.optional import optional
 from .._io.dataset import find_dataset
@@ -18,8 +19,6 @@ from .._plugins import registry
 from .._plugins.counting import CountingVariable
 from .._plugins.criterion import Criterion
 from .._running.parallel import Progress, count_workers, instruction_set, map_threads, reporting
-from .._show.comparison_tables import describe
-from .._show.text_table import TextTable, as_html
 from .statistics import MEASURES, Ranking, rank, splits, summarise
 from .trials import Trial, run_trials, with_estimates
 
@@ -85,36 +84,35 @@ class Comparison:
     def to_json(self, path: PathLike) -> None:
         """Rankings, statistics and rows."""
         with replacing(path) as draft:
-            draft.write_text(as_json(self._as_data()), encoding="utf-8")
+            draft.write_text(as_json(as_data(self)), encoding="utf-8")
 
     def to_html(self, path: PathLike) -> None:
         """One self-contained report, with pictures."""
-        from .._show.comparison_report import render
-
-        page = render(self)
+        page = show("comparison_report").render(self)
         with replacing(path) as draft:
             draft.write_text(page, encoding="utf-8")
 
     def __repr__(self) -> str:
-        return "\n\n".join(map(str, self._items()))
+        return str(show("comparison_tables").as_text(self))
 
     def _repr_html_(self) -> str:
-        return as_html(self._items())
+        return str(show("comparison_tables").as_markup(self))
 
-    def _items(self, full: bool = False, only: str | None = None) -> Iterator[str | TextTable]:
-        for name in [only] if only else self.datasets:
-            rankings = [ranking for ranking in self.rankings if ranking.dataset == name]
-            yield from describe(self.datasets[name], self._trials[name], rankings, full)
 
-    def _as_data(self) -> dict[str, Any]:
-        return {
-            "datasets": {
-                name: {"tests": len(d), "credit": d.credit} for name, d in self.datasets.items()
-            },
-            "rankings": [asdict(ranking) for ranking in self.rankings],
-            "statistics": self.statistics,
-            "rows": self.rows,
-        }
+def trials_on(comparison: Comparison, dataset: str) -> dict[str, list[Trial]]:
+    """By method."""
+    return comparison._trials[dataset]
+
+
+def as_data(comparison: Comparison) -> dict[str, Any]:
+    return {
+        "datasets": {
+            name: {"tests": len(d), "credit": d.credit} for name, d in comparison.datasets.items()
+        },
+        "rankings": [asdict(ranking) for ranking in comparison.rankings],
+        "statistics": comparison.statistics,
+        "rows": comparison.rows,
+    }
 
 
 def compare(

@@ -12,7 +12,7 @@ from .._base.errors import NotApplicableError, muted
 from .._base.numbers import Floats
 from .._cracks.plane_map import fracture_planes
 from .._materials.dataset import Dataset, FatigueTest
-from .._materials.material import Material
+from .._materials.material import Material, estimated_among
 from .._periodic.assess import usage_only
 from .._periodic.life import life
 from .._plugins.calibration import Calibration
@@ -60,7 +60,7 @@ def run_trials(method: Criterion | CountingVariable, label: str, dataset: Datase
             test.material.name,
             test.name,
             ", ".join(test.kinds),
-            estimated=", ".join(test.material._estimated_among(method.requires)),
+            estimated=", ".join(estimated_among(test.material, method.requires)),
         )
         for test in dataset.tests
     }

@@ -18,7 +18,7 @@ from .._loads.history import History, time_of
 from .._loads.stress import StressLike, one_history
 from .._materials.material import Material
 from .._planes.best_planes import checked_score, tied_maxima
-from .._planes.planes import Planes
+from .._planes.plane_set import PlaneSet
 from .._planes.reductions import FixedPlanes, OnKnownPlanes, Search, StandardPlanes
 from .._planes.sphere import thin
 from .._plugins.calibration import Calibration
@@ -90,7 +90,7 @@ def _of_criterion(
     def usage_on(normals: Floats) -> Floats:
         """With these planes for the answer to the search, whose formula may be in any unit."""
         copies = planes.take(np.zeros(len(normals), np.int64))
-        known = [Planes(copies.batch, normals.T[..., None])]
+        known = [PlaneSet(copies.batch, normals.T[..., None])]
         return usage(criterion, OnKnownPlanes(copies, known), constants)
 
     def score(normals: Floats) -> Floats:

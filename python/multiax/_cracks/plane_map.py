@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._base.door import show
 from .._base.errors import MultiaxError
 from .._base.numbers import Floats, finite
 from .._damage.rough_search import climb_each, polar_grid
@@ -42,9 +43,7 @@ class PlaneMap:
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the map, on these Matplotlib axes or on new ones, and return the axes."""
-        from .._show.plane_map_plot import plot_plane_map
-
-        return plot_plane_map(self, ax)
+        return show("plane_map_plot").plot_plane_map(self, ax)
 
 
 def plane_map(

@@ -10,13 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.errors import warn
+from .._base.normals import unit_normals
 from .._base.numbers import Floats
 from .._loads.batch import StressBatch
 from .._loads.history import time_of
 from .._loads.stress import Chunk, Field, StressLike
-from .._materials.material import Material
+from .._materials.material import Material, estimated_among
 from .._periodic.units import doubt_units
-from .._planes.sphere import oriented, unit_normals
+from .._planes.sphere import oriented
 from .._plugins.counting import CountingVariable
 from .._plugins.criterion import Criterion
 from .._plugins.law import DamageLaw
@@ -180,5 +181,5 @@ def _assemble(method: Method, field: Field, results: list[_PointResult]) -> Dama
         in_domain=spread("in_domain", False),
         cycles=table,
         worst_point=worst_point,
-        estimated=method.material._estimated_among(method.criterion.requires),
+        estimated=estimated_among(method.material, method.criterion.requires),
     )

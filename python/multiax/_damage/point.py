@@ -7,17 +7,19 @@ from typing import Any
 
 import numpy as np
 
+from .._base.contract import ContractError, checked_shape
 from .._base.errors import MultiaxError, NotApplicableError
+from .._base.normals import unit_normals
 from .._base.numbers import Floats, Ints, first_true, spell
 from .._loads.batch import StressBatch
 from .._loads.history import History
 from .._loads.stress import as_tensors
 from .._periodic.life import describe_overload
+from .._planes.plane_set import PlaneSet
 from .._planes.planes import Planes
-from .._planes.sphere import unit_normals
 from .._plugins.counting import Signal
 from .._plugins.law import NonlinearLaw, passes
-from .._plugins.plugin import ContractError, checked_shape, running
+from .._plugins.plugin import running
 from .._running.parallel import map_threads
 from .method import Method
 from .rough_search import GRID_DEGREES, NARROW_BEAMS, WIDE_BEAMS, polar_grid, refine, screen_grid
@@ -145,7 +147,7 @@ class PointDamage:
 
     def _count_planes(self, normals: Floats) -> list[Outcome]:
         counting: Any = self._method.counting
-        planes = Planes(self._whole, normals.T[:, None])
+        planes = Planes(PlaneSet(self._whole, normals.T[:, None]))
         shape = (int(self._whole.lengths[0]), len(normals), 1)
         with running(counting):
             signals = self._checked(

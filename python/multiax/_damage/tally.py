@@ -1,6 +1,6 @@
 """Counts cycles on scalar signals, and finds the life of each."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
@@ -9,15 +9,15 @@ import numpy as np
 
 from .. import _core
 from .._base.numbers import Floats, Ints
-from .._loads.batch import StressBatch, TensorsNeeded
-from .._periodic.life_from_usage import first_crossing
+from .._loads.batch import StressBatch
+from .._materials.curves import strength_at
 from .._periodic.life_over_planes import LifeOverPlanes, Lives
 from .._plugins.blocks import Blocks, tension_curve
 from .._plugins.calibration import Calibration
-from .._plugins.criterion import Criterion, usage
+from .._plugins.criterion import Criterion
 from .._running.parallel import map_threads
 from .rainflow import Records, as_records
-from .resolved_cycles import CyclePlanes
+from .resolved_cycles import ResolvedCycles
 
 _SAMPLES_PER_GROUP = 1 << 16
 _SEARCHED_CYCLES_PER_GROUP = 512
@@ -80,7 +80,7 @@ class Tally:
 
     def _amplitudes(self) -> Floats:
         curve = tension_curve(self.calibration.material, "the reversed stress of equal life")
-        strength = curve._strength(self.lives.read_at(self.calibration))
+        strength = strength_at(curve, self.lives.read_at(self.calibration))
         share = np.maximum(self.lives.endurance_usage, 0)
         return np.where(self.lives.log_life < np.inf, strength, share * strength)
 
@@ -92,6 +92,7 @@ class Counter:
         self._criterion, self._calibration, self._whole = criterion, calibration, whole
         self._history = whole.stress[0]
         self._size = float(np.abs(self._history - self._history[0]).max())
+        self._reads_tensors = False  # which needs cycles of one length
 
     def tally(
         self, signals: Floats, normals: Floats | None = None, workers: int = 1
@@ -99,14 +100,8 @@ class Counter:
         """For (signals, steps), each judged on its own plane or else by the whole criterion."""
         instants, starts, lengths, turns, firsts = self._extract(signals)
         cycles = Cycles(signals[0], instants, starts, lengths, turns)
-        if normals is None:
-            lives = self._solve_in_groups(cycles, None, workers)
-        else:
-            owners = np.repeat(np.arange(len(signals)), np.diff(firsts))
-            try:
-                lives = self._solve_resolved(cycles, normals, owners)
-            except TensorsNeeded:
-                lives = self._solve_in_groups(cycles, normals[owners], workers)
+        owners = np.repeat(np.arange(len(signals)), np.diff(firsts))
+        lives = self._solve(cycles, normals, owners, workers)
 
         ends = cycles.ends
         tallies = []
@@ -125,46 +120,38 @@ class Counter:
         alone = self._gather(cycles.instants, cycles.starts[worst], cycles.lengths[worst])
         return LifeOverPlanes(self._criterion, self._calibration, alone).search().normals
 
-    def _solve_resolved(self, cycles: Cycles, normals: Floats, owners: Ints) -> Lives:
-        lives = Lives(np.empty(len(owners)), np.empty(len(owners)), None)
-        for start in range(0, len(owners), _RESOLVED_CYCLES_PER_GROUP):
-            group = slice(start, start + _RESOLVED_CYCLES_PER_GROUP)
-            resolved = _core.resolve_cycles(
-                self._history,
-                self._size,
-                cycles.instants,
-                cycles.starts[group],
-                cycles.lengths[group],
-                normals,
-                owners[group],
-            )
-            planes = partial(CyclePlanes, self._whole, resolved, normals, owners[group])
-            rows = np.arange(len(owners[group]))
-            found = first_crossing(partial(self._usage_on, planes), rows, self._calibration)
-            lives.log_life[group], lives.endurance_usage[group] = found
-        return lives
-
-    def _usage_on(
-        self, planes: Callable[[Ints], CyclePlanes], rows: Ints, log_life: Floats
-    ) -> Floats:
-        return usage(self._criterion, planes(rows), self._calibration.constants(log_life))
-
-    def _solve_in_groups(self, cycles: Cycles, normals: Floats | None, workers: int) -> Lives:
-        """From the cycles' tensors, on each one's given plane or else by the whole criterion."""
-        count, lengths = len(cycles.turns), cycles.lengths
+    def _solve(self, cycles: Cycles, normals: Floats | None, owners: Ints, workers: int) -> Lives:
+        """On the plane of each cycle's owner, or else by the whole criterion."""
+        count, lengths = len(owners), cycles.lengths
 
         def solve(group: Ints) -> list[tuple[Ints, Lives]]:
-            batch = self._gather(cycles.instants, cycles.starts[group], lengths[group])
-            solver = LifeOverPlanes(self._criterion, self._calibration, batch)
-            try:
-                found = solver.search() if normals is None else solver.on_planes(normals[group])
-            except TensorsNeeded:
-                runs = np.split(group, np.flatnonzero(np.diff(lengths[group])) + 1)
+            if self._reads_tensors and np.ptp(lengths[group]):
+                runs = (group[lengths[group] == length] for length in np.unique(lengths[group]))
                 return [part for run in runs for part in solve(run)]
+            spans = cycles.instants, cycles.starts[group], lengths[group]
+            batch = self._gather(*spans)
+            solver = LifeOverPlanes(self._criterion, self._calibration, batch)
+            if normals is None:
+                found = solver.search()
+            else:
+                resolved = _core.resolve_cycles(
+                    self._history, self._size, *spans, normals, owners[group]
+                )
+                own = normals.T.take(owners[group], axis=1)[..., None]
+                found = solver.on_planes(
+                    ResolvedCycles(batch, own, resolved, np.arange(len(group)))
+                )
+            if batch.was_thinned:
+                self._reads_tensors = True
+                return solve(group)
             return [(group, found)]
 
+        if normals is None:
+            groups = _group(lengths, _SEARCHED_CYCLES_PER_GROUP)
+        else:
+            size = _RESOLVED_CYCLES_PER_GROUP
+            groups = (np.arange(i, min(i + size, count)) for i in range(0, count, size))
         lives = Lives(np.empty(count), np.empty(count), None)
-        groups = _group(lengths, _SEARCHED_CYCLES_PER_GROUP if normals is None else count)
         for group, found in chain.from_iterable(map_threads(solve, groups, workers)):
             lives.log_life[group] = found.log_life
             lives.endurance_usage[group] = found.endurance_usage
@@ -187,7 +174,7 @@ class Counter:
         return instants, starts, lengths, turns, firsts
 
     def _gather(self, instants: Floats, starts: Ints, lengths: Ints) -> StressBatch:
-        samples = _core.gather_cycles(self._history, instants, starts, lengths)
+        samples = partial(_core.gather_cycles, self._history, instants, starts, lengths)
         return self._whole.pieces(samples, lengths)
 
 

@@ -1,1 +1,1 @@
-"""Finite-element results."""
+"""Reads finite-element results. Each solver's format has a module in `formats`."""

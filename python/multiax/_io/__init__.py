@@ -1,1 +1,1 @@
-"""Files as people save them."""
+"""Reads users' tables, materials and channels, and writes files whole or not at all."""

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 
 from .._base.errors import MultiaxError, suggest, warn
+from .._base.normals import unit_normals
 from .._base.numbers import positive
 from .._loads.harmonic import SHAPES, Wave
 from .._loads.stress import COMPONENTS
 from .._materials.curves import Basquin
 from .._materials.dataset import Dataset, FatigueTest
 from .._materials.material import FATIGUE_STRENGTHS, STRENGTHS, Material
-from .._planes.sphere import unit_normals
 from .columns import (
     claim,
     common_unit,
@@ -220,9 +220,8 @@ def _build_test(cells: dict[str, Any], number: int, curves: dict[str | None, Any
         normal = unit_normals(np.array(observed), "the observed normal")[0]
     # Crack planes are usually reported from tests well above the fatigue limit.
     answer = cells.get("at_fatigue_limit", "yes" if normal is None or cycles else "no")
-    waves = {
-        c: Wave(**{"amplitude": 0} | prefixed(f"{c}_")) for c in COMPONENTS if prefixed(f"{c}_")
-    }
+    still: dict[str, Any] = {"amplitude": 0}
+    waves = {c: Wave(**still | prefixed(f"{c}_")) for c in COMPONENTS if prefixed(f"{c}_")}
     test = FatigueTest(
         cells.get("test", str(number)),
         material,

@@ -2,7 +2,7 @@
 
 import dataclasses
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from .._base.errors import MultiaxError, suggest
 from .._materials.curves import Basquin, Bastenaire, SNCurve, SNTable
@@ -42,13 +42,11 @@ def _curve_from(settings: dict[str, Any], name: str, folder: Path) -> SNCurve:
     if not isinstance(kind, str) or kind.lower() not in _CURVES:
         raise MultiaxError(f"unknown curve {kind!r}. {suggest(kind, _CURVES)}")
     cls = _CURVES[kind.lower()]
-    curve: SNCurve
     if not has_points:
         fields = dataclasses.fields(cls)
         required = [field.name for field in fields if field.default is dataclasses.MISSING]
         check_keys(settings, [field.name for field in fields], required)
-        curve = cls(**settings)
-        return curve
+        return cast(SNCurve, cls(**settings))
     options = ["knee"] if cls is Basquin else []
     if "file" in settings:
         check_keys(settings, ["file", "sheet", "decimal", *options])
@@ -60,5 +58,4 @@ def _curve_from(settings: dict[str, Any], name: str, folder: Path) -> SNCurve:
     else:
         check_keys(settings, ["cycles", "strengths", *options], ["cycles", "strengths"])
         points = settings.pop("cycles"), settings.pop("strengths")
-    curve = getattr(cls, "fit", cls)(*points, **settings)
-    return curve
+    return cast(SNCurve, getattr(cls, "fit", cls)(*points, **settings))

@@ -72,6 +72,7 @@ class Text:
 
     def __init__(self, path: Path, encoding: str | None = None) -> None:
         self.path, self._encoding, self.is_guessed = path, encoding, False
+        self._has_warned = False
         with file_errors(path):
             if path.stat().st_size > MOST_TEXT_BYTES:
                 raise MultiaxError(f"{path} is over the limit of 4 GiB for text; save it as .npy")
@@ -125,8 +126,8 @@ class Text:
 
     def doubt(self, words: str) -> None:
         """Warn if the words, which the user will see, rest on a guessed code page."""
-        if self.is_guessed and not words.isascii():
-            self.is_guessed = False
+        if self.is_guessed and not self._has_warned and not words.isascii():
+            self._has_warned = True
             warn(
                 f"{self.path} is not UTF-8, and was read as Windows-1252. "
                 f"If {words!r} is misspelt, save the file as UTF-8"

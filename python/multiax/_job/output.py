@@ -66,7 +66,7 @@ def _write_vtu(path: Path, model: Model, results: dict[str, Results]) -> None:
     sizes = [len(block) for block in mesh.cells]
     count = len(mesh.points) if on_nodes else sum(sizes)
 
-    data = {"id": np.full(count, -1), "has_stress": np.zeros(count, np.uint8)}
+    data: dict[str, Any] = {"id": np.full(count, -1), "has_stress": np.zeros(count, np.uint8)}
     data["id"][rows] = model.ids
     data["has_stress"][rows[~model.missing]] = 1
     for label, own in results.items():

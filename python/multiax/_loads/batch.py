@@ -1,44 +1,41 @@
-"""A batch of stress histories, and the quantities of each that no plane enters."""
+"""The stress histories that one call of a formula covers, in the forms that it may ask for."""
 
-from functools import cached_property
-from typing import Self
+from collections.abc import Callable
 
 import numpy as np
 
 from .. import _core
+from .._base.lazy import lazy
 from .._base.numbers import Floats, Ints
 from .stress import Chunk, name_point
 
 
-class TensorsNeeded(BaseException):
-    """A formula wants more of counted cycles than is at hand, so they are gathered again for it.
-
-    This is no Exception, so that it passes through a plugin's own handlers.
-    """
-
-
 class StressBatch:
-    """StressBatch of any lengths: number i is `samples[offsets[i] : offsets[i + 1]]`."""
+    """Histories of any lengths. `samples` gives them end to end, and is called only if need be."""
 
-    _scaled_from: "tuple[StressBatch, Floats] | None" = None
+    was_thinned = False
+    """Whether `stress` was read although the lengths differ. Whoever makes such a batch must then
+    discard what came of it, and try again with batches of one length."""
 
     def __init__(
-        self, samples: Floats, offsets: Ints, points: Ints, field_shape: tuple[int, ...]
+        self,
+        samples: Callable[[], Floats],
+        lengths: Ints,
+        points: Ints,
+        field_shape: tuple[int, ...],
     ) -> None:
-        self.paths = _core.Paths(samples, offsets)
-        self._samples, self._starts, self.lengths = samples, offsets[:-1], np.diff(offsets)
+        self._load, self.lengths = samples, lengths
         self._points, self._field_shape = points, field_shape
-        self._taken_from: tuple[StressBatch, Ints] | None = None
 
-    @classmethod
-    def of(cls, chunk: Chunk) -> Self:
+    @staticmethod
+    def of(chunk: Chunk) -> "StressBatch":
         points, steps, _ = (stress := chunk.stress).shape
-        offsets = np.arange(points + 1) * steps
-        return cls(stress.reshape(-1, 6), offsets, chunk.points, chunk.field_shape)
+        lengths = np.full(points, steps)
+        return StressBatch(lambda: stress.reshape(-1, 6), lengths, chunk.points, chunk.field_shape)
 
-    @classmethod
-    def single(cls, history: Floats) -> Self:
-        return cls.of(Chunk(history[None], np.zeros(1, np.int64), ()))
+    @staticmethod
+    def single(history: Floats) -> "StressBatch":
+        return StressBatch.of(Chunk(history[None], np.zeros(1, np.int64), ()))
 
     def __len__(self) -> int:
         return len(self.lengths)
@@ -49,101 +46,85 @@ class StressBatch:
 
     def take(self, indices: Ints) -> "StressBatch":
         """Some of the histories, which share the invariants of the whole batch."""
-        taken = object.__new__(StressBatch)
-        taken.paths = self.paths.take(indices)
-        taken._samples, taken._field_shape = self._samples, self._field_shape
-        taken._starts, taken.lengths = self._starts[indices], self.lengths[indices]
-        taken._points, taken._taken_from = self._points[indices], (self, indices)
-        return taken
+        return _Taken(self, indices)
 
     def scaled(self, factors: Floats) -> "StressBatch":
-        """Each history times a positive factor, sharing the samples. Do not `take` from it."""
-        scaled = self.take(np.arange(len(self)))
-        scaled.paths, scaled._taken_from, scaled._scaled_from = (
-            self.paths.scaled(factors),
-            None,
-            (self, factors),
-        )
-        return scaled
+        """Each history times a positive factor, sharing the samples."""
+        return _Scaled(self, factors)
 
-    def pieces(self, samples: Floats, lengths: Ints) -> "StressBatch":
+    def pieces(self, samples: Callable[[], Floats], lengths: Ints) -> "StressBatch":
         """Cycles cut from the one history in this batch."""
         points = np.broadcast_to(self._points, len(lengths))
-        return StressBatch(samples, np.r_[0, np.cumsum(lengths)], points, self._field_shape)
+        return StressBatch(samples, lengths, points, self._field_shape)
 
     def with_stress(self, stress: Floats) -> "StressBatch":
         """Other stresses at the same points."""
         return StressBatch.of(Chunk(stress, self._points, self._field_shape))
 
-    @cached_property
+    @lazy
+    def paths(self) -> _core.Paths:
+        return _core.Paths(self._samples, self._offsets)
+
+    @lazy
     def stress(self) -> Floats:
-        """(points, steps, 6), read-only."""
-        if self._scaled_from:
-            return np.asarray(self._scaled_from[0].stress * self._scaled_from[1][:, None, None])
-        steps = self.lengths[0]
-        if (self.lengths != steps).any():
-            raise TensorsNeeded
-        if self._taken_from:
-            stress = self._samples[self._starts[:, None] + np.arange(steps)]
-        else:
-            stress = self._samples.reshape(len(self), steps, 6)
+        """(points, steps, 6), read-only. Longer histories are thinned to match the shortest."""
+        stress = self._stress_of(None)
         stress.flags.writeable = False
         return stress
 
-    @cached_property
+    @lazy
     def ball(self) -> tuple[Floats, ...]:
-        if self._taken_from:
-            whole, indices = self._taken_from
-            return tuple(part[indices] for part in whole.ball)
         return self.paths.smallest_balls()
 
-    @cached_property
+    @lazy
     def hydrostatic_extremes(self) -> Floats:
         return self.paths.hydrostatic_extremes()
 
+    @lazy
+    def _samples(self) -> Floats:
+        return self._load()
 
-class Invariants:
-    """A stress cycle at many points. Each quantity has shape (points,) unless it says otherwise."""
+    @lazy
+    def _offsets(self) -> Ints:
+        return np.concatenate([[0], np.cumsum(self.lengths)])
 
-    def __init__(self, batch: StressBatch) -> None:
-        self._batch = batch
+    def _stress_of(self, indices: Ints | None) -> Floats:
+        rows = slice(None) if indices is None else indices
+        lengths, steps = self.lengths[rows, None], self.lengths[rows].min()
+        if (lengths != steps).any():
+            self.was_thinned = True
+        elif indices is None:
+            return self._samples.reshape(len(self), steps, 6)
+        kept: Ints = self._offsets[:-1][rows, None] + np.arange(steps) * lengths // steps
+        return self._samples[kept]
 
-    @property
-    def stress(self) -> Floats:
-        """(points, steps, 6), read-only."""
-        return self._batch.stress
 
-    @property
-    def deviatoric_amplitude(self) -> Floats:
-        """Ja: the radius of the smallest ball round the deviatoric path, in the norm √J2."""
-        return self._batch.ball[0].copy()
+class _Taken(StressBatch):
+    def __init__(self, whole: StressBatch, indices: Ints) -> None:
+        self._whole, self._indices, self.lengths = whole, indices, whole.lengths[indices]
+        self._points, self._field_shape = whole._points[indices], whole._field_shape
 
-    @property
-    def deviatoric_mean(self) -> Floats:
-        """Jm: the distance of that ball's centre."""
-        return self._batch.ball[1].copy()
+    @lazy
+    def paths(self) -> _core.Paths:
+        return self._whole.paths.take(self._indices)
 
-    @property
-    def hydrostatic_min(self) -> Floats:
-        return np.array(self._batch.hydrostatic_extremes[0])
+    @lazy
+    def ball(self) -> tuple[Floats, ...]:
+        return tuple(part[self._indices] for part in self._whole.ball)
 
-    @property
-    def hydrostatic_max(self) -> Floats:
-        return np.array(self._batch.hydrostatic_extremes[1])
+    def _stress_of(self, indices: Ints | None) -> Floats:
+        return self._whole._stress_of(self._indices if indices is None else self._indices[indices])
 
-    @property
-    def hydrostatic_amplitude(self) -> Floats:
-        """Half the range."""
-        return (self.hydrostatic_max - self.hydrostatic_min) / 2
 
-    @property
-    def hydrostatic_mean(self) -> Floats:
-        """The middle of the range."""
-        return (self.hydrostatic_max + self.hydrostatic_min) / 2
+class _Scaled(StressBatch):
+    def __init__(self, whole: StressBatch, factors: Floats) -> None:
+        self._whole, self._factors, self.lengths = whole, factors, whole.lengths
+        self._points, self._field_shape = whole._points, whole._field_shape
 
-    @property
-    def mean_stress(self) -> Floats:
-        """(points, 6): the centre of the deviatoric ball plus the hydrostatic mean."""
-        mean = self._batch.ball[2].copy()
-        mean[:, :3] += self.hydrostatic_mean[:, None]
-        return mean
+    @lazy
+    def paths(self) -> _core.Paths:
+        return self._whole.paths.scaled(self._factors)
+
+    def _stress_of(self, indices: Ints | None) -> Floats:
+        factors = self._factors if indices is None else self._factors[indices]
+        return np.asarray(self._whole._stress_of(indices) * factors[:, None, None])

@@ -16,7 +16,7 @@ _MOST_PERIODS = 1000  # of the slowest wave, in the common period
 
 
 def _triangle(turns: Floats) -> Floats:
-    return 1 - 4 * np.abs((turns + 0.25) % 1 - 0.5)
+    return np.asarray(1 - 4 * np.abs((turns + 0.25) % 1 - 0.5))
 
 
 SHAPES: dict[str, Callable[[Floats], Floats]] = {

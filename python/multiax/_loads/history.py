@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._base.errors import MultiaxError
 from .._base.numbers import Floats, finite_array, first_true
-from .stress import Field, HasField, one_history
+from .stress import Field, one_history, own_field
 
 
 class History(np.ndarray[Any, np.dtype[np.float64]]):
@@ -68,7 +68,7 @@ def _rebuild(cls: Any, values: Floats, attributes: dict[str, Any]) -> Any:
 
 def time_of(stress: object, time: ArrayLike | None, steps: int) -> Floats | None:
     """The times that the user gave, or else those that the stress carries."""
-    source = stress._field if isinstance(stress, HasField) else stress
+    source = own_field(stress) or stress
     time = source.time if time is None and isinstance(source, History | Field) else time
     return None if time is None else checked_time(time, steps)
 

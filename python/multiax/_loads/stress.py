@@ -75,10 +75,10 @@ class Field:
 
     @classmethod
     def of(cls, stress: StressLike) -> "Field":
-        return stress._field if isinstance(stress, HasField) else Field(stress)
+        return own_field(stress) or Field(stress)
 
     def chunks(self, size: int) -> Iterator[Chunk]:
-        return map(self._chunk, self._groups(size))
+        return map(self.chunk, self._groups(size))
 
     def largest_by_step(self) -> Floats:
         chunks = self.chunks(max(1, _SAMPLES_PER_CHECK // self.steps))
@@ -93,7 +93,7 @@ class Field:
         result = result.reshape(self.shape + tail)
         return result if result.ndim else result.item()
 
-    def _chunk(self, points: Ints) -> Chunk:
+    def chunk(self, points: Ints) -> Chunk:
         values = self._read(points).astype(float, copy=False)
         if values.ndim == 4:
             values = (values[..., ROWS, COLUMNS] + values[..., COLUMNS, ROWS]) / 2
@@ -132,6 +132,10 @@ class Field:
                     f"{'xyz'[i]}{'xyz'[j]} is {values[index]:g} "
                     f"but {'xyz'[j]}{'xyz'[i]} is {values[point, step, j, i]:g}"
                 )
+
+
+def own_field(stress: object) -> Field | None:
+    return stress._field if isinstance(stress, HasField) else None
 
 
 def one_history(stress: StressLike, purpose: str) -> Floats:

@@ -62,9 +62,9 @@ class _SuperposedField(Field):
         if self._static is not None and self._static.shape:
             self.points = np.intersect1d(self.points, self._static.points, assume_unique=True)
 
-    def _chunk(self, points: Any) -> Chunk:
-        static = None if self._static is None else self._static._chunk(points).values
-        unit = self._unit._chunk(points).values
+    def chunk(self, points: Any) -> Chunk:
+        static = None if self._static is None else self._static.chunk(points).values
+        unit = self._unit.chunk(points).values
         return _SuperposedChunk(unit, points, self.shape, self._channels, static)
 
     def _static_field(self, static: Any) -> Field:

@@ -198,6 +198,15 @@ class SNTable(SNCurve):
         return [*np.log10(self.cycles[:-1]), *([] if ends_flat else [LONGEST_LOG_LIFE])]
 
 
+def strength_at(curve: SNCurve, log_life: Floats) -> Floats:
+    """As calling the curve, but unchecked and for log10 of the cycles."""
+    return curve._strength(log_life)
+
+
+def landmarks_of(curve: SNCurve) -> Sequence[float]:
+    return curve._landmarks()
+
+
 def _plain(values: Floats) -> Any:
     return values if np.ndim(values) else float(values)
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._base.numbers import Floats
-from .curves import LONGEST_LOG_LIFE, SNCurve
+from .curves import LONGEST_LOG_LIFE, SNCurve, landmarks_of, strength_at
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class DerivedCurve(SNCurve):
     def _strength(self, log_life: Floats) -> Floats:
         # Where a source has no endurance limit, a ratio of two at infinity would be 0 / 0.
         finite = np.minimum(log_life, LONGEST_LOG_LIFE)
-        values = [s._strength(finite) if isinstance(s, SNCurve) else s for s in self.sources]
+        values = [strength_at(s, finite) if isinstance(s, SNCurve) else s for s in self.sources]
         endless = all(s(np.inf) > 0 for s in self.sources if isinstance(s, SNCurve))
         return np.where((log_life < np.inf) | endless, self.formula(*values), 0)
 
@@ -31,7 +31,7 @@ class DerivedCurve(SNCurve):
         return np.where(strength > 0, high, np.inf)
 
     def _landmarks(self) -> Sequence[float]:
-        return [mark for s in self.sources if isinstance(s, SNCurve) for mark in s._landmarks()]
+        return [mark for s in self.sources if isinstance(s, SNCurve) for mark in landmarks_of(s)]
 
 
 def derive(formula: Callable[..., Any], *sources: float | SNCurve) -> float | SNCurve:
@@ -44,4 +44,4 @@ def derive(formula: Callable[..., Any], *sources: float | SNCurve) -> float | SN
 def rises(strength: float | SNCurve) -> bool:
     if not isinstance(strength, SNCurve):
         return False
-    return bool(np.diff(np.log(strength._strength(np.linspace(0, 12, 121)))).max() > 1e-12)
+    return bool(np.diff(np.log(strength_at(strength, np.linspace(0, 12, 121)))).max() > 1e-12)

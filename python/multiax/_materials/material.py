@@ -56,7 +56,7 @@ class Material:
             value = getattr(self, name)
             if value is not None and not (isinstance(value, SNCurve) and name in FATIGUE_STRENGTHS):
                 object.__setattr__(self, name, positive(value, f"{name} of {self}"))
-        if (sizes := self._sizes()) and max(sizes.values()) > 50 * min(sizes.values()):
+        if (sizes := typical_strengths(self)) and max(sizes.values()) > 50 * min(sizes.values()):
             listed = ", ".join(f"{name} {size:.3g}" for name, size in sizes.items())
             warn(f"The strengths of {self} seem to be in different units: {listed}")
         if not isinstance(self.extra, Mapping | None):
@@ -84,14 +84,6 @@ class Material:
                     material = replace(material, **changes, estimated=(*material.estimated, name))
         return material
 
-    def _estimated_among(self, names: Collection[str]) -> tuple[str, ...]:
-        return tuple(name for name in self.estimated if name in names)
-
-    def _sizes(self) -> dict[str, float]:
-        """Each strength as one typical number."""
-        given = {name: value for name in STRENGTHS if (value := getattr(self, name)) is not None}
-        return {name: s(1e6) if isinstance(s, SNCurve) else s for name, s in given.items()}
-
     def __getattr__(self, name: str) -> Any:
         try:
             return self.__dict__["extra"][name]
@@ -106,3 +98,13 @@ def check_material(material: object) -> Material:
     if not isinstance(material, Material):
         raise MultiaxError(f"material must be a multiax.Material, not {material!r}")
     return material
+
+
+def estimated_among(material: Material, names: Collection[str]) -> tuple[str, ...]:
+    return tuple(name for name in material.estimated if name in names)
+
+
+def typical_strengths(material: Material) -> dict[str, float]:
+    """Each strength as one number."""
+    given = {name: value for name in STRENGTHS if (value := getattr(material, name)) is not None}
+    return {name: s(1e6) if isinstance(s, SNCurve) else s for name, s in given.items()}

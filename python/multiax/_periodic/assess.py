@@ -11,7 +11,7 @@ from .._base.errors import warn
 from .._base.numbers import Floats
 from .._loads.batch import StressBatch
 from .._loads.stress import Chunk, Field, StressLike, name_point
-from .._materials.material import Material
+from .._materials.material import Material, estimated_among
 from .._planes.reductions import Search, StandardPlanes
 from .._planes.sphere import oriented
 from .._plugins.calibration import Calibration
@@ -77,7 +77,7 @@ def assess(
         safety_factor=field.spread([part[1] for part in parts], np.nan),
         normal=spread_normals(field, [part[2] for part in parts], criterion),
         in_domain=field.spread([in_range & np.isfinite(values) for values in usages], False),
-        estimated=material._estimated_among(criterion.requires),
+        estimated=estimated_among(material, criterion.requires),
     )
     problems = [] if in_range else [calibration.describe_departure(log_life[0])]
     for point in np.flatnonzero(np.isinf(result.usage))[:1]:

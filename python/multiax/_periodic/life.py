@@ -12,7 +12,7 @@ from .._base.errors import warn
 from .._base.numbers import Floats
 from .._loads.batch import StressBatch
 from .._loads.stress import Chunk, Field, StressLike, name_point
-from .._materials.material import Material
+from .._materials.material import Material, estimated_among
 from .._plugins.calibration import Calibration
 from .._plugins.criterion import Criterion
 from .._plugins.registry import find_criterion
@@ -69,7 +69,7 @@ def life(
         cycles=field.spread([part.cycles for part in parts], np.nan),
         normal=spread_normals(field, [part.normals for part in parts], criterion),
         in_domain=field.spread(inside, False),
-        estimated=material._estimated_among(criterion.requires),
+        estimated=estimated_among(material, criterion.requires),
     )
     overloads = [
         describe_overload(name_point(int(point), field.shape), criterion)

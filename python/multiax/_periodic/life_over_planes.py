@@ -12,7 +12,8 @@ import numpy as np
 
 from .._base.numbers import Bools, Floats, Ints
 from .._loads.batch import StressBatch
-from .._planes.planes import Formula, Planes
+from .._planes.plane_set import PlaneSet
+from .._planes.planes import Formula
 from .._planes.reductions import OnKnownPlanes, Reducer, Search, StandardPlanes
 from .._plugins.calibration import Calibration
 from .._plugins.criterion import Criterion, usage
@@ -73,9 +74,9 @@ class LifeOverPlanes:
         self._planes = StandardPlanes(batch)
         self._all = np.arange(len(batch))
 
-    def on_planes(self, normals: Floats) -> Lives:
-        """The life on one given plane, (points, 3), of each cycle."""
-        return Lives(*self._cross(self._all, self._on_known([normals])), normals)
+    def on_planes(self, planes: PlaneSet) -> Lives:
+        """The life on one given plane of each cycle."""
+        return Lives(*self._cross(self._all, self._on_known([planes])), None)
 
     def search(self) -> Lives:
         """The life on whichever plane the criterion picks."""
@@ -87,7 +88,8 @@ class LifeOverPlanes:
             exact = self._search_at(lives, points, known)
             if not known:  # a criterion with no plane: the guess was no guess
                 return lives
-            solved, lives.endurance_usage[points] = self._cross(points, self._on_known(known))
+            planes = [PlaneSet(self._planes.batch, each.T[..., None]) for each in known]
+            solved, lives.endurance_usage[points] = self._cross(points, self._on_known(planes))
             lives.log_life[points] = solved
             agreed = (np.abs(exact - 1) < _AGREEMENT) & np.isfinite(solved)
             with np.errstate(invalid="ignore"):
@@ -112,13 +114,11 @@ class LifeOverPlanes:
             known[i][points] = found.normals
         return exact
 
-    def _on_known(self, normals: list[Floats]) -> Callable[[StandardPlanes, Ints], Reducer]:
-        known = [Planes(self._planes.batch, each.T[..., None]) for each in normals]
-
+    def _on_known(self, known: list[PlaneSet]) -> Callable[[StandardPlanes, Ints], Reducer]:
         def reducer(planes: StandardPlanes, points: Ints) -> Reducer:
             if planes is self._planes:
                 return OnKnownPlanes(planes, known)
-            return OnKnownPlanes(planes, [each._take(planes.batch, points) for each in known])
+            return OnKnownPlanes(planes, [each.take(planes.batch, points) for each in known])
 
         return reducer
 

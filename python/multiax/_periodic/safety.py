@@ -6,8 +6,10 @@ import numpy as np
 
 from .._base.false_position import Intervals, UsageAt, solve_crossing
 from .._base.numbers import Bools, Floats, Ints
-from .._loads.batch import Invariants, StressBatch
-from .._planes.planes import Formula, Planes
+from .._loads.batch import StressBatch
+from .._loads.invariants import Invariants
+from .._planes.plane_set import PlaneSet
+from .._planes.planes import Formula, apply
 from .._planes.reductions import Search, StandardPlanes
 from .._planes.sphere import spiral
 from .._plugins.criterion import Criterion, raw_usage, usage
@@ -50,16 +52,16 @@ class _Fingerprint:
     """
 
     def __init__(self, batch: StressBatch, normals: Floats) -> None:
-        self.batch, self._planes = batch, Planes(batch, normals, slack=1e-2)
+        self.batch, self._planes = batch, PlaneSet(batch, normals, slack=1e-2)
         self.preferences: list[Floats] = []  # each selector's values, scaled to a largest of 1
 
     def mean(self, formula: Formula) -> Floats:
-        return np.asarray(self._planes._apply(formula).mean(axis=1))
+        return np.asarray(apply(formula, self._planes).mean(axis=1))
 
     maximum = mean
 
     def at_maximum(self, selector: Formula, formula: Formula) -> Floats:
-        values = self._planes._apply(selector)
+        values = apply(selector, self._planes)
         self.preferences.append(values / np.maximum(np.abs(values).max(axis=1)[:, None], 1e-300))
         return self.mean(formula)
 

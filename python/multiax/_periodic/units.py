@@ -5,7 +5,7 @@ import numpy as np
 from .._base.errors import warn
 from .._loads.history import History
 from .._loads.stress import Field
-from .._materials.material import FATIGUE_STRENGTHS, Material
+from .._materials.material import FATIGUE_STRENGTHS, Material, typical_strengths
 
 # Stress over strength. The nearest slips are psi for MPa, a factor of 145, and GPa for MPa.
 _TOO_HIGH, _TOO_LOW = 30, 3e-3
@@ -14,7 +14,7 @@ _WEAKEST, _STRONGEST = 3, 1400  # of any metal's lowest fatigue strength, in MPa
 
 
 def doubt_units(stress: object, field: Field, material: Material) -> None:
-    sizes = material._sizes()
+    sizes = typical_strengths(material)
     if not sizes or not field.largest:
         return
     strengths = list(sizes.values())

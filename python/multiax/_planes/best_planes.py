@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
+from .._base.contract import ContractError, checked_shape
 from .._base.numbers import Floats, Ints
-from .._plugins.plugin import ContractError, checked_shape
 from .sphere import oriented, thin
 
 _PLANES_PER_CALL = 4096

@@ -1,13 +1,12 @@
 """What a criterion is handed: a stress cycle at many points."""
 
-from typing import Self
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.errors import MultiaxError, NotApplicableError
 from .._base.numbers import Floats
-from .._loads.batch import Invariants, StressBatch
+from .._loads.batch import StressBatch
+from .._loads.invariants import Invariants
 from .._loads.stress import Field, StressLike
 from .planes import Formula
 from .reductions import Reducer, Search, StandardPlanes
@@ -30,12 +29,6 @@ class Cycle(Invariants):
         self._reducer: Reducer = Search(StandardPlanes(self._batch))
         self._judge = "this criterion"
 
-    @classmethod
-    def _reduced_by(cls, reducer: Reducer, judge: str) -> Self:
-        cycle = object.__new__(cls)
-        cycle._batch, cycle._reducer, cycle._judge = reducer.batch, reducer, judge
-        return cycle
-
     def maximum(self, formula: Formula) -> Floats:
         """The largest value on any plane."""
         return self._reducer.maximum(formula)
@@ -53,3 +46,10 @@ class Cycle(Invariants):
         for point in np.flatnonzero(where)[:1]:
             place = self._batch.place(int(point))
             raise NotApplicableError(f"{self._judge} cannot judge the load{place}: {reason}")
+
+
+class ReducedCycle(Cycle):
+    """A cycle whose reductions are answered by `reducer`, for the criterion called `judge`."""
+
+    def __init__(self, reducer: Reducer, judge: str) -> None:
+        self._batch, self._reducer, self._judge = reducer.batch, reducer, judge

@@ -2,15 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 
 from .. import _core
+from .._base.lazy import lazy
 from .._base.numbers import Floats, Ints
 from .._loads.batch import StressBatch
-from .planes import Formula, Planes
+from .plane_set import PlaneSet
+from .planes import Formula, apply
 from .sphere import quadrature
 
 # Each as its weights on τa, σa and σm. A formula of these alone may turn out to be linear.
@@ -42,7 +43,7 @@ def planes_per_call(batch: StressBatch) -> int:
 class FixedPlanes:
     """The same planes at every point, which keep their stresses from one formula to the next."""
 
-    def __init__(self, slices: list[Planes]) -> None:
+    def __init__(self, slices: list[PlaneSet]) -> None:
         self._slices = slices
 
     @classmethod
@@ -50,20 +51,20 @@ class FixedPlanes:
         width = min(planes_per_call(batch), max(128, 32768 // len(batch)))
         rows = np.ascontiguousarray(normals.T)[:, None]
         starts = range(0, len(normals), width)
-        return cls([Planes(batch, rows[..., i : i + width], slack=slack) for i in starts])
+        return cls([PlaneSet(batch, rows[..., i : i + width], slack=slack) for i in starts])
 
     def take(self, batch: StressBatch, indices: Ints) -> "FixedPlanes":
-        return FixedPlanes([planes._take(batch, indices) for planes in self._slices])
+        return FixedPlanes([planes.take(batch, indices) for planes in self._slices])
 
-    def apply(self, formula: Formula) -> Floats:
+    def apply(self, formula: Formula, reads: set[str] | None = None) -> Floats:
         """(points, planes)"""
-        return _join([planes._apply(formula) for planes in self._slices])
+        return _join([apply(formula, planes, reads) for planes in self._slices])
 
     def first_look(self, formula: Formula, paths: _core.Paths) -> _core.FirstLook:
-        values = self.apply(formula)
-        reads = set().union(*(planes._reads for planes in self._slices))
+        reads: set[str] = set()
+        values = self.apply(formula, reads)
         ingredients = [
-            (_join([planes._quantity(name) for planes in self._slices]), weights)
+            (_join([planes.quantity(name) for planes in self._slices]), weights)
             for name, weights in _INGREDIENTS.items()
             if name in reads and reads <= _INGREDIENTS.keys()
         ]
@@ -79,19 +80,19 @@ class StandardPlanes:
         self._taken_from: tuple[StandardPlanes, Ints] | None = None
 
     def take(self, indices: Ints) -> "StandardPlanes":
-        if np.array_equal(indices, np.arange(len(self.batch))):
+        if len(indices) == len(self.batch) and np.array_equal(indices, np.arange(len(indices))):
             return self
         taken = StandardPlanes(self.batch.take(indices))
         taken._taken_from = (self, indices)
         return taken
 
-    @cached_property
+    @lazy
     def coarse(self) -> FixedPlanes:
         if self._taken_from:
             return self._taken_from[0].coarse.take(self.batch, self._taken_from[1])
         return FixedPlanes.at(self.batch, _core.COARSE_NORMALS, _core.COARSE_SLACK)
 
-    @cached_property
+    @lazy
     def _nodes(self) -> FixedPlanes:
         if self._taken_from:
             return self._taken_from[0]._nodes.take(self.batch, self._taken_from[1])
@@ -146,7 +147,7 @@ class Search:
 
     def _objective(self, formula: Formula) -> Callable[[Floats, Ints, float], Floats]:
         def objective(normals: Floats, counts: Ints, slack: float) -> Floats:
-            return Planes(self.batch, normals, counts, slack)._apply(formula)
+            return apply(formula, PlaneSet(self.batch, normals, counts, slack))
 
         return objective
 
@@ -154,19 +155,21 @@ class Search:
 class OnKnownPlanes:
     """Answers a criterion's searches, in their order, on one plane a point each."""
 
-    def __init__(self, planes: StandardPlanes, known: list[Planes]) -> None:
-        self.batch, self.mean, self._search = planes.batch, planes.mean, Search(planes)
+    def __init__(self, planes: StandardPlanes, known: list[PlaneSet]) -> None:
+        self.batch, self.mean, self._planes = planes.batch, planes.mean, planes
         self._known = iter(known)
 
     def maximum(self, formula: Formula) -> Floats:
         planes = next(self._known, None)
-        return self._search.maximum(formula) if planes is None else planes._apply(formula)[:, 0]
+        if planes is None:
+            return Search(self._planes).maximum(formula)
+        return apply(formula, planes)[:, 0]
 
     def at_maximum(self, selector: Formula, formula: Formula) -> Floats:
         planes = next(self._known, None)
         if planes is None:
-            return self._search.at_maximum(selector, formula)
-        return planes._apply(formula)[:, 0]
+            return Search(self._planes).at_maximum(selector, formula)
+        return apply(formula, planes)[:, 0]
 
 
 def _join(parts: list[Floats]) -> Floats:

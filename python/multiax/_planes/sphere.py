@@ -3,13 +3,10 @@
 from functools import cache
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from .._base.errors import MultiaxError
-from .._base.numbers import Floats, Ints, finite_array, first_true
+from .._base.numbers import Floats, Ints
 from .._loads.stress import COLUMNS, ROWS
 
-MOST_PLANES = 100_000
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
@@ -32,19 +29,6 @@ def oriented(normals: Floats) -> Floats:
     """(..., 3) normals, each signed so that its first large component is positive."""
     leading = (np.abs(normals) > 0.5).argmax(axis=-1)[..., None]
     return np.where(np.take_along_axis(normals, leading, -1) < 0, -normals, normals) + 0.0
-
-
-def unit_normals(normals: ArrayLike, what: str) -> Floats:
-    """Users' normals as (planes, 3) unit vectors."""
-    array = np.atleast_2d(finite_array(normals, what))
-    if array.ndim != 2 or array.shape[1] != 3 or not len(array):
-        raise MultiaxError(f"{what} must have shape (planes, 3), not {np.shape(normals)}")
-    if len(array) > MOST_PLANES:
-        raise MultiaxError(f"{what} has {len(array):,} normals; the limit is {MOST_PLANES:,}")
-    largest = np.abs(array).max(axis=1, keepdims=True)
-    if not largest.all():
-        raise MultiaxError(f"{what} has a zero vector at index {first_true(largest == 0)[0]}")
-    return np.asarray(array / largest / np.linalg.norm(array / largest, axis=1, keepdims=True))
 
 
 def spiral(count: int) -> Floats:

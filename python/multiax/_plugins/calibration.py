@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from .._base.contract import ContractError
 from .._base.errors import MultiaxError, NotApplicableError
 from .._base.numbers import Bools, Floats, is_number
-from .._materials.curves import LONGEST_LOG_LIFE, SNCurve
+from .._materials.curves import LONGEST_LOG_LIFE, SNCurve, landmarks_of, strength_at
 from .._materials.material import FATIGUE_STRENGTHS, Material, check_material
-from .plugin import CalibratedPlugin, ContractError, Plugin, running
+from .plugin import CalibratedPlugin, Plugin, running
 
 # Edges of the published range are found to this many decades, and held this far inside.
 _EDGE_MARGIN = 1e-6
@@ -99,7 +100,7 @@ class Calibration:
     def landmarks(self) -> Floats:
         """Log lives from 0 to where nothing changes any more, with simple strengths in between."""
         curves = [*self.curves.values(), *filter(None, [self._leader])]
-        marks = [mark for curve in curves for mark in curve._landmarks()]
+        marks = [mark for curve in curves for mark in landmarks_of(curve)]
         return np.unique(
             np.clip([0, *marks, *self._edges], 0, np.clip(max(marks), 0, LONGEST_LOG_LIFE))
         )
@@ -110,9 +111,11 @@ class Calibration:
         def read(name: str) -> Any:
             value, curve = self._as_given(name, log_life), getattr(self.material, name)
             if held.any() and self._leader and isinstance(curve, SNCurve):
-                ratios = np.log(curve._strength(self._edges) / self._leader._strength(self._edges))
+                ratios = np.log(
+                    strength_at(curve, self._edges) / strength_at(self._leader, self._edges)
+                )
                 ratio = np.exp(np.interp(log_life[held], self._edges, ratios))
-                value[held] = ratio * self._leader._strength(log_life[held])
+                value[held] = ratio * strength_at(self._leader, log_life[held])
             return value
 
         return Strengths(read)
@@ -150,7 +153,7 @@ class Calibration:
         if value is None:
             raise AttributeError(f"{self.material} has no {name}; list it in `requires`")
         if isinstance(value, SNCurve):
-            return value._strength(log_life)
+            return strength_at(value, log_life)
         return np.full(len(log_life), value) if is_number(value) else value
 
     def _given(self, log_life: Floats) -> Strengths:
@@ -175,7 +178,7 @@ class Calibration:
 
     def _find_edges(self, inside: Callable[[Floats], Bools]) -> Floats:
         """The first and last log life of each stretch on which `inside` holds."""
-        marks = [mark for curve in self.curves.values() for mark in curve._landmarks()]
+        marks = [mark for curve in self.curves.values() for mark in landmarks_of(curve)]
         grid = np.r_[np.arange(0, 12, 0.01), np.arange(12, LONGEST_LOG_LIFE + 0.1, 0.25), marks]
         grid = np.unique(np.clip(grid, 0, LONGEST_LOG_LIFE))
         good = inside(grid)

@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.cancel import stop_if_cancelled
+from .._base.contract import ContractError, checked_shape
 from .._base.numbers import Floats
 from .._materials.material import STRENGTHS
-from .._planes.cycle import Cycle
+from .._planes.cycle import Cycle, ReducedCycle
 from .._planes.planes import Planes
 from .._planes.reductions import Reducer
-from .plugin import CalibratedPlugin, ContractError, checked_shape, running
+from .plugin import CalibratedPlugin, running
 
 
 class Criterion(CalibratedPlugin, ABC):
@@ -64,7 +65,7 @@ def raw_usage(criterion: Criterion, reducer: Reducer, constants: Any) -> Floats:
     """The criterion's result, of the right shape but perhaps NaN."""
     stop_if_cancelled()
     with running(criterion):
-        result = criterion.evaluate(Cycle._reduced_by(reducer, str(criterion)), constants)
+        result = criterion.evaluate(ReducedCycle(reducer, str(criterion)), constants)
         return np.array(checked_shape(result, (len(reducer.batch),), "(points,)"))
 
 

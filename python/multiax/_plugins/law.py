@@ -7,11 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
+from .._base.contract import ContractError, checked_shape
 from .._base.numbers import Floats
 from .._materials.material import Material, check_material
 from .blocks import Blocks, blocks_from_rows
 from .calibration import check_requirements
-from .plugin import ContractError, Plugin, checked_shape, running
+from .plugin import Plugin, running
 
 # Lives up to either bound are stepped. Beyond both, the integral is within about a pass of that.
 _MOST_STEPPED_PASSES = 100
@@ -98,6 +99,6 @@ def _integrate_passes(doses: Floats, kappa: Floats) -> float:
             total += np.einsum(
                 "xb,b->x", np.exp(np.outer(x, ratios[i : i + 4096])), growing[i : i + 4096]
             )
-        return 1 / total
+        return np.asarray(1 / total)
 
     return float(fixed_quad(integrand, 0, end, n=96)[0] / largest)

@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
 
+from .._base.contract import ContractError
 from .._base.errors import MultiaxError, PluginError, suggest
 from .._base.numbers import finite, is_number
 
@@ -114,20 +115,3 @@ def running(plugin: Plugin) -> Iterator[None]:
         raise
     except Exception as error:
         raise PluginError(f"{plugin} failed with {type(error).__name__}: {error}") from error
-
-
-class ContractError(PluginError):
-    """Raised where the plugin's name is not known; `running` puts it in front."""
-
-
-def checked_shape(result: object, shape: tuple[int, ...], axes: str) -> Any:
-    """A plugin's result as an array of floats, which must have this shape."""
-    array = np.asarray(result)
-    if array.dtype.kind not in "iuf":
-        found = repr(result) if array.ndim == 0 else f"{array.dtype} values"
-        raise ContractError(f"returned {found} where real numbers over {axes} were expected")
-    if array.shape != shape:
-        raise ContractError(f"returned the wrong shape: {array.shape} where {axes} is {shape}")
-    if np.ma.isMaskedArray(result):
-        return np.where(np.ma.getmaskarray(result), np.nan, array)
-    return array.astype(float, copy=False)

@@ -7,15 +7,22 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any
 
-from .. import plot
 from .._base.errors import MultiaxError, muted
 from .._base.optional import optional
 from .._compare.comparison import Comparison
 from .._cracks.plane_map import plane_map
 from .._plugins.criterion import Criterion
 from .._version import __version__
-from .comparison_plots import HISTOGRAMS_PER_ROW
-from .strength_plots import haigh_points, torsion_points
+from .comparison_plots import HISTOGRAMS_PER_ROW, error_histograms, lives, ranking
+from .comparison_tables import describe
+from .strength_plots import (
+    haigh,
+    haigh_points,
+    shear_path,
+    sn_curves,
+    strength_curve,
+    torsion_points,
+)
 from .text_table import as_html
 
 _BEST = 4  # criteria drawn as curves
@@ -35,7 +42,7 @@ def render(comparison: Comparison) -> str:
     for name in comparison.datasets:
         with muted():
             pictures = "\n".join(_pictures(comparison, name))
-        tables = as_html(comparison._items(full=True, only=name))
+        tables = as_html(describe(comparison, full=True, only=name))
         sections.append(f"<h2>{html.escape(name)}</h2>\n{tables}\n{pictures}")
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
@@ -57,17 +64,15 @@ def _pictures(comparison: Comparison, name: str) -> Iterator[str]:
     first = next(r for r in comparison.rankings if r.dataset == name)
     methods = [comparison.methods[label] for label in first.figures]
     best = [method for method in methods if isinstance(method, Criterion)][:_BEST]
-    yield from _picture(
-        "ranking", plot.ranking, comparison, name, size=(7, 1.6 + 0.26 * len(methods))
-    )
+    yield from _picture("ranking", ranking, comparison, name, size=(7, 1.6 + 0.26 * len(methods)))
     if "error_index" in leading:
         rows = -(-len(comparison.methods) // HISTOGRAMS_PER_ROW)
         size = (11, 0.6 + 1.6 * rows)
         yield from _picture(
-            "error histograms", plot.error_histograms, comparison, name, size=size, key="figure"
+            "error histograms", error_histograms, comparison, name, size=size, key="figure"
         )
         # The material with the most tests that each picture can show.
-        for draw, points in ((plot.strength_curve, torsion_points), (plot.haigh, haigh_points)):
+        for draw, points in ((strength_curve, torsion_points), (haigh, haigh_points)):
             counts = {
                 m: len(points([t for t in dataset.tests if t.material.name == m]))
                 for m in dataset.materials
@@ -76,9 +81,9 @@ def _pictures(comparison: Comparison, name: str) -> Iterator[str]:
             tests = [test for test in dataset.tests if test.material == material]
             yield from _picture(draw.__name__.replace("_", " "), draw, material, best, tests=tests)
     if "life_ratio" in leading:
-        yield from _picture("predicted and observed lives", plot.lives, comparison, name)
+        yield from _picture("predicted and observed lives", lives, comparison, name)
     for curves in {t.material.name: t.curves for t in dataset.tests if t.curves}.values():
-        yield from _picture("S-N curves", plot.sn_curves, curves)
+        yield from _picture("S-N curves", sn_curves, curves)
 
     test = max(dataset.tests, key=lambda test: ("out of phase" in test.kinds, len(test.kinds)))
     for method in methods:
@@ -88,7 +93,7 @@ def _pictures(comparison: Comparison, name: str) -> Iterator[str]:
             yield from _picture(f"plane map, {title}", planes.plot, size=(5.4, 5.4), title=title)
             normal = planes.normals[planes.values.argmax()]
             yield from _picture(
-                f"shear path, {title}", plot.shear_path, test.load, normal, size=(5.4, 5.4)
+                f"shear path, {title}", shear_path, test.load, normal, size=(5.4, 5.4)
             )
             break
 

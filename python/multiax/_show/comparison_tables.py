@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
+from .._compare.comparison import Comparison, trials_on
 from .._compare.statistics import Ranking, splits, summarise
 from .._compare.trials import Trial
 from .._materials.dataset import Dataset
-from .text_table import TextTable, number
+from .text_table import TextTable, as_html, number
 
 _COLUMNS = {
     "error_index": {
@@ -46,10 +47,26 @@ _GROUPS_PER_TABLE = 6
 _TESTS_NAMED = 8
 
 
+def as_text(comparison: Comparison) -> str:
+    return "\n\n".join(map(str, describe(comparison)))
+
+
+def as_markup(comparison: Comparison) -> str:
+    return as_html(describe(comparison))
+
+
 def describe(
-    dataset: Dataset, trials: Mapping[str, Sequence[Trial]], rankings: list[Ranking], full: bool
+    comparison: Comparison, full: bool = False, only: str | None = None
 ) -> Iterator[str | TextTable]:
     """`full` adds the split by material, and names every skipped test."""
+    for name in [only] if only else comparison.datasets:
+        rankings = [ranking for ranking in comparison.rankings if ranking.dataset == name]
+        yield from _describe(comparison.datasets[name], trials_on(comparison, name), rankings, full)
+
+
+def _describe(
+    dataset: Dataset, trials: Mapping[str, Sequence[Trial]], rankings: list[Ranking], full: bool
+) -> Iterator[str | TextTable]:
     yield f"{dataset.name}: {len(dataset)} tests" + (
         f", from {dataset.credit}" if dataset.credit else ""
     )

@@ -1,17 +1,15 @@
 """The picture of a plane map."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from .._base.numbers import Floats
+from .._cracks.plane_map import PlaneMap
 from .canvas import axes, literal
 
-if TYPE_CHECKING:
-    from .._cracks.plane_map import PlaneMap
 
-
-def plot_plane_map(plane_map: "PlaneMap", ax: Any) -> Any:
+def plot_plane_map(plane_map: PlaneMap, ax: Any) -> Any:
     ax = axes(ax, (6.4, 5.4))
     # The grid is the pole, then rows of equal polar angle. Azimuth 180° is azimuth 0°, upside down.
     count = round(np.sqrt(len(plane_map.values)) + 0.5)

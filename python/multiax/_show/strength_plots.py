@@ -7,17 +7,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.errors import MultiaxError
+from .._base.normals import unit_normals
 from .._base.numbers import Floats
-from .._loads.batch import StressBatch
-from .._loads.harmonic import Wave, harmonic
+from .._loads.harmonic import Wave
 from .._loads.stress import StressLike, one_history
 from .._materials.curves import SNCurve
 from .._materials.dataset import FatigueTest
 from .._materials.material import FATIGUE_STRENGTHS, Material
-from .._periodic.assess import assess
+from .._periodic.limit_lines import haigh_line, tension_torsion_line
 from .._planes.circle import enclosing_circle
-from .._planes.planes import Planes
-from .._planes.sphere import unit_normals
+from .._planes.planes import shear_on_plane
 from .._plugins.criterion import Criterion
 from .._plugins.registry import find_criterion
 from .canvas import axes, literal
@@ -36,15 +35,10 @@ def haigh(
 ) -> Any:
     """The allowed amplitude against the mean in tension, with the tests of that kind."""
     points = haigh_points(tests)
-    size = _tension_strength(material, cycles)
-    means = np.linspace(
-        -0.5 * size, max([material.tensile_strength or 2 * size, *points[:, 0]]), 41
-    )
-    loads = [harmonic(xx=Wave(size, mean), samples=4) for mean in means]
     ax = axes(ax)
     for i, criterion in enumerate(_each(criteria)):
-        factors = assess(loads, material, criterion, cycles=cycles, hold_mean=True).safety_factor
-        ax.plot(means, size * factors, _LINES[i % 4], label=literal(criterion.name))
+        line = haigh_line(material, criterion, cycles, points[:, 0].max(initial=0))
+        ax.plot(*line, _LINES[i % 4], label=literal(criterion.name))
     ax.axvline(0, color="0.8", lw=0.8, zorder=0)
     return _finish(ax, points, "mean stress", "stress amplitude", f"Haigh diagram of {material}")
 
@@ -59,15 +53,10 @@ def strength_curve(
     ax: Any = None,
 ) -> Any:
     """The limit in reversed tension and torsion at one phase lag, with the tests of that kind."""
-    angles = np.radians(np.linspace(0, 90, 31))
-    sigma, tau = _tension_strength(material, cycles) * np.array([np.cos(angles), np.sin(angles)])
-    loads = [
-        harmonic(xx=s, xy=Wave(t, phase=phase), samples=72) for s, t in zip(sigma, tau, strict=True)
-    ]
     ax = axes(ax)
     for i, criterion in enumerate(_each(criteria)):
-        factors = assess(loads, material, criterion, cycles=cycles).safety_factor
-        ax.plot(sigma * factors, tau * factors, _LINES[i % 4], label=literal(criterion.name))
+        line = tension_torsion_line(material, criterion, cycles, phase)
+        ax.plot(*line, _LINES[i % 4], label=literal(criterion.name))
     ax.set_xlim(left=0)
     title = f"Strength of {material}, phase {phase:g}°"
     return _finish(
@@ -93,8 +82,7 @@ def sn_curves(
 def shear_path(stress: StressLike, normal: ArrayLike, *, ax: Any = None) -> Any:
     """The path of the shear vector on one plane, with its smallest circle."""
     unit = unit_normals(normal, "normal")[0]
-    planes = Planes(StressBatch.single(one_history(stress, "shear_path")), unit[:, None, None])
-    path = planes.shear_history[:, :, 0, 0].T
+    path = shear_on_plane(one_history(stress, "shear_path"), unit)
     centre, radius = enclosing_circle(path)
     ax, turn = axes(ax, (5.4, 5.4)), np.linspace(0, 2 * np.pi, 200)
     ax.plot(*np.r_[path, path[:1]].T, label="shear path")
@@ -141,14 +129,6 @@ def _each(criteria: Criteria) -> list[Criterion]:
         find_criterion(c)
         for c in ([criteria] if isinstance(criteria, str | Criterion) else criteria)
     ]
-
-
-def _tension_strength(material: Material, cycles: float | None) -> float:
-    """The scale of the picture."""
-    strength = material.reversed_tension or material.reversed_torsion
-    if strength is None:
-        raise MultiaxError(f"{material} has no reversed strength to draw")
-    return float(strength(cycles or 1e6) if isinstance(strength, SNCurve) else strength)
 
 
 def _finish(ax: Any, points: Floats, x: str, y: str, title: str) -> Any:

@@ -1,0 +1,43 @@
+"""Lines of loads that are just at the fatigue strength."""
+
+import numpy as np
+
+from .._base.errors import MultiaxError
+from .._base.numbers import Floats
+from .._loads.harmonic import Wave, harmonic
+from .._materials.curves import SNCurve
+from .._materials.material import Material
+from .._plugins.criterion import Criterion
+from .assess import assess
+
+
+def haigh_line(
+    material: Material, criterion: Criterion, cycles: float | None, reach: float
+) -> tuple[Floats, Floats]:
+    """Means, up to `reach` at least, and the amplitudes that they allow in tension."""
+    size = _tension_strength(material, cycles)
+    means = np.linspace(-0.5 * size, max(material.tensile_strength or 2 * size, reach), 41)
+    loads = [harmonic(xx=Wave(size, mean), samples=4) for mean in means]
+    factors = assess(loads, material, criterion, cycles=cycles, hold_mean=True).safety_factor
+    return means, size * factors
+
+
+def tension_torsion_line(
+    material: Material, criterion: Criterion, cycles: float | None, phase: float
+) -> tuple[Floats, Floats]:
+    """The amplitudes of reversed tension and torsion."""
+    angles = np.radians(np.linspace(0, 90, 31))
+    sigma, tau = _tension_strength(material, cycles) * np.array([np.cos(angles), np.sin(angles)])
+    loads = [
+        harmonic(xx=s, xy=Wave(t, phase=phase), samples=72) for s, t in zip(sigma, tau, strict=True)
+    ]
+    factors = assess(loads, material, criterion, cycles=cycles).safety_factor
+    return sigma * factors, tau * factors
+
+
+def _tension_strength(material: Material, cycles: float | None) -> float:
+    """The scale of the loads."""
+    strength = material.reversed_tension or material.reversed_torsion
+    if strength is None:
+        raise MultiaxError(f"{material} has no reversed strength to draw")
+    return float(strength(cycles or 1e6) if isinstance(strength, SNCurve) else strength)

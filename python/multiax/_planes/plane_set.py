@@ -1,0 +1,71 @@
+"""Computes the stresses on a set of planes, each when it is first asked for."""
+
+import numpy as np
+
+from .. import _core
+from .._base.numbers import Floats, Ints
+from .._loads.batch import StressBatch
+from .sphere import traction_weights
+
+
+class PlaneSet:
+    """Arrays are (points, planes), which is how the core reads and writes them.
+
+    `normals` is (3, points or 1, planes), and point p uses the first `counts[p]`. A `slack` above 0
+    is the relative error allowed, which lets the core work in single precision.
+    """
+
+    def __init__(
+        self, batch: StressBatch, normals: Floats, counts: Ints | None = None, slack: float = 0
+    ) -> None:
+        self.batch, self.normals, self._slack = batch, normals, slack
+        self.shape = (len(batch), normals.shape[2])
+        self.counts = np.full(*self.shape) if counts is None else counts
+        self._known: dict[str, Floats] = {}
+
+    def quantity(self, name: str) -> Floats:
+        """One of the amplitudes, means and extremes of `Planes`. Do not change it in place."""
+        if name not in self._known:
+            self._known = self._compute(name) | self._known
+        return self._known[name]
+
+    def peak(self, shear: Floats, normal: Floats, hydrostatic: Floats) -> Floats:
+        peak, *others = _core.peak_stress(*self._arguments(), shear, normal, hydrostatic)
+        names = ("shear_amplitude", "normal_amplitude", "normal_mean")
+        self._known = dict(zip(names, others, strict=True)) | self._known
+        return np.asarray(peak)
+
+    def resolved_shear(self, cosine: Floats, sine: Floats) -> Floats:
+        return np.asarray(_core.resolved_shear(*self._arguments(), cosine, sine)[0])
+
+    def project(self, directions: Floats) -> Floats:
+        """(points, planes, steps): the stress on each plane along a direction."""
+        return _core.project(self.batch.stress, traction_weights(self.normals, directions))
+
+    def take(self, batch: StressBatch, indices: Ints) -> "PlaneSet":
+        """These planes at some of the points, reusing whatever is computed for all of them."""
+        return TakenPlanes(self, batch, indices)
+
+    def _compute(self, name: str) -> dict[str, Floats]:
+        """The quantity, and those that come with it."""
+        if name in ("normal_max", "normal_min"):
+            combine = np.add if name == "normal_max" else np.subtract
+            return {name: combine(self.quantity("normal_mean"), self.quantity("normal_amplitude"))}
+        if name.startswith("shear"):
+            layers = _core.shear_stress(*self._arguments(), name == "shear_mean")
+            return dict(zip(("shear_amplitude", "shear_mean"), layers, strict=False))
+        layers = _core.normal_stress(*self._arguments())
+        return dict(zip(("normal_amplitude", "normal_mean"), layers, strict=True))
+
+    def _arguments(self) -> tuple[_core.Paths, Floats, Ints, float]:
+        return self.batch.paths, self.normals, self.counts, self._slack
+
+
+class TakenPlanes(PlaneSet):
+    def __init__(self, whole: PlaneSet, batch: StressBatch, indices: Ints) -> None:
+        normals = whole.normals if whole.normals.shape[1] == 1 else whole.normals[:, indices]
+        super().__init__(batch, normals, whole.counts[indices], whole._slack)
+        self._whole, self._indices = whole, indices
+
+    def _compute(self, name: str) -> dict[str, Floats]:
+        return {name: self._whole.quantity(name)[self._indices]}
