@@ -33,3 +33,32 @@ def random_history(samples, seed=0):
     rng = np.random.default_rng(seed)
     x = lfilter([1], [1, -1.4, 0.65], rng.normal(size=(samples + 50, 3)), axis=0)[50:]
     return (x / x.std(0)) @ (48 * rng.normal(size=(3, 6))) + 20 * rng.normal(size=6)
+
+
+def random_channels(samples, count=3, seed=0):
+    """Band-limited random load channels of unit deviation: (samples, count)."""
+    noise = np.random.default_rng(seed).normal(size=(samples + 50, count))
+    x = lfilter([1], [1, -1.4, 0.65], noise, axis=0)[50:]
+    return x / x.std(0)
+
+
+def plate(points, seed=0):
+    """Unit stresses (points, 3, 6) round a hole in a wide plate, by Kirsch's solution.
+
+    The cases are far-field xx, yy and xy. Points crowd towards the hole, as a mesh's nodes do.
+    """
+    rng = np.random.default_rng(seed)
+    q, angle = 100.0 ** -rng.random(points), rng.uniform(0, 2 * np.pi, points)
+
+    def tension(direction):
+        c, s = np.cos(2 * (angle - direction)), np.sin(2 * (angle - direction))
+        radial = (1 - q + (1 - 4 * q + 3 * q * q) * c) / 2
+        hoop = (1 + q - (1 + 3 * q * q) * c) / 2
+        shear = -(1 + 2 * q - 3 * q * q) * s / 2
+        mean, half = (radial + hoop) / 2, (radial - hoop) / 2
+        along = half * np.cos(2 * angle) - shear * np.sin(2 * angle)
+        across = half * np.sin(2 * angle) + shear * np.cos(2 * angle)
+        return np.c_[mean + along, mean - along, 0 * q, across, 0 * q, 0 * q]
+
+    xy = tension(np.pi / 4) - tension(-np.pi / 4)
+    return np.stack([42 * tension(0), 24 * tension(np.pi / 2), 20 * xy], axis=1)

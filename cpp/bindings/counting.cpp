@@ -37,22 +37,27 @@ py::array_t<std::uint8_t> rainflow(const Doubles& signal, bool repeat) {
   return cycles;
 }
 
-py::tuple extract(const Doubles& signals) {
+py::tuple extract(const Doubles& signals, bool centred, double tolerance, std::size_t periods) {
   require(signals.ndim() == 2 && signals.shape(1) > 0, "signals must be (signals, steps)");
   const std::size_t count = signals.shape(0), steps = signals.shape(1);
   Extraction extraction;
-  std::vector<std::int64_t> firsts{0};
+  std::vector<std::int64_t> firsts{0}, sources;
   {
     py::gil_scoped_release release;
     extraction.instants.reserve(count * (steps + steps / 2));
+    Cutter cutter;
     for (std::size_t i = 0; i < count; ++i) {
-      extract_cycles(signals.data() + i * steps, steps, extraction);
-      firsts.push_back(extraction.turns.size());
+      for_each_count(cutter, signals.data() + i * steps, steps, {centred, tolerance}, periods, [&] {
+        extract_cycles(cutter, steps, extraction);
+        firsts.push_back(extraction.offsets.size() - 1);
+        sources.push_back(i);
+      });
     }
   }
   return py::make_tuple(as_array(std::move(extraction.instants)),
                         as_array(std::move(extraction.offsets)),
-                        as_array(std::move(extraction.turns)), as_array(std::move(firsts)));
+                        as_array(std::move(extraction.marks)), as_array(std::move(firsts)),
+                        as_array(std::move(sources)));
 }
 
 // Checks that the cycles lie within the instants, and returns how many samples they own.

@@ -31,6 +31,16 @@ Doubles hydrostatic(const Paths& paths) {
   return result;
 }
 
+Doubles beyond(const Paths& paths, double limit) {
+  Doubles result(py::ssize_t(paths.size()));
+  double* out = result.mutable_data();
+  {
+    py::gil_scoped_release release;
+    for (const Path& path : paths.all()) *out++ = principal_stress_beyond(path, limit);
+  }
+  return result;
+}
+
 py::tuple balls(const Paths& paths) {
   const py::ssize_t points = paths.size();
   Doubles radii(points), distances(points), centres(Shape{points, kComponents});
@@ -63,6 +73,7 @@ void bind_paths(py::module_& module) {
              return paths.scaled(factors.data());
            })
       .def("hydrostatic_extremes", &hydrostatic)
+      .def("principal_stress_beyond", &beyond)
       .def("smallest_balls", &balls);
 }
 

@@ -1,26 +1,25 @@
-// Cuts a repeating multiaxial history into the cycles of a scalar signal.
+// Lists the instants that each counted cycle owns.
 #pragma once
 
 #include <algorithm>
 #include <cstdint>
 #include <vector>
 
+#include "counting/cutter.hpp"
 #include "paths/path.hpp"
 
 namespace multiax {
 
 // An instant is a sample's index, plus a fraction of the way to the next, which may be the first.
-// Cycle i owns instants[offsets[i]] up to instants[offsets[i + 1]], from its first reversal to the
-// instant at which the signal is back there, without what inner cycles have taken.
+// Cycle i owns instants[offsets[i]] up to instants[offsets[i + 1]].
 struct Extraction {
   std::vector<double> instants;
   std::vector<std::int64_t> offsets{0};
-  std::vector<std::int64_t> turns;  // the sample of each cycle's second reversal
+  std::vector<double> marks;  // three instants a cycle: its two reversals, and where it closes
 };
 
-// Appends the cycles in the order in which they close, from the signal's largest value on.
-// A constant signal has none.
-void extract_cycles(const double* signal, std::size_t size, Extraction& extraction);
+// Appends the cycles of the signal that the cutter has loaded.
+void extract_cycles(Cutter& cutter, std::size_t size, Extraction& extraction);
 
 // Writes the (size, 6) history's tensor at an instant.
 inline void interpolate(const double* history, std::size_t size, double instant, double* stress) {

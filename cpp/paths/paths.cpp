@@ -150,6 +150,34 @@ double largest_deviator(const Path& path) {
   return path.scale * std::sqrt(largest);
 }
 
+double principal_stress_beyond(const Path& path, double limit) {
+  double largest = limit / path.scale;
+  bool found = false;
+  for (std::size_t t = 0; t < path.hull_count; ++t) {
+    double stored[kComponents], j2 = 0;
+    for (int c = 0; c < kComponents; ++c)
+      stored[c] = path.origin[c] + path.samples[t * kComponents + c];
+    for (int c = 0; c < kDeviatoric; ++c) j2 += stored[c] * stored[c];
+    const double pressure = stored[kHydrostatic], room = largest - std::abs(pressure);
+    if (room > 0 && 4 * j2 < 3 * room * room) continue;  // no deviator reaches further than this
+    // Lode's angle, from the determinant of the deviator scaled to J2 = 1.
+    const double root = std::sqrt(j2);
+    stored[kHydrostatic] = 0;
+    for (double& value : stored) value = root > 0 ? value / root : 0;
+    double s[kComponents];
+    to_components(stored, s);
+    const double j3 = s[0] * s[1] * s[2] + 2 * s[3] * s[4] * s[5] - s[0] * s[4] * s[4] -
+                      s[1] * s[5] * s[5] - s[2] * s[3] * s[3];
+    const double cosine = std::clamp(1.5 * j3 / kInverseRoot3, -1.0, 1.0);
+    for (const double sign : {1.0, -1.0}) {
+      const double size =
+          sign * pressure + 2 * kInverseRoot3 * root * std::cos(std::acos(sign * cosine) / 3);
+      if (size > largest) largest = size, found = true;
+    }
+  }
+  return found ? path.scale * largest : 0;
+}
+
 void to_components(const double* stored, double* stress) {
   const double axial = stored[0] * kInverseRoot3, hydrostatic = stored[kHydrostatic];
   stress[0] = hydrostatic + 2 * axial;

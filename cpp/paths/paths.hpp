@@ -40,6 +40,9 @@ Extremes hydrostatic_extremes(const Path& path);
 // The largest sqrt(J2) on the path, which no shear stress on any plane exceeds.
 double largest_deviator(const Path& path);
 
+// The largest size of a principal stress on the path, or 0 if none exceeds `limit`.
+double principal_stress_beyond(const Path& path, double limit);
+
 // Turns a stored tensor back into xx, yy, zz, xy, yz, xz.
 void to_components(const double* stored, double* stress);
 

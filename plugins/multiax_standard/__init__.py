@@ -3,6 +3,7 @@
 import multiax as mx
 
 from .counting.deviatoric import Deviatoric
+from .counting.normal_and_shear import NormalAndShear
 from .counting.normal_stress import NormalStress
 from .counting.octahedral import Octahedral
 from .counting.variance import Variance
@@ -57,7 +58,7 @@ def multiax_criteria() -> list[mx.Criterion]:
 
 @mx.hookimpl
 def multiax_counting_variables() -> list[mx.CountingVariable]:
-    return [Deviatoric(), NormalStress(), Octahedral(), Variance()]
+    return [Deviatoric(), NormalAndShear(), NormalStress(), Octahedral(), Variance()]
 
 
 @mx.hookimpl

@@ -25,6 +25,8 @@ class Paths:
     def scaled(self, factors: Floats, /) -> Paths: ...
     def hydrostatic_extremes(self) -> Floats:
         """(2, points): lowest and highest."""
+    def principal_stress_beyond(self, limit: float, /) -> Floats:
+        """Its largest size at each point, or 0 where it stays within the limit."""
     def smallest_balls(self) -> tuple[Floats, Floats, Floats]:
         """Radii, distances of the centres, and the centres as (points, 6) deviators."""
 
@@ -88,8 +90,11 @@ def find_tied_maxima(
 def rainflow(signal: Floats, repeat: bool, /) -> NDArray[np.uint8]:
     """The bytes of records: range, mean, count, start, end."""
 
-def extract_cycles(signals: Floats, /) -> tuple[Floats, Ints, Ints, Ints]:
-    """Instants, each cycle's offset in them, its turn, and each signal's first cycle."""
+def extract_cycles(
+    signals: Floats, centred: bool, tolerance: float, periods: int, /
+) -> tuple[Floats, Ints, Floats, Ints, Ints]:
+    """Instants; each cycle's offset in them, and its start, turn and end; each count's first cycle,
+    and its signal. cpp/counting/cutter.hpp has the rules."""
 
 def gather_cycles(history: Floats, instants: Floats, starts: Ints, lengths: Ints, /) -> Floats:
     """(samples, 6): the tensors at runs of instants."""

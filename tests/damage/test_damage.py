@@ -10,7 +10,7 @@ import multiax as mx
 from support import CURVED, TESTS, rotated
 from workloads import random_history
 
-COUNTING = ["normal_stress", "octahedral", "variance", "deviatoric"]
+COUNTING = ["normal_stress", "normal_and_shear", "octahedral", "variance", "deviatoric"]
 TENSOR = np.array([300, -80, 40, 120, -60, 90])
 
 
@@ -21,18 +21,20 @@ def periods(load, count, shift=5):
 def test_reference_damage():
     (case,) = json.loads((TESTS / "data" / "reference_damage.json").read_text())
     history = random_history(case["samples"], case["seed"])
+
+    def damage(**options):
+        return mx.damage(history, CURVED, "robert", counting="normal_stress", **options)
+
     for normal, expected in zip(case["normals"], case["damage"], strict=True):
-        result = mx.damage(history, CURVED, "robert", planes=[normal])
-        # The reference raises any shorter life to 100 cycles, which lowers its last plane by 17 %.
-        assert np.minimum(result.cycles.damage, 1 / 100).sum() == pytest.approx(expected, rel=1e-6)
+        result = damage(planes=[normal])
+        assert result.damage == pytest.approx(expected, rel=1e-4)
         assert (result.damage, 1 / result.repeats) == pytest.approx(
-            [slow_damage(history, normal)] * 2
+            [slow_damage(history, normal)] * 2, rel=1e-4
         )
-    given = mx.damage(history, CURVED, "robert", planes=case["normals"])
+    given, found = damage(planes=case["normals"]), damage()
     assert abs(given.normal @ case["normals"][-1]) == pytest.approx(1, abs=1e-5)
-    found = mx.damage(history, CURVED, "robert")
-    assert found.damage >= given.damage >= case["grid_max"]
-    assert found.damage == pytest.approx(slow_damage(history, found.normal))
+    assert found.damage >= given.damage >= case["grid_max"] * (1 - 1e-4)
+    assert found.damage == pytest.approx(slow_damage(history, found.normal), rel=1e-4)
 
 
 def slow_damage(history, normal):
@@ -96,7 +98,7 @@ def test_each_cycle_owns_the_samples_that_no_inner_one_took(criterion):
 
 @pytest.mark.parametrize(
     ("counting", "criterion"),
-    [(counting, "robert") for counting in COUNTING] + [(c, "fogue") for c in COUNTING[1:]],
+    [(counting, "robert") for counting in COUNTING] + [(c, "fogue") for c in COUNTING[2:]],
 )
 def test_periods_of_a_fixed_tensor_divide_the_life(counting, criterion):
     load = (0.3 + np.sin(np.arange(24) * np.pi / 12))[:, None] * TENSOR

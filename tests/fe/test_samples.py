@@ -37,6 +37,7 @@ def test_abaqus_report_gives_both_faces():
         np.testing.assert_array_equal(model.ids[rows], table[:, 1])
 
 
+@pytest.mark.filterwarnings("ignore:A principal stress of size")
 def test_ansys_marks_its_midside_nodes():
     # Expected values are as ansys-mapdl-reader 0.56 gives them.
     model = mx.read_model(FOLDER / "ansys_beam_static_bc.rst")

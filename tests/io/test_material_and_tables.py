@@ -62,6 +62,7 @@ def test_bad_material_files(tmp_path, content, message):
         mx.read_material(tmp_path / "m.toml")
 
 
+@pytest.mark.filterwarnings("ignore:A principal stress of size")
 def test_different_units_are_doubted():
     for scale in (1e6, 145, 1e-3, 1e-6):
         with pytest.warns(mx.MultiaxWarning, match="different units"):

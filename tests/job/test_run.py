@@ -67,6 +67,7 @@ def test_the_shaft_cracks_in_its_groove_and_opens_in_vtk(multiax, shaft):
     assert abs(model.positions[expected.usage.argmax()]) == pytest.approx([0, 8, 0], abs=1e-6)
 
 
+@pytest.mark.filterwarnings("ignore:A principal stress of size")
 def test_points_without_stress_are_counted_and_never_safe(multiax, job):
     cells = [("line", [[0, 1], [1, 2]])]
     for step, factor in ((2, 20), (10, -20)):

@@ -146,6 +146,7 @@ def test_the_safety_factor_with_the_mean_held(name):
     assert mx.assess(load(factor), STEEL, name).usage == pytest.approx(1, abs=1e-4)
 
 
+@pytest.mark.filterwarnings("ignore:A principal stress of size")
 def test_a_mean_that_fails_alone_leaves_no_safety():
     load = mx.harmonic(xx=mx.Wave(10, mean=900))
     assert mx.assess(load, STEEL, "marin", hold_mean=True).safety_factor == 0

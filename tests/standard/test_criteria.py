@@ -1,3 +1,5 @@
+import warnings
+
 import numpy as np
 import pytest
 
@@ -49,6 +51,7 @@ def test_simburger_usages():
 
 
 @pytest.mark.parametrize("name", ["crossland", "papadopoulos"])
+@pytest.mark.filterwarnings("ignore:A principal stress of size")
 def test_vu_columns(name):
     tests = [test for test in published("vu2010") if test[0]["published_error_crossland"]]
     assert len(tests) == 119
@@ -59,6 +62,7 @@ def test_vu_columns(name):
         assert error == pytest.approx(expected, abs=0.2), row["test"]
 
 
+@pytest.mark.filterwarnings("ignore:A principal stress of size")
 def test_vu_dang_van_column_in_phase():
     tests = [
         (row, material, load)
@@ -100,8 +104,9 @@ def test_mcdiarmid_2_is_infinite_from_half_the_tensile_strength():
     with pytest.warns(mx.MultiaxWarning, match="at point 1 is outside the domain"):
         result = mx.assess(loads, STEEL, "mcdiarmid_2")
     assert np.isinf(result.usage).tolist() == [False, True, True]
-    assert result.in_domain.tolist() == [True, False, False]
-    at_limit = mx.assess(loads[2] * result.safety_factor[2], STEEL, "mcdiarmid_2")
+    assert not result.in_domain.any()  # the first peaks beyond Rm
+    with warnings.catch_warnings(action="ignore"):
+        at_limit = mx.assess(loads[2] * result.safety_factor[2], STEEL, "mcdiarmid_2")
     assert at_limit.usage == pytest.approx(1, rel=1e-4)
 
 

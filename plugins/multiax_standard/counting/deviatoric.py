@@ -10,31 +10,33 @@ from ._deviator import (
     deviators,
     has_constant_deviator,
     hydrostatic,
-    leading_hydrostatic,
 )
+
+_DEVIATORS = deviators(np.eye(6))
 
 
 class Deviatoric(mx.CountingVariable):
-    """The deviatoric path along each of its principal axes of variance; P if it is constant.
+    """The deviatoric path along each of its principal axes of variance, and P where that adds news.
 
     It is linear in the tensor, so moving principal directions hide no cycle from it.
     """
 
     name = "deviatoric"
     source = "multiax"
+    loses_no_cycle = True
 
     def signals(self, history: mx.History, constants: Any) -> list[Floats]:
+        pressure = hydrostatic(history)
         if has_constant_deviator(history):
-            return [hydrostatic(history)]
-        path = deviators(history)
-        _, axes = np.linalg.eigh(np.cov(path, bias=True, aweights=history.weights))
-        signals = np.einsum("ca,ct->at", axes[:, ::-1], path)
+            return [pressure]
+        covariance = history.covariance
+        variances, axes = np.linalg.eigh(_DEVIATORS @ covariance @ _DEVIATORS.T)
+        weights = axes.T[::-1] @ _DEVIATORS
+        signals = weights @ np.asarray(history).T
         ranges = np.ptp(signals, axis=1)
-        kept = signals[ranges > NEGLIGIBLE * ranges.max()]
-        return [each for signal in kept for each in _upright(signal)] + leading_hydrostatic(history)
-
-
-def _upright(signal: Floats) -> list[Floats]:
-    """An axis has no sign of its own. This one, or else both, is the same in every frame."""
-    lean = (signal.max() + signal.min() - 2 * signal.mean()) / np.ptp(signal)
-    return [signal, -signal] if abs(lean) < 1e-6 else [np.sign(lean) * signal]
+        floor = NEGLIGIBLE * max(ranges.max(), np.ptp(pressure))
+        kept = ranges > floor
+        # In plane stress P follows from the deviator.
+        shares = weights[kept] @ covariance[:, :3].mean(axis=1) / variances[::-1][kept]
+        adds_news = np.ptp(pressure - shares @ signals[kept]) > floor
+        return [*signals[kept], *[pressure] * bool(adds_news)]

@@ -51,11 +51,11 @@ class Octahedral(mx.CountingVariable):
             return [mx.Signal(np.zeros(len(history)), caution=caution)]
         ranges = np.array([np.ptp(_Projection(x, y, angle)) for angle in psi])
         kept = psi[ranges > NEGLIGIBLE * ranges.max()]
-        signals: list[Any] = [
-            *(_Projection(x, y, angle) for angle in kept),
-            *leading_hydrostatic(history),
+        passes = len(x) // len(history)
+        return [
+            *(mx.Signal(_Projection(x, y, angle), None, caution, passes) for angle in kept),
+            *(mx.Signal(signal, caution=caution) for signal in leading_hydrostatic(history)),
         ]
-        return [mx.Signal(signal, caution=caution) for signal in signals]
 
 
 class _Projection:
@@ -69,14 +69,17 @@ class _Projection:
 
 
 def _follow_principal_stresses(history: Floats) -> Floats:
-    """(steps, 3), each column keeping to one direction."""
+    """(passes × steps, 3), each column keeping to one direction.
+
+    The directions may have changed places after a pass. They are followed until they are back.
+    """
     values, frames = np.linalg.eigh(history[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2]]])
     gaps = np.diff(values, axis=1)
     distinct = (gaps > _EQUAL * gaps.max()).sum(axis=1)
     # Only the best-defined frames are chained. Any other is matched to the last of those before it.
     is_anchor = distinct == distinct.max()
     anchors = np.flatnonzero(is_anchor)
-    previous = np.maximum(np.cumsum(is_anchor) - is_anchor - 1, 0)
+    previous = np.cumsum(is_anchor) - is_anchor - 1  # -1 is in the pass before
     turns = np.concatenate(
         [
             _match(
@@ -86,11 +89,16 @@ def _follow_principal_stresses(history: Floats) -> Floats:
         ]
     )
     products = _PRODUCTS.tolist()
-    chained = itertools.accumulate(
-        turns[anchors].tolist(), lambda so_far, turn: products[turn][so_far]
-    )
-    order = _PRODUCTS[turns, np.fromiter(chained, int)[previous]]
-    return np.take_along_axis(values, _PERMUTATIONS[order], axis=1)
+    orders: list[NDArray[np.intp]] = []
+    start = 0
+    while not orders or start:
+        chain = itertools.accumulate(
+            turns[anchors].tolist(), lambda so_far, turn: products[turn][so_far], initial=start
+        )
+        chained = np.fromiter(chain, int)
+        orders.append(_PERMUTATIONS[_PRODUCTS[turns, chained[previous + 1]]])
+        start = chained[-1]
+    return np.concatenate([np.take_along_axis(values, order, axis=1) for order in orders])
 
 
 def _match(before: Floats, after: Floats) -> NDArray[np.intp]:

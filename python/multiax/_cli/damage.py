@@ -17,7 +17,7 @@ from .point import Point, point_inputs
 @command
 @point_inputs
 @click.option(
-    "--counting", metavar="NAME", help="Default: normal_stress or deviatoric, by criterion."
+    "--counting", metavar="NAME", help="Default: normal_and_shear or deviatoric, by criterion."
 )
 @click.option(
     "--law", default="miner", show_default=True, help="As in chaboche:beta=6,m0=2500,a=0.8."
@@ -53,7 +53,7 @@ def damage(
         assert result.cycles is not None
         worst = result.cycles[np.argsort(-result.cycles["damage"], kind="stable")[:top]]
         if not details and result.law.parameters:
-            details.append(_describe_law(result.law))
+            details.append(_describe_law(result))
         if point.named_criteria and worst["damage"].any():
             details.append(_list_cycles(result, worst[worst["damage"] > 0]))
         data = vars(result) | {
@@ -75,13 +75,15 @@ def damage(
     return output
 
 
-def _describe_law(law: DamageLaw) -> str:
+def _describe_law(result: analysis.Damage) -> str:
+    law = result.law
+    where = " at these cycles" if 0 < result.damage < np.inf else " where it was fitted"
     settings = ", ".join(
         f"{name}={value:.5g}" if isinstance(value, float) else f"{name}={value}"
         for name, value in law.parameters.items()
     )
     fit = (
-        f"; fitted, with lives within a factor of {law.misfit:.3g} of the S-N curve"
+        f"; fitted, with lives within a factor of {law.misfit:.3g} of the S-N curve{where}"
         if law.misfit
         else ""
     )

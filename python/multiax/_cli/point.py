@@ -74,7 +74,9 @@ class Point:
 
         kind, columns = load_kind(self.history), dict(self.history.columns)
         described = {"source": self.label, "steps": len(self.history), "columns": columns}
-        estimated = " and ".join(self.material.estimated)
+        estimated = " and ".join(
+            dict.fromkeys(n for result in results for n in result["estimated"])
+        )
         used = ", ".join(f"{name} from {heading!r}" for name, heading in columns.items())
         return Output(
             {

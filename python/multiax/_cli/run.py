@@ -1,3 +1,4 @@
+import math
 from pathlib import Path
 from typing import Any
 
@@ -38,9 +39,7 @@ def run(job_file: Path, workers: int | None, scheduler: str | None, restart: boo
         "location": model.location,
         "without_stress": int(model.missing.sum()),
     }
-    estimated = sorted(
-        {name for material, _ in job.materials.values() for name in material.estimated}
-    )
+    estimated = sorted({name for own in results.values() for name in own.estimated})
     spots = {label: _hot_spots(job, own) for label, own in results.items()}
     cases = zip(job.loads.channels.names, job.loads.cases, strict=True) if job.loads else ()
     pairs = ", ".join(f"{name} × step {step + 1}" for name, step in cases)
@@ -85,6 +84,12 @@ def _hot_spots(job: Job, results: Results) -> list[dict[str, Any]]:
 
 def _table(job: Job, label: str, spots: list[dict[str, Any]]) -> TextTable:
     labels, quantities = list(job.model.labels), QUANTITIES[job.analysis]
+    title = f"Hot spots by {label}"
+    endless = [job.analysis != "assess" and spot[quantities[0]] == math.inf for spot in spots]
+    if all(endless):
+        title = f"Nothing is damaged by {label}. These points have the least margin"
+    if any(endless):
+        quantities = (*quantities, "endurance_usage")
     rows = [
         [
             *(str(spot[name]) for name in labels),
@@ -107,7 +112,7 @@ def _table(job: Job, label: str, spots: list[dict[str, Any]]) -> TextTable:
         "plane normal",
         "in range",
     ]
-    return TextTable(f"Hot spots by {label}", headings, rows, labels=0)
+    return TextTable(title, headings, rows, labels=0)
 
 
 def _rounded(position: Any) -> Any:

@@ -109,7 +109,7 @@ def _judge_usage(
             raise NotApplicableError(f"{method} predicts planes only")
         loads = [test.load for test in tests]
         try:
-            usages, inside = usage_only(
+            usages, flags = usage_only(
                 loads if len(tests) > 1 else loads[0], tests[0].material, method
             )
         except Exception:
@@ -118,7 +118,8 @@ def _judge_usage(
             for test in tests:
                 _judge_usage(method, [test], trials)
             return
-        for test, usage in zip(tests, np.atleast_1d(usages).tolist(), strict=True):
+        columns = (np.atleast_1d(column).tolist() for column in (usages, flags))
+        for test, usage, inside in zip(tests, *columns, strict=True):
             trial = trials[test]
             if math.isinf(usage):
                 trial.skipped = f"the load is outside the domain of {method}: usage is infinite"

@@ -76,8 +76,7 @@ def _of_criterion(
 ) -> Landscape:
     calibration = Calibration(criterion, material)
     log_life = calibration.read_at(cycles)
-    if not calibration.in_domain(log_life)[0]:
-        warn(calibration.describe_departure(log_life[0]))
+    calibration.warn_of_departure(log_life)
     batch = StressBatch.single(np.asarray(history))
     planes = StandardPlanes(batch)
     search = Search(planes)
@@ -116,8 +115,7 @@ def _of_counting_variable(
 ) -> Landscape:
     calibration = Calibration(counting, material)
     log_life = calibration.long_life() if cycles is None else calibration.read_at(cycles)
-    if not calibration.in_domain(log_life)[0]:
-        warn(calibration.describe_departure(log_life[0]))
+    calibration.warn_of_departure(log_life)
     with running(counting):
         given = counting.plane_score(history, calibration.constants(log_life))
     if given is None:
@@ -131,12 +129,13 @@ def _of_counting_variable(
 
 
 def _of_damage(history: History, method: Method, workers: int) -> Landscape:
-    point = PointDamage(method, StressBatch.single(np.asarray(history)), history.time, workers)
-    tried, scores = point.search(whole_grid=True)
+    point = PointDamage(method, StressBatch.single(np.asarray(history), history.time), workers)
+    tried, scores = point.search()
     if problems := point.problems():
         warn(". ".join(problems.values()))
     grid = polar_grid(GRID_DEGREES)
-    on_grid = scores[: len(grid)]
+    on_grid = point.score(grid)
+    tried, scores = np.r_[grid, tried], np.r_[on_grid, scores]
 
     def score(normals: Floats) -> Floats:
         return np.maximum(on_grid if normals is grid else point.score(normals), 0)

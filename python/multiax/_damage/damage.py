@@ -15,7 +15,8 @@ from .._base.numbers import Floats
 from .._loads.batch import StressBatch
 from .._loads.history import time_of
 from .._loads.stress import Chunk, Field, StressLike
-from .._materials.material import Material, estimated_among
+from .._materials.material import Material
+from .._periodic.overstress import describe_overstress, overstress
 from .._periodic.units import doubt_units
 from .._planes.sphere import oriented
 from .._plugins.counting import CountingVariable
@@ -23,6 +24,7 @@ from .._plugins.criterion import Criterion
 from .._plugins.law import DamageLaw
 from .._running.parallel import Progress, count_workers, map_chunks, reporting
 from .method import Method
+from .misfit import with_misfit_at
 from .point import PointDamage
 from .rainflow import Records
 
@@ -46,13 +48,15 @@ class Damage:
     normal: Floats | None
     """(..., 3): the crack plane, or None if neither criterion nor counting variable has one."""
     in_domain: Any
-    """False where a cycle's life is outside the criterion's published range, or is 0."""
+    """False where a cycle's life is outside the published range or is 0, or beyond Rm."""
     cycles: Records | None
     """The table of counted cycles at `worst_point`, which shows what did the damage."""
     worst_point: tuple[int, ...] | None
     """The index of the point with the fewest repeats."""
     estimated: tuple[str, ...]
     """The strengths behind this result that are estimates."""
+    endurance_usage: Any = None
+    """Where undamaged, the worst cycle's usage at the endurance limit; else NaN."""
 
 
 @dataclass
@@ -62,6 +66,8 @@ class _PointResult:
     normal: Floats | None
     in_domain: bool
     score: float
+    endurance_usage: float
+    overstress: float
     table: Records | None
     problems: dict[str, str]  # by kind, so that each kind is reported once
 
@@ -81,7 +87,7 @@ def damage(
 ) -> Damage:
     """Count the cycles of a repeating history, (..., steps, 6), and add up their damage.
 
-    `counting` is by default "normal_stress" for a `PlaneCriterion` and "deviatoric" otherwise.
+    `counting` is by default "normal_and_shear" for a `PlaneCriterion` and "deviatoric" otherwise.
     `planes` gives (k, 3) normals, of which the worst is reported, in place of a search.
     `time` gives the times of uneven steps; a history from `read_history` brings its own.
     """
@@ -101,9 +107,11 @@ def damage(
         results = [result for part in parts for result in part]
 
     problems = {kind: text for result in results[::-1] for kind, text in result.problems.items()}
-    if problems:
-        warn(". ".join(problems.values()))
-    return _assemble(method, field, results)
+    excesses = describe_overstress([np.array([r.overstress for r in results])], field, material)
+    whole, doubt = _assemble(method, field, results)
+    if sentences := [*problems.values(), *excesses, *filter(None, [doubt])]:
+        warn(". ".join(sentences))
+    return whole
 
 
 def _share_each_point(
@@ -135,19 +143,21 @@ def _damage_chunk(
     advance: Callable[[float], object],
     chunk: Chunk,
 ) -> list[_PointResult]:
-    batch, results = StressBatch.of(chunk), []
+    batch, results = StressBatch.of(chunk, time), []
     for index in range(len(batch)):
         whole = batch if len(batch) == 1 else batch.take(np.array([index]))
-        point = PointDamage(method, whole, time, workers, advance)
+        point = PointDamage(method, whole, workers, advance)
         outcome = point.worst(planes)
-        table = outcome.tally.table()
+        table, (excess,) = outcome.tally.table(), overstress(whole, method.material)
         results.append(
             _PointResult(
                 outcome.repeats,
                 float(table["damage"].sum()),
                 outcome.normal,
-                bool(table["in_domain"].all()),
+                bool(table["in_domain"].all() and not excess and not outcome.refusal),
                 outcome.score,
+                float(outcome.tally.lives.endurance_usage.max(initial=0)),
+                float(excess),
                 table,
                 point.problems(),
             )
@@ -158,7 +168,9 @@ def _damage_chunk(
     return results
 
 
-def _assemble(method: Method, field: Field, results: list[_PointResult]) -> Damage:
+def _assemble(method: Method, field: Field, results: list[_PointResult]) -> tuple[Damage, str]:
+    """With a doubt about the law, or none."""
+
     def spread(name: str, fill: Any) -> Any:
         return field.spread([np.array([getattr(result, name)]) for result in results], fill)
 
@@ -171,15 +183,20 @@ def _assemble(method: Method, field: Field, results: list[_PointResult]) -> Dama
         worst = int(np.argmax([result.score for result in results]))
         table = results[worst].table
         worst_point = tuple(map(int, np.unravel_index(field.points[worst], field.shape)))
-    return Damage(
+    law, doubt = method.law, ""
+    if table is not None:
+        law, doubt = with_misfit_at(law, table, method.material)
+    whole = Damage(
         method.criterion.name,
         method.counting.name,
-        method.law,
+        law,
         repeats=spread("repeats", np.nan),
         damage=spread("damage", np.nan),
         normal=normal,
         in_domain=spread("in_domain", False),
         cycles=table,
         worst_point=worst_point,
-        estimated=estimated_among(method.material, method.criterion.requires),
+        estimated=method.estimated,
+        endurance_usage=spread("endurance_usage", np.nan),
     )
+    return whole, doubt

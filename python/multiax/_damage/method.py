@@ -1,11 +1,16 @@
 """A criterion, a counting variable and a law that make sense together."""
 
+import numpy as np
+
 from .._base.errors import MultiaxError, NotApplicableError
-from .._materials.material import Material
+from .._base.numbers import Floats
+from .._loads.stress import as_tensors
+from .._materials.material import Material, estimated_among
+from .._plugins.blocks import blocks_from_rows
 from .._plugins.calibration import Calibration
 from .._plugins.counting import CountingVariable, PlaneCountingVariable
 from .._plugins.criterion import Criterion, PlaneCriterion
-from .._plugins.law import DamageLaw, fitted
+from .._plugins.law import DamageLaw, NonlinearLaw, fitted, passes
 from .._plugins.registry import counting_variables, find, find_criterion
 
 
@@ -21,7 +26,7 @@ class Method:
     ) -> None:
         self.material, self.criterion = material, find_criterion(criterion)
         maximises = isinstance(self.criterion, PlaneCriterion)
-        default = "normal_stress" if maximises else "deviatoric"
+        default = "normal_and_shear" if maximises else "deviatoric"
         self.counting: CountingVariable = find(
             default if counting is None else counting, CountingVariable
         )
@@ -53,6 +58,33 @@ class Method:
                 "With a criterion that maximises an indicator, count on one of: "
                 f"{_names(by_plane=True)}"
             )
+
+    @property
+    def estimated(self) -> tuple[str, ...]:
+        """The estimates among the strengths that are used."""
+        used = [*self.criterion.requires, *self.counting.requires, *self.law.requires]
+        return estimated_among(self.material, used)
+
+    def refuse_rupture(self, history: Floats) -> None:
+        """A nonlinear law sees only equivalent amplitudes, which a high mean can leave small."""
+        if not isinstance(self.law, NonlinearLaw):
+            return
+        strength = self.material.tensile_strength or np.inf
+        suspects = np.flatnonzero(2 * np.einsum("tc,tc->t", history, history) >= strength**2)
+        principal = np.linalg.eigvalsh(as_tensors(history[suspects]))[:, -1]
+        if principal.max(initial=0) >= strength:
+            raise NotApplicableError(
+                f"{self.law} holds only below the tensile strength Rm = {strength:.4g}, but the "
+                f"stress reaches {principal.max():.4g} at step {suspects[principal.argmax()]}"
+            )
+
+    def law_refuses_load(self, error: MultiaxError) -> bool:
+        """Whether the law's error is about the load, rather than one that every point would get."""
+        try:
+            passes(self.law, blocks_from_rows([(0, 0, 1)], self.material), self.material)
+        except MultiaxError:
+            return False
+        return isinstance(error, NotApplicableError)
 
 
 def _names(by_plane: bool) -> str:

@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from .._base.numbers import Floats, Ints
-from .._planes.sphere import in_plane_axes, spiral
+from .._planes.sphere import spiral
 
 Score: TypeAlias = Callable[[Floats], Floats]  # (planes, 3) -> (planes,)
 
@@ -15,11 +15,11 @@ GRID_DEGREES = 5
 # How many planes to look round, as the radius halves from half the grid's step.
 WIDE_BEAMS, NARROW_BEAMS = (10, 8, 5, 3, 2, 2), (2, 1, 1, 1)
 _FIRST_SCREENED = 80
-_NEAR_BEST, _LOWEST_PEAK = 0.8, 0.1  # fractions of the best score
+_NEAR_BEST, _HIGH_GROUND, _LOWEST_PEAK = 0.8, 0.5, 0.1  # fractions of the best score
 
 
 @cache
-def polar_grid(degrees: int) -> Floats:
+def polar_grid(degrees: float) -> Floats:
     """The usual grid of polar angle and azimuth, with the pole only once."""
     angles = np.radians(np.arange(0, 180, degrees))
     polar, azimuth = (a.ravel() for a in np.meshgrid(angles[1:], angles, indexing="ij"))
@@ -28,8 +28,14 @@ def polar_grid(degrees: int) -> Floats:
 
 
 def hexagons(normals: Floats, radius: float, turn: float) -> Floats:
-    """(6, planes, 3): six planes round each, `radius` radians away."""
-    u, v = (axis.T for axis in in_plane_axes(normals.T))
+    """(6, planes, 3): six planes round each, `radius` radians away.
+
+    At a `turn` of a multiple of 30° they are the same whichever way the axes point.
+    """
+    x, y, _ = normals.T
+    azimuth = np.arctan2(y, x)
+    v = np.c_[-np.sin(azimuth), np.cos(azimuth), 0 * x]
+    u = np.cross(v, normals)
     angles = (turn + np.arange(6) * np.pi / 3)[:, None, None]
     return np.asarray(
         np.cos(radius) * normals + np.sin(radius) * (np.cos(angles) * u + np.sin(angles) * v)
@@ -78,6 +84,16 @@ def refine(
         trials = hexagons(np.array(chosen), radius, level * np.pi / 6).reshape(-1, 3)
         normals, values = np.r_[normals, trials], np.r_[values, score(trials)]
     return normals, values
+
+
+def finer_high_ground(grid_values: Floats) -> Floats:
+    """The planes that halve the grid's step, wherever it has a fair share of its best score."""
+    grid, finer = polar_grid(GRID_DEGREES), polar_grid(GRID_DEGREES / 2)
+    high = grid[grid_values >= _HIGH_GROUND * grid_values.max()]
+    cosines = np.abs(finer @ high.T).max(axis=1)
+    return np.asarray(
+        finer[(cosines > np.cos(np.radians(0.8 * GRID_DEGREES))) & (cosines < 1 - 1e-9)]
+    )
 
 
 def climb_each(

@@ -19,6 +19,7 @@ from .._io.channels import read_channels
 from .._io.material import material_from, read_material
 from .._io.text import as_path
 from .._io.toml import check_keys, read_settings, within
+from .._loads.stress import Labelled
 from .._loads.superposition import Channels, Superposition
 from .._materials.material import Material
 from .._periodic.assess import assess
@@ -61,11 +62,10 @@ class Job:
         """The stress, with all other points masked."""
         hidden, stress = ~region | self.model.missing, np.ma.getdata(self.model.stress)
         if self.loads is None:
-            return masked(stress, hidden)
+            return Labelled(masked(stress, hidden), self.model.labels)
         static = None if self.loads.static is None else masked(stress[:, self.loads.static], hidden)
-        return Superposition(
-            masked(stress[:, self.loads.cases], hidden), self.loads.channels, static
-        )
+        unit = masked(stress[:, self.loads.cases], hidden)
+        return Labelled(Superposition(unit, self.loads.channels, static), self.model.labels)
 
 
 def read_job(path: Path) -> Job:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -15,13 +15,12 @@ from .._base.optional import optional
 from .._running.parallel import Progress, count_workers, reporting, thread_pool
 from .job import Job
 
-# The first quantity of each analysis ranks the points, with the sign that makes larger worse.
+# The first quantity of each analysis ranks the points.
 QUANTITIES = {
     "assess": ("usage", "safety_factor"),
     "life": ("cycles",),
     "damage": ("repeats", "damage"),
 }
-_SIGNS = {"usage": 1, "cycles": -1, "repeats": -1}
 _SECONDS_TO_CONNECT = 10
 
 
@@ -31,6 +30,7 @@ class Results:
 
     columns: dict[str, NDArray[Any]]
     severity: Floats  # NaN where there is no stress
+    estimated: set[str] = field(default_factory=set)
 
     def worst_first(self) -> Ints:
         """The points that have a result."""
@@ -89,9 +89,19 @@ def workforce(scheduler: str | None, workers: int | None) -> Iterator[tuple[Exec
 
 
 def _merge(merged: Results, result: Any, quantities: tuple[str, ...]) -> None:
-    severity = _SIGNS[quantities[0]] * getattr(result, quantities[0])
+    severity = _severity(result, quantities[0])
+    merged.estimated.update(result.estimated)
     worse = ~np.isnan(severity) & ~(severity <= merged.severity)
     merged.severity[worse] = severity[worse]
-    for name in (*quantities, "normal", "in_domain"):
-        if (values := getattr(result, name)) is not None:
+    for name in (*quantities, "normal", "in_domain", "endurance_usage"):
+        if (values := getattr(result, name, None)) is not None:
             merged.columns.setdefault(name, values)[worse] = values[worse]
+
+
+def _severity(result: Any, quantity: str) -> Floats:
+    """Larger is worse. Points of infinite life come last, by their margin."""
+    values: Floats = getattr(result, quantity)
+    if quantity == "usage":
+        return values
+    with np.errstate(divide="ignore"):
+        return np.where(values == np.inf, np.nan_to_num(result.endurance_usage - 1), 1 / values)

@@ -7,7 +7,9 @@ import numpy as np
 from .. import _core
 from .._base.lazy import lazy
 from .._base.numbers import Floats, Ints
-from .stress import Chunk, name_point
+from .covariance import path_covariance
+from .places import NOWHERE, Places
+from .stress import Chunk
 
 
 class StressBatch:
@@ -17,32 +19,29 @@ class StressBatch:
     """Whether `stress` was read although the lengths differ. Whoever makes such a batch must then
     discard what came of it, and try again with batches of one length."""
 
-    def __init__(
-        self,
-        samples: Callable[[], Floats],
-        lengths: Ints,
-        points: Ints,
-        field_shape: tuple[int, ...],
-    ) -> None:
-        self._load, self.lengths = samples, lengths
-        self._points, self._field_shape = points, field_shape
+    time: Floats | None = None
+    """Of each step, if they are uneven."""
+
+    def __init__(self, samples: Callable[[], Floats], lengths: Ints, places: Places) -> None:
+        self._load, self.lengths, self._places = samples, lengths, places
 
     @staticmethod
-    def of(chunk: Chunk) -> "StressBatch":
+    def of(chunk: Chunk, time: Floats | None = None) -> "StressBatch":
         points, steps, _ = (stress := chunk.stress).shape
-        lengths = np.full(points, steps)
-        return StressBatch(lambda: stress.reshape(-1, 6), lengths, chunk.points, chunk.field_shape)
+        batch = StressBatch(lambda: stress.reshape(-1, 6), np.full(points, steps), chunk.places)
+        batch.time = time
+        return batch
 
     @staticmethod
-    def single(history: Floats) -> "StressBatch":
-        return StressBatch.of(Chunk(history[None], np.zeros(1, np.int64), ()))
+    def single(history: Floats, time: Floats | None = None) -> "StressBatch":
+        return StressBatch.of(Chunk(history[None], NOWHERE), time)
 
     def __len__(self) -> int:
         return len(self.lengths)
 
     def place(self, index: int) -> str:
         """Words for the user's point that history `index` belongs to."""
-        return name_point(self._points[index], self._field_shape)
+        return self._places.name(index if len(self._places.points) > 1 else 0)
 
     def take(self, indices: Ints) -> "StressBatch":
         """Some of the histories, which share the invariants of the whole batch."""
@@ -54,12 +53,11 @@ class StressBatch:
 
     def pieces(self, samples: Callable[[], Floats], lengths: Ints) -> "StressBatch":
         """Cycles cut from the one history in this batch."""
-        points = np.broadcast_to(self._points, len(lengths))
-        return StressBatch(samples, lengths, points, self._field_shape)
+        return StressBatch(samples, lengths, self._places)
 
     def with_stress(self, stress: Floats) -> "StressBatch":
         """Other stresses at the same points."""
-        return StressBatch.of(Chunk(stress, self._points, self._field_shape))
+        return StressBatch.of(Chunk(stress, self._places))
 
     @lazy
     def paths(self) -> _core.Paths:
@@ -79,6 +77,11 @@ class StressBatch:
     @lazy
     def hydrostatic_extremes(self) -> Floats:
         return self.paths.hydrostatic_extremes()
+
+    @lazy
+    def covariance(self) -> Floats:
+        """(points, 6, 6)"""
+        return path_covariance(self.stress, self.time)
 
     @lazy
     def _samples(self) -> Floats:
@@ -102,7 +105,12 @@ class StressBatch:
 class _Taken(StressBatch):
     def __init__(self, whole: StressBatch, indices: Ints) -> None:
         self._whole, self._indices, self.lengths = whole, indices, whole.lengths[indices]
-        self._points, self._field_shape = whole._points[indices], whole._field_shape
+        self.time = whole.time
+
+    @lazy
+    def _places(self) -> Places:
+        places = self._whole._places
+        return places.take(self._indices) if len(places.points) > 1 else places
 
     @lazy
     def paths(self) -> _core.Paths:
@@ -119,7 +127,7 @@ class _Taken(StressBatch):
 class _Scaled(StressBatch):
     def __init__(self, whole: StressBatch, factors: Floats) -> None:
         self._whole, self._factors, self.lengths = whole, factors, whole.lengths
-        self._points, self._field_shape = whole._points, whole._field_shape
+        self._places, self.time = whole._places, whole.time
 
     @lazy
     def paths(self) -> _core.Paths:

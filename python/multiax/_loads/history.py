@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._base.errors import MultiaxError
 from .._base.numbers import Floats, finite_array, first_true
+from .covariance import path_covariance
 from .stress import Field, one_history, own_field
 
 
@@ -34,6 +35,11 @@ class History(np.ndarray[Any, np.dtype[np.float64]]):
             return np.full(len(self), 1 / len(self))
         spans = np.gradient(self.time)
         return np.asarray(spans / spans.sum())
+
+    @property
+    def covariance(self) -> Floats:
+        """(6, 6): over the time of one pass, with the stress linear between samples."""
+        return path_covariance(np.asarray(self), self.time)
 
     def __getitem__(self, index: Any) -> Any:
         return np.asarray(self)[index]

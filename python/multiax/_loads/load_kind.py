@@ -5,10 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._base.numbers import Bools, Floats, positive
-from .stress import Field, StressLike, as_tensors
-
-# Under these weights the length of six components is the norm of the tensor, in any frame.
-_NORM_WEIGHTS = np.sqrt([1, 1, 1, 2, 2, 2])
+from .stress import NORM_WEIGHTS, Field, StressLike, as_tensors
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +33,7 @@ def load_kind(stress: StressLike, *, tolerance: float = 1e-3) -> LoadKind:
     proportional, in_phase, fixed = [], [], []
     for chunk in field.chunks(max(1, 65536 // field.steps)):
         size = np.abs(chunk.stress).max(axis=(1, 2), keepdims=True)
-        path = chunk.stress / np.where(size > 0, size, 1) * _NORM_WEIGHTS
+        path = chunk.stress / np.where(size > 0, size, 1) * NORM_WEIGHTS
         proportional.append(_is_straight(path, tolerance))
         in_phase.append(_is_straight(path - path.mean(axis=1, keepdims=True), tolerance))
         path[..., :3] -= path[..., :3].mean(axis=-1, keepdims=True)
@@ -57,7 +54,7 @@ def _is_straight(path: Floats, tolerance: float) -> Bools:
 
 def _all_commute(deviators: Floats, tolerance: float) -> Bools:
     squares, axes = _principal_tensors(deviators)
-    tensors = as_tensors(axes / _NORM_WEIGHTS * np.sqrt(squares)[..., None])
+    tensors = as_tensors(axes / NORM_WEIGHTS * np.sqrt(squares)[..., None])
     products = tensors[:, :, None] @ tensors[:, None]
     twist = ((products - products.swapaxes(1, 2)) ** 2).sum(axis=(1, 2, 3, 4))
     return np.asarray(twist <= (tolerance * squares.sum(axis=1)) ** 2)

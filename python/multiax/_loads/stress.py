@@ -1,5 +1,6 @@
 """Users' stress input, checked and served in chunks of points."""
 
+import copy
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,10 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._base.errors import MultiaxError
-from .._base.numbers import Floats, Ints, first_true, format_index, real_array, spell
+from .._base.numbers import Floats, Ints, first_true, real_array, spell
+from .places import Labels, Places
 
 COMPONENTS = ("xx", "yy", "zz", "xy", "yz", "xz")
 ROWS, COLUMNS = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]
+# Under these weights the length of six components is the norm of the tensor, in any frame.
+NORM_WEIGHTS = np.sqrt([1, 1, 1, 2, 2, 2])
 _SKEW_TOLERANCE = 1e-5  # of a point's largest stress: lets tensors rotated in float32 through
 _LARGEST_STRESS = 1e100  # squares must not overflow
 _SAMPLES_PER_CHECK = 1 << 16
@@ -25,20 +29,12 @@ def as_tensors(stress: Floats) -> Floats:
     return stress[..., [[0, 3, 5], [3, 1, 4], [5, 4, 2]]]
 
 
-def name_point(point: int, shape: tuple[int, ...]) -> str:
-    """Words for a point, given by its flat index; none when there is only the one."""
-    if not shape:
-        return ""
-    return f" at point {format_index(tuple(int(i) for i in np.unravel_index(point, shape)))}"
-
-
 @dataclass(frozen=True)
 class Chunk:
     """A few points of a field: all that a worker is sent of it."""
 
     values: Floats
-    points: Ints  # flat indices
-    field_shape: tuple[int, ...]
+    places: Places
 
     @property
     def stress(self) -> Floats:
@@ -52,10 +48,19 @@ class HasField:
     _field: "Field"
 
 
+class Labelled(HasField):
+    """A model's stress, whose points go by the solver's names in messages."""
+
+    def __init__(self, stress: StressLike, labels: Labels) -> None:
+        self._field = copy.copy(Field.of(stress))
+        self._field.labels = labels
+
+
 class Field:
     """Stress histories at any number of points. The array is never converted all at once."""
 
     time: Floats | None = None
+    labels: Labels | None = None
 
     def __init__(self, stress: StressLike, what: str = "stress", step: str = "step") -> None:
         """`what` and `step` are the words for the array and its second axis, in errors."""
@@ -80,6 +85,14 @@ class Field:
     def chunks(self, size: int) -> Iterator[Chunk]:
         return map(self.chunk, self._groups(size))
 
+    def places(self, points: Ints) -> Places:
+        labels = self.labels and {name: values[points] for name, values in self.labels.items()}
+        return Places(self.shape, points, labels)
+
+    def name(self, point: int | np.integer[Any]) -> str:
+        """Words for the point with this flat index."""
+        return self.places(np.array([point])).name(0)
+
     def largest_by_step(self) -> Floats:
         chunks = self.chunks(max(1, _SAMPLES_PER_CHECK // self.steps))
         largest = (np.abs(chunk.values).max(axis=0).max(axis=1) for chunk in chunks)
@@ -97,7 +110,7 @@ class Field:
         values = self._read(points).astype(float, copy=False)
         if values.ndim == 4:
             values = (values[..., ROWS, COLUMNS] + values[..., COLUMNS, ROWS]) / 2
-        return Chunk(np.ascontiguousarray(values), points, self.shape)
+        return Chunk(np.ascontiguousarray(values), self.places(points))
 
     def _groups(self, size: int) -> Iterator[Ints]:
         return (self.points[start : start + size] for start in range(0, len(self.points), size))
@@ -113,7 +126,7 @@ class Field:
         values = self._read(points).astype(float, copy=False)
 
         def place(index: tuple[int, ...]) -> str:
-            point = name_point(points[index[0]], self.shape)
+            point = self.name(points[index[0]])
             return f"{point}, {step_word} {index[1]}" if point else f" at {step_word} {index[1]}"
 
         largest = np.maximum(-values.min(), values.max())

@@ -65,7 +65,7 @@ class _SuperposedField(Field):
     def chunk(self, points: Any) -> Chunk:
         static = None if self._static is None else self._static.chunk(points).values
         unit = self._unit.chunk(points).values
-        return _SuperposedChunk(unit, points, self.shape, self._channels, static)
+        return _SuperposedChunk(unit, self.places(points), self._channels, static)
 
     def _static_field(self, static: Any) -> Field:
         shape = np.shape(static)

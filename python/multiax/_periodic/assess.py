@@ -10,7 +10,7 @@ import numpy as np
 from .._base.errors import warn
 from .._base.numbers import Floats
 from .._loads.batch import StressBatch
-from .._loads.stress import Chunk, Field, StressLike, name_point
+from .._loads.stress import Chunk, Field, StressLike
 from .._materials.material import Material, estimated_among
 from .._planes.reductions import Search, StandardPlanes
 from .._planes.sphere import oriented
@@ -18,6 +18,7 @@ from .._plugins.calibration import Calibration
 from .._plugins.criterion import Criterion, usage
 from .._plugins.registry import find_criterion
 from .._running.parallel import Progress, map_chunks, points_per_chunk
+from .overstress import describe_overstress, overstress
 from .safety import safety_factors
 from .units import doubt_units
 
@@ -34,7 +35,7 @@ class Assessment:
     normal: Floats | None
     """(..., 3): the critical plane, or None if the criterion has none."""
     in_domain: Any
-    """False where the criterion was used outside its published range."""
+    """False where the criterion was used outside its published range, or the stress exceeds Rm."""
     estimated: tuple[str, ...]
     """The strengths behind this result that are estimates."""
 
@@ -76,13 +77,14 @@ def assess(
         usage=field.spread(usages, np.nan),
         safety_factor=field.spread([part[1] for part in parts], np.nan),
         normal=spread_normals(field, [part[2] for part in parts], criterion),
-        in_domain=field.spread([in_range & np.isfinite(values) for values in usages], False),
+        in_domain=field.spread([in_range & np.isfinite(p[0]) & (p[3] == 0) for p in parts], False),
         estimated=estimated_among(material, criterion.requires),
     )
     problems = [] if in_range else [calibration.describe_departure(log_life[0])]
     for point in np.flatnonzero(np.isinf(result.usage))[:1]:
-        place = name_point(int(point), field.shape)
+        place = field.name(point)
         problems.append(f"The load{place} is outside the domain of {criterion}: usage is infinite")
+    problems += describe_overstress([part[3] for part in parts], field, material)
     if problems:
         warn(". ".join(problems))
     return result
@@ -90,17 +92,16 @@ def assess(
 
 def usage_only(
     stress: StressLike, material: Material, criterion: Criterion, cycles: float | None = None
-) -> tuple[Any, bool]:
-    """The usage and whether the strengths are in range: one thread, no safety factor."""
+) -> tuple[Any, Any]:
+    """The usage and `in_domain`: one thread, no safety factor."""
     calibration = Calibration(criterion, material)
     log_life = calibration.read_at(cycles)
     field, constants = Field.of(stress), calibration.constants(log_life)
-    searches = (
-        Search(StandardPlanes(StressBatch.of(c)))
-        for c in field.chunks(points_per_chunk(field.steps))
-    )
-    usages = field.spread([usage(criterion, search, constants) for search in searches], np.nan)
-    return usages, bool(calibration.in_domain(log_life)[0])
+    in_range, usages, inside = calibration.in_domain(log_life), [], []
+    for batch in map(StressBatch.of, field.chunks(points_per_chunk(field.steps))):
+        usages.append(usage(criterion, Search(StandardPlanes(batch)), constants))
+        inside.append(in_range & (overstress(batch, material) == 0))
+    return field.spread(usages, np.nan), field.spread(inside, False)
 
 
 def spread_normals(field: Field, parts: list[Floats | None], criterion: Criterion) -> Floats | None:
@@ -113,9 +114,10 @@ def spread_normals(field: Field, parts: list[Floats | None], criterion: Criterio
 
 def _assess_chunk(
     criterion: Criterion, calibration: Calibration, log_life: Floats, hold_mean: bool, chunk: Chunk
-) -> tuple[Floats, Floats, Floats | None]:
+) -> tuple[Floats, Floats, Floats | None, Floats]:
     constants = calibration.constants(log_life)
     search = Search(StandardPlanes(StressBatch.of(chunk)))
     usages = usage(criterion, search, constants)
     factors = safety_factors(criterion, constants, search, usages, hold_mean)
-    return usages, factors, search.found[0].normals if search.found else None
+    normals = search.found[0].normals if search.found else None
+    return usages, factors, normals, overstress(search.batch, calibration.material)

@@ -11,7 +11,8 @@ import numpy as np
 from .._base.errors import warn
 from .._base.numbers import Floats
 from .._loads.batch import StressBatch
-from .._loads.stress import Chunk, Field, StressLike, name_point
+from .._loads.large_cycles import count_large_cycles
+from .._loads.stress import Chunk, Field, StressLike
 from .._materials.material import Material, estimated_among
 from .._plugins.calibration import Calibration
 from .._plugins.criterion import Criterion
@@ -19,7 +20,10 @@ from .._plugins.registry import find_criterion
 from .._running.parallel import Progress, map_chunks, points_per_chunk
 from .assess import spread_normals
 from .life_over_planes import LifeOverPlanes, Lives
+from .overstress import describe_overstress, overstress
 from .units import doubt_units
+
+_MOST_CYCLES = 10  # in the common period of a load of several frequencies
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,9 +36,11 @@ class Life:
     normal: Floats | None
     """(..., 3): the critical plane at that life, or None if the criterion has none."""
     in_domain: Any
-    """False where that life is outside the criterion's published range, or is 0."""
+    """False where that life is outside the criterion's published range or is 0, or beyond Rm."""
     estimated: tuple[str, ...]
     """The strengths behind this result that are estimates."""
+    endurance_usage: Any = None
+    """Where the life is infinite, the usage at the endurance limit; elsewhere NaN."""
 
     @property
     def overloaded(self) -> Any:
@@ -61,22 +67,26 @@ def life(
     field = Field.of(stress)
     doubt_units(stress, field, material)
     task = partial(_solve_chunk, criterion, calibration)
-    parts = map_chunks(task, field, points_per_chunk(field.steps), workers, executor, progress)
+    solved = map_chunks(task, field, points_per_chunk(field.steps), workers, executor, progress)
 
-    inside = [part.in_domain(calibration) for part in parts]
+    parts = [part for part, _ in solved]
+    inside = [part.in_domain(calibration) & (excess == 0) for part, excess in solved]
     result = Life(
         criterion.name,
         cycles=field.spread([part.cycles for part in parts], np.nan),
         normal=spread_normals(field, [part.normals for part in parts], criterion),
         in_domain=field.spread(inside, False),
         estimated=estimated_among(material, criterion.requires),
+        endurance_usage=field.spread([part.endurance_usage for part in parts], np.nan),
     )
     overloads = [
-        describe_overload(name_point(int(point), field.shape), criterion)
+        describe_overload(field.name(point), criterion)
         for point in np.flatnonzero(result.overloaded)[:1]
     ]
     departures = filter(None, (part.describe_departure(calibration) for part in parts))
-    if problems := [*overloads, *islice(departures, 1)]:
+    excesses = describe_overstress([excess for _, excess in solved], field, material)
+    records = _describe_record(field, np.ravel(result.cycles))
+    if problems := [*records, *overloads, *islice(departures, 1), *excesses]:
         warn(". ".join(problems))
     return result
 
@@ -85,5 +95,23 @@ def describe_overload(place: str, criterion: Criterion) -> str:
     return f"The load{place} is too high for even one cycle by {criterion}: its life is given as 0"
 
 
-def _solve_chunk(criterion: Criterion, calibration: Calibration, chunk: Chunk) -> Lives:
-    return LifeOverPlanes(criterion, calibration, StressBatch.of(chunk)).search()
+def _solve_chunk(
+    criterion: Criterion, calibration: Calibration, chunk: Chunk
+) -> tuple[Lives, Floats]:
+    batch = StressBatch.of(chunk)
+    lives = LifeOverPlanes(criterion, calibration, batch).search()
+    return lives, overstress(batch, calibration.material)
+
+
+def _describe_record(field: Field, cycles: Floats) -> list[str]:
+    """A sentence if the history with the shortest life is many cycles, or none."""
+    if field.steps <= 2 * _MOST_CYCLES or not np.isfinite(cycles).any():
+        return []
+    point = np.nanargmin(cycles)
+    count = count_large_cycles(field.chunk(np.array([point])).stress[0])
+    if count <= _MOST_CYCLES:
+        return []
+    return [
+        f"The history{field.name(point)} holds many cycles, {count:,} of them large, but `life` "
+        "takes all of it as one and so gives too long a life. Use `damage`, which counts them"
+    ]

@@ -30,13 +30,25 @@ class Lives:
     endurance_usage: Floats  # where the life is infinite
     normals: Floats | None
 
-    def __getitem__(self, rows: Ints) -> "Lives":
+    def __getitem__(self, rows: Ints | slice) -> "Lives":
         normals = None if self.normals is None else self.normals[rows]
         return Lives(self.log_life[rows], self.endurance_usage[rows], normals)
 
     @property
     def cycles(self) -> Floats:
         return np.exp(self.log_life * math.log(10))
+
+    @property
+    def severities(self) -> Floats:
+        """A cycle's damage, or how far it is below the endurance limit as a negative number."""
+        return np.where(self.log_life < np.inf, 10.0**-self.log_life, self.endurance_usage - 1)
+
+    def put(self, rows: Ints, lives: "Lives") -> None:
+        self.log_life[rows], self.endurance_usage[rows] = lives.log_life, lives.endurance_usage
+        if lives.normals is not None:
+            if self.normals is None:
+                self.normals = np.full((len(self.log_life), 3), np.nan)
+            self.normals[rows] = lives.normals
 
     def read_at(self, calibration: Calibration) -> Floats:
         """The log lives whose strengths decided these results."""

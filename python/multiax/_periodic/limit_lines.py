@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from .._base.errors import MultiaxError
+from .._base.errors import MultiaxError, muted
 from .._base.numbers import Floats
 from .._loads.harmonic import Wave, harmonic
 from .._materials.curves import SNCurve
 from .._materials.material import Material
+from .._plugins.calibration import Calibration
 from .._plugins.criterion import Criterion
 from .assess import assess
 
@@ -18,7 +19,7 @@ def haigh_line(
     size = _tension_strength(material, cycles)
     means = np.linspace(-0.5 * size, max(material.tensile_strength or 2 * size, reach), 41)
     loads = [harmonic(xx=Wave(size, mean), samples=4) for mean in means]
-    factors = assess(loads, material, criterion, cycles=cycles, hold_mean=True).safety_factor
+    factors = _safety_factors(loads, material, criterion, cycles, hold_mean=True)
     return means, size * factors
 
 
@@ -31,8 +32,23 @@ def tension_torsion_line(
     loads = [
         harmonic(xx=s, xy=Wave(t, phase=phase), samples=72) for s, t in zip(sigma, tau, strict=True)
     ]
-    factors = assess(loads, material, criterion, cycles=cycles).safety_factor
+    factors = _safety_factors(loads, material, criterion, cycles, hold_mean=False)
     return sigma * factors, tau * factors
+
+
+def _safety_factors(
+    loads: list[Floats],
+    material: Material,
+    criterion: Criterion,
+    cycles: float | None,
+    hold_mean: bool,
+) -> Floats:
+    """The loads are only directions to scale, so no warning is about them."""
+    calibration = Calibration(criterion, material)
+    calibration.warn_of_departure(calibration.read_at(cycles))
+    with muted():
+        result = assess(loads, material, criterion, cycles=cycles, hold_mean=hold_mean)
+    return np.asarray(result.safety_factor)
 
 
 def _tension_strength(material: Material, cycles: float | None) -> float:

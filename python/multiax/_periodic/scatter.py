@@ -99,7 +99,8 @@ def scatter(
     ):
         warn(
             f"{outside} of {len(values)} drawn materials are outside the published range of "
-            f"{criterion}. {missing} of those have no constants, and are left out of the quantiles"
+            f"{criterion}, or stressed beyond Rm. {missing} of those have no constants, and "
+            "are left out of the quantiles"
         )
     return Scatter(quantity, values, in_domain)
 

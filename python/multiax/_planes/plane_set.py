@@ -5,7 +5,7 @@ import numpy as np
 from .. import _core
 from .._base.numbers import Floats, Ints
 from .._loads.batch import StressBatch
-from .sphere import traction_weights
+from .sphere import in_plane_axes, traction_weights
 
 
 class PlaneSet:
@@ -41,6 +41,18 @@ class PlaneSet:
     def project(self, directions: Floats) -> Floats:
         """(points, planes, steps): the stress on each plane along a direction."""
         return _core.project(self.batch.stress, traction_weights(self.normals, directions))
+
+    def principal_axes(self) -> tuple[Floats, Floats]:
+        """In each plane: the direction in which the shear has most variance, and that across it."""
+        u, v = in_plane_axes(self.normals)
+        along_u, along_v = (traction_weights(self.normals, axis) for axis in (u, v))
+        covariance = self.batch.covariance
+        uu, uv, vv = (
+            ((a @ covariance) * b).sum(axis=-1)
+            for a, b in ((along_u, along_u), (along_u, along_v), (along_v, along_v))
+        )
+        angle = np.arctan2(2 * uv, uu - vv) / 2
+        return np.cos(angle) * u + np.sin(angle) * v, np.cos(angle) * v - np.sin(angle) * u
 
     def take(self, batch: StressBatch, indices: Ints) -> "PlaneSet":
         """These planes at some of the points, reusing whatever is computed for all of them."""

@@ -99,6 +99,11 @@ class Planes:
         return np.stack([self._project(axis) for axis in in_plane_axes(self._source.normals)])
 
     @property
+    def principal_shear_history(self) -> Floats:
+        """As `shear_history`, but along the direction in which it varies most, then across that."""
+        return np.stack([self._project(axis) for axis in self._source.principal_axes()])
+
+    @property
     def hydrostatic_history(self) -> Floats:
         """(steps, 1, points): P(t)."""
         self._reads.add("history")

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._base.contract import ContractError
-from .._base.errors import MultiaxError, NotApplicableError
+from .._base.errors import MultiaxError, NotApplicableError, warn
 from .._base.numbers import Bools, Floats, is_number
 from .._materials.curves import LONGEST_LOG_LIFE, SNCurve, landmarks_of, strength_at
 from .._materials.material import FATIGUE_STRENGTHS, Material, check_material
@@ -43,7 +43,7 @@ class Calibration:
     """Lives are given as log10 of the cycles, in arrays of one value or of one a point.
 
     Where the curves' ratios leave the published range, they are held as they are just inside it,
-    and all strengths follow one curve.
+    at the highest level at which no strength lies above its own curve.
     """
 
     def __init__(self, plugin: CalibratedPlugin, material: Material) -> None:
@@ -53,16 +53,10 @@ class Calibration:
         values = {name: getattr(material, name) for name in names}
         self.curves = {name: value for name, value in values.items() if isinstance(value, SNCurve)}
         self._numbers = [name for name in FATIGUE_STRENGTHS if is_number(values.get(name))]
-        self._leader: SNCurve | None = None
-        self._edges = np.empty(0)
-        if self.curves and not self._numbers:
-            tension = material.reversed_tension
-            self._leader = (
-                tension if isinstance(tension, SNCurve) else next(iter(self.curves.values()))
-            )
-            self._edges = self._find_edges(self._in_range)
+        follows_curves = bool(self.curves) and not self._numbers
+        self._edges = self._find_edges(self._in_range) if follows_curves else np.empty(0)
         self._ever_in_range = len(self._edges) > 0
-        if self._leader and not self._ever_in_range:
+        if follows_curves and not self._ever_in_range:
             # Only so that a scan over lives can pass: check_constants refuses a result out there.
             self._edges = self._find_edges(self._has_constants)
 
@@ -99,23 +93,19 @@ class Calibration:
     @cached_property
     def landmarks(self) -> Floats:
         """Log lives from 0 to where nothing changes any more, with simple strengths in between."""
-        curves = [*self.curves.values(), *filter(None, [self._leader])]
-        marks = [mark for curve in curves for mark in landmarks_of(curve)]
+        marks = [mark for curve in self.curves.values() for mark in landmarks_of(curve)]
         return np.unique(
             np.clip([0, *marks, *self._edges], 0, np.clip(max(marks), 0, LONGEST_LOG_LIFE))
         )
 
     def strengths(self, log_life: Floats) -> Strengths:
         held = self._held(log_life)
+        lowered = self._lowered(log_life[held]) if held.any() else {}
 
         def read(name: str) -> Any:
-            value, curve = self._as_given(name, log_life), getattr(self.material, name)
-            if held.any() and self._leader and isinstance(curve, SNCurve):
-                ratios = np.log(
-                    strength_at(curve, self._edges) / strength_at(self._leader, self._edges)
-                )
-                ratio = np.exp(np.interp(log_life[held], self._edges, ratios))
-                value[held] = ratio * strength_at(self._leader, log_life[held])
+            value = self._as_given(name, log_life)
+            if name in lowered:
+                value[held] = lowered[name]
             return value
 
         return Strengths(read)
@@ -146,7 +136,33 @@ class Calibration:
         )
         if self._ever_in_range:
             message += ". The strengths keep the ratios that they have at the edge of the range"
+            at = np.array([log_life])
+            changes = [
+                f"{name} from {given:.4g} to {used[0]:.4g}"
+                for name, used in self._lowered(at).items()
+                if used[0] < (given := self._as_given(name, at)[0]) * (1 - 1e-9)
+            ]
+            message += f", which lowers {' and '.join(changes)}" * bool(changes)
         return message
+
+    def warn_of_departure(self, log_life: Floats) -> None:
+        if not self.in_domain(log_life)[0]:
+            warn(self.describe_departure(log_life[0]))
+
+    def _lowered(self, log_life: Floats) -> dict[str, Floats]:
+        """The strengths at lives outside the range."""
+        shares = [np.exp(np.interp(log_life, self._edges, row)) for row in self._log_shares]
+        curves = self.curves.values()
+        level = np.min(
+            [strength_at(c, log_life) / s for c, s in zip(curves, shares, strict=True)], 0
+        )
+        return {name: share * level for name, share in zip(self.curves, shares, strict=True)}
+
+    @cached_property
+    def _log_shares(self) -> Floats:
+        """(curves, edges): each strength over the first."""
+        logs = np.log([strength_at(curve, self._edges) for curve in self.curves.values()])
+        return np.asarray(logs - logs[0])
 
     def _as_given(self, name: str, log_life: Floats) -> Any:
         value = getattr(self.material, name, None)

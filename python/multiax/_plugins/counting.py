@@ -22,12 +22,18 @@ class Signal:
     """The plane to report if this signal does the most damage."""
     caution: str = ""
     """A doubt about this count, which the user gets as a warning."""
+    passes: int = 1
+    """For a signal that repeats only after several passes: `values` then covers all of them."""
 
 
 class CountingVariable(CalibratedPlugin, ABC):
     """Turns a history into signals. Each is counted on its own, and the worst one decides."""
 
     kind = "counting variable"
+
+    loses_no_cycle: bool = False
+    """True for multiax's own rules of counting, under which a pass never does less damage than it
+    does as one cycle. By default the papers' rules hold."""
 
     @abstractmethod
     def signals(self, history: History, constants: Any) -> Iterable[Signal | ArrayLike]:
@@ -39,11 +45,12 @@ class CountingVariable(CalibratedPlugin, ABC):
 
 
 class PlaneCountingVariable(CountingVariable):
-    """Gives each plane a signal, whose cycles a `PlaneCriterion` judges on that plane alone."""
+    """Gives each plane signals, whose cycles a `PlaneCriterion` judges on that plane alone."""
 
     @abstractmethod
     def signal(self, plane: Planes, constants: Any) -> ArrayLike:
-        """The signals, in the shape of `plane.normal_history`: (steps, planes, points)."""
+        """A signal in the shape of `plane.normal_history`, (steps, planes, points), or a list of
+        them, of which the worst decides."""
 
     def signals(self, history: History, constants: Any) -> Iterable[Signal | ArrayLike]:
         return ()

@@ -24,7 +24,9 @@ class DamageLaw(Plugin, ABC):
     kind = "damage law"
 
     misfit: float | None = None
-    """After a fit: the largest factor between the law's lives and the S-N curve's."""
+    """After a fit: the largest factor between the law's lives and the S-N curve's.
+
+    In the result of `damage` it is the factor where that history's cycles lie."""
 
     def fit(self, material: Material) -> Self:
         """A copy with the parameters that were left open taken from the material."""

@@ -1,0 +1,34 @@
+"""The covariance of a repeating history that is linear between its samples."""
+
+import numpy as np
+
+from .._base.numbers import Floats
+from .stress import as_tensors
+
+
+def path_covariance(path: Floats, time: Floats | None = None) -> Floats:
+    """(..., n, n) of (..., steps, n). Finer sampling leaves it as it is.
+
+    The step back to the first sample takes as long as those that fill most of the time.
+    """
+    steps = path.shape[-2]
+    spans = np.ones(steps)
+    if time is not None and steps > 1:
+        spans = np.diff(time)
+        spans = np.append(spans, np.average(spans, weights=spans))
+    spans /= spans.sum()
+    weights = (spans + np.roll(spans, 1)) / 2
+    centred = path - path[..., :1, :]
+    centred -= (weights @ centred)[..., None, :]
+    # The ends of a straight step lie further out than its middle.
+    strides = np.roll(path, -1, axis=-2) - path
+    of_samples = (centred.swapaxes(-1, -2) * weights) @ centred
+    return np.asarray(of_samples - (strides.swapaxes(-1, -2) * (spans / 6)) @ strides)
+
+
+def own_frame(covariance: Floats) -> Floats:
+    """(3, 3): axes, as rows, that turn with the history whose (6, 6) covariance is given."""
+    units = as_tensors(np.eye(6))
+    square = np.einsum("ab,aij,bjk->ik", covariance, units, units)
+    # A second tensor, by a share of no meaning, tells apart axes on which the first is equal.
+    return np.linalg.eigh(square + 0.37 * as_tensors(covariance[:3].sum(axis=0)))[1].T

@@ -1,0 +1,37 @@
+"""Words for where a stress is, in messages."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.numbers import Ints, format_index
+
+Labels: TypeAlias = Mapping[str, NDArray[Any]]
+
+
+@dataclass(frozen=True)
+class Places:
+    """Some points of a field."""
+
+    shape: tuple[int, ...]  # of the whole field
+    points: Ints  # flat indices
+    labels: Labels | None = None  # the solver's names, with a row for each of `points`
+
+    def take(self, rows: Ints) -> "Places":
+        labels = self.labels and {name: values[rows] for name, values in self.labels.items()}
+        return Places(self.shape, self.points[rows], labels)
+
+    def name(self, row: int) -> str:
+        """Nothing, when the field is a single point."""
+        if self.labels:
+            return " at " + ", ".join(f"{name} {own[row]}" for name, own in self.labels.items())
+        if not self.shape:
+            return ""
+        index = tuple(map(int, np.unravel_index(self.points[row], self.shape)))
+        return f" at point {format_index(index)}"
+
+
+NOWHERE = Places((), np.zeros(1, np.int64))
