@@ -1,7 +1,10 @@
 """The loads and the material on which multiax's speed is stated."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy.signal import lfilter
+from scipy.spatial.transform import Rotation
 
 import multiax as mx
 
@@ -62,3 +65,17 @@ def plate(points, seed=0):
 
     xy = tension(np.pi / 4) - tension(-np.pi / 4)
     return np.stack([42 * tension(0), 24 * tension(np.pi / 2), 20 * xy], axis=1)
+
+
+def solid(points, seed=0):
+    """The plate with stress out of its plane too, and each point in axes of its own."""
+    rng = np.random.default_rng(seed + 1)
+    unit = plate(points, seed) + 4 * rng.normal(size=(points, 3, 6))
+    turns = Rotation.from_quat(rng.normal(size=(points, 4))).as_matrix()[:, None]
+    tensors = turns @ unit[..., [[0, 3, 5], [3, 1, 4], [5, 4, 2]]] @ turns.swapaxes(2, 3)
+    return tensors[..., [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]]
+
+
+def without_knee(material):
+    curves = {name: c for name, c in vars(material).items() if isinstance(c, mx.Basquin)}
+    return replace(material, **{name: replace(c, knee=None) for name, c in curves.items()})

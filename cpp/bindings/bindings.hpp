@@ -25,6 +25,7 @@ inline void require(bool condition, const char* message) {
 void bind_counting(py::module_& module);
 void bind_paths(py::module_& module);
 void bind_planes(py::module_& module);
+void bind_scoring(py::module_& module);
 void bind_search(py::module_& module);
 
 }  // namespace multiax::bindings

@@ -38,15 +38,21 @@ py::array_t<std::uint8_t> rainflow(const Doubles& signal, bool repeat) {
 }
 
 py::tuple extract(const Doubles& signals, bool centred, double tolerance, std::size_t periods) {
-  require(signals.ndim() == 2 && signals.shape(1) > 0, "signals must be (signals, steps)");
-  const std::size_t count = signals.shape(0), steps = signals.shape(1);
+  require(signals.ndim() == 3 && signals.size() > 0, "signals must be (planes, signals, steps)");
+  const std::size_t each = signals.shape(1), count = signals.shape(0) * each,
+                    steps = signals.shape(2);
+  const Kernels& kernels = *active_instruction_set().in_doubles;
   Extraction extraction;
   std::vector<std::int64_t> firsts{0}, sources;
   {
     py::gil_scoped_release release;
     extraction.instants.reserve(count * (steps + steps / 2));
     Cutter cutter;
+    std::vector<SignalFacts> facts(count);
+    for (std::size_t i = 0; i < count; ++i)
+      facts[i] = kernels.survey(signals.data() + i * steps, steps);
     for (std::size_t i = 0; i < count; ++i) {
+      if (!is_worth_counting(&facts[i - i % each], each, i % each)) continue;
       for_each_count(cutter, signals.data() + i * steps, steps, {centred, tolerance}, periods, [&] {
         extract_cycles(cutter, steps, extraction);
         firsts.push_back(extraction.offsets.size() - 1);
@@ -94,14 +100,13 @@ py::tuple resolve(const Doubles& history, double size, const Doubles& instants,
                          normals.data(), starts.data(),
                          lengths.data(), owners.data(),
                          count};
-  const Kernels& kernels = *active_instruction_set().in_doubles;
   Doubles quantities(Shape{4, py::ssize_t(count)});
   double* out = quantities.mutable_data();
   std::unique_ptr<ResolvedCycles> resolved;
   {
     py::gil_scoped_release release;
-    resolved.reset(new ResolvedCycles(cycles, kernels, {out, out + count},
-                                      {out + 2 * count, out + 3 * count}));
+    resolved.reset(
+        new ResolvedCycles(cycles, {out, out + count}, {out + 2 * count, out + 3 * count}));
   }
   return py::make_tuple(std::move(resolved), quantities);
 }

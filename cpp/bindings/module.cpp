@@ -17,5 +17,6 @@ PYBIND11_MODULE(_core, module) {
   bind_counting(module);
   bind_paths(module);
   bind_planes(module);
+  bind_scoring(module);
   bind_search(module);
 }

@@ -7,6 +7,7 @@
 
 #include "bindings/bindings.hpp"
 #include "paths/paths.hpp"
+#include "search/known.hpp"
 #include "search/subdivision.hpp"
 
 namespace multiax::bindings {
@@ -17,10 +18,14 @@ class OwnedLook {
  public:
   using Ingredients = std::vector<std::pair<Doubles, std::array<double, 3>>>;
 
-  OwnedLook(Doubles values, bool steep, Ingredients ingredients, py::object paths)
+  OwnedLook(Doubles values, bool steep, Ingredients ingredients, py::object paths, double tolerance)
       : values_(std::move(values)), ingredients_(std::move(ingredients)), paths_(std::move(paths)) {
     require(values_.ndim() == 2 && values_.shape(1) == kCoarsePlanes, "values must be coarse");
-    look = {values_.data(), std::size_t(values_.shape(0)), steep, {}, nullptr};
+    look = {values_.data(), std::size_t(values_.shape(0)),
+            steep,          {},
+            nullptr,        nullptr,
+            nullptr,        nullptr,
+            tolerance};
     if (ingredients_.empty() && paths_.is_none()) return;
     const Paths& prepared = paths_.cast<const Paths&>();
     require(prepared.size() == look.points, "paths must match the values");
@@ -112,6 +117,22 @@ py::tuple run(Search search) {
   return as_arrays(found);
 }
 
+// The weights are those of scoring/life_table.hpp.
+py::tuple known_maximum(const Doubles& weights, const Paths& paths, double tolerance) {
+  require(std::size_t(weights.size()) == 9 * paths.size(), "weights must be (points, 9)");
+  return run([&] {
+    std::vector<Formula> formulas;
+    const double* w = weights.data();
+    for (const Path& path : paths.all()) {
+      const auto [low, high] = w[4] != 0 || w[5] != 0 ? hydrostatic_extremes(path) : Extremes{};
+      const double constant = w[0] + w[4] * (high - low) / 2 + w[5] * (high + low) / 2;
+      formulas.push_back({{constant, w[1], w[2], w[3]}, {w[6], w[7], w[8]}});
+      w += 9;
+    }
+    return find_known_maximum(paths.all(), formulas, tolerance);
+  });
+}
+
 }  // namespace
 
 void bind_search(py::module_& module) {
@@ -123,7 +144,8 @@ void bind_search(py::module_& module) {
   module.attr("TIE") = kTie;
 
   py::class_<OwnedLook>(module, "FirstLook")
-      .def(py::init<Doubles, bool, OwnedLook::Ingredients, py::object>());
+      .def(py::init<Doubles, bool, OwnedLook::Ingredients, py::object, double>());
+  module.def("find_known_maximum", &known_maximum);
   module.def("find_maximum", [](const OwnedLook& first, std::size_t widest, py::handle objective) {
     return run([&] { return find_maximum(first.look, PythonObjective(objective, widest)); });
   });

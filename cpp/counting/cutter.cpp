@@ -4,20 +4,12 @@
 #include <limits>
 #include <stdexcept>
 
-#include "counting/rainflow.hpp"
+#include "dispatch/dispatch.hpp"
 
 namespace multiax {
 namespace {
 
-// Periodic loads have equal peaks, and which of them is the higher decides what each cycle owns.
-// Rounding to a billionth of the range keeps that from hanging on the frame's round-off.
-void round_levels(std::vector<double>& levels) {
-  constexpr double kLevels = 1e9, kRounder = 0x1.8p52;
-  double low = levels[0], high = low;
-  for (const double level : levels) low = std::min(low, level), high = std::max(high, level);
-  const double factor = high - low > 1e-290 ? kLevels / (high - low) : 0;
-  for (double& level : levels) level = ((level - high) * factor + kRounder) - kRounder;
-}
+constexpr double kRounder = 0x1.8p52;
 
 }  // namespace
 
@@ -25,34 +17,58 @@ void Cutter::load(const double* signal, std::size_t size, double sign, Rule rule
   if (size >= std::numeric_limits<std::int32_t>::max()) {
     throw std::length_error("a history to count must have under 2^31 steps");
   }
+  const Kernels& kernels = *active_instruction_set().in_doubles;
+  const SignalFacts facts = kernels.survey(signal, size);
+  const double top = sign > 0 ? facts.high : facts.low, range = facts.high - facts.low;
   rule_ = rule;
-  levels_.resize(size);
-  for (std::size_t i = 0; i < size; ++i) levels_[i] = sign * signal[i];
-  if (!rule.centred) round_levels(levels_);
-  origin_ = highest_sample(levels_.data(), size);
-  std::rotate(levels_.begin(), levels_.begin() + origin_, levels_.end());
-  levels_.push_back(levels_[0]);
-  const std::vector<std::int64_t> found = find_reversals(levels_.data(), size + 1, Residue::kHalf);
-  reversals_.assign(found.begin(), found.end());
-  reversals_.back() = size;  // a plateau at the top belongs to the last cycle
-  if (rule.tolerance > 0) drop_small_reversals();
+  levels_.resize(size + 1);
+  double* const levels = levels_.data();
+  const auto fill = [&](auto level) {
+    const double highest = level(top);
+    origin_ = 0;
+    while (level(signal[origin_]) != highest) ++origin_;
+    if (origin_ == 0 && range > 0) {  // the plateau may begin before the signal wraps round
+      for (origin_ = size; level(signal[origin_ - 1]) == highest;) --origin_;
+      origin_ %= size;
+    }
+    std::transform(signal + origin_, signal + size, levels, level);
+    std::transform(signal, signal + origin_ + 1, levels + (size - origin_), level);
+  };
+  if (rule.centred) {
+    fill([=](double value) { return sign * value; });
+  } else {
+    if (range < 1e-290) return reversals_.assign(1, 0);
+    // Periodic loads have equal peaks, and which of them is the higher decides what each cycle
+    // owns. Rounding to a billionth of the range keeps that from hanging on the frame's round-off.
+    const double factor = sign * 1e9 / range;
+    fill([=](double value) { return ((value - top) * factor + kRounder) - kRounder; });
+  }
+  turns_.resize(size + 9);
+  const std::size_t count = kernels.turns(levels, size + 1, turns_.data());
+  turns_[count] = size;
+  keep_reversals(count + 1);
 }
 
-void Cutter::drop_small_reversals() {
-  const std::int32_t end = reversals_.back();
-  std::size_t last = 0;
-  double sign = 1;  // of the last one kept
-  for (std::size_t i = 1; i < reversals_.size(); ++i) {
-    const double retreat = sign * (levels_[reversals_[last]] - levels_[reversals_[i]]);
+// Those of the turns from which the signal retreats by more than the tolerance.
+void Cutter::keep_reversals(std::size_t count) {
+  reversals_.resize(count + 1);
+  std::int32_t* last = reversals_.data();
+  *last = 0;
+  double sign = 1, level = levels_[0];  // of the last one kept
+  for (std::size_t i = 0; i < count; ++i) {
+    std::int32_t at = turns_[i];
+    const double retreat = sign * (level - levels_[at]);
     if (retreat > rule_.tolerance) {
-      reversals_[++last] = reversals_[i];
-      sign = -sign;
-    } else if (retreat < 0) {
-      reversals_[last] = reversals_[i];
+      ++last, sign = -sign;
+    } else if (retreat >= 0) {
+      continue;
     }
+    level = levels_[at];
+    while (levels_[at - 1] == level) --at;  // a plateau turns at its first sample
+    *last = at;
   }
-  reversals_.resize(last + 1);
-  reversals_.back() = end;
+  *last = turns_[count - 1];
+  reversals_.resize(last + 1 - reversals_.data());
 }
 
 Cutter::Visits Cutter::extreme_visits() const {
@@ -66,17 +82,29 @@ Cutter::Visits Cutter::extreme_visits() const {
   return visits;
 }
 
+bool is_worth_counting(const SignalFacts* signals, std::size_t count, std::size_t which) {
+  constexpr double kNegligible = 0.01, kMinor = 0.25;
+  double range = 0, travel = 0;
+  for (const SignalFacts* each = signals; each != signals + count; ++each) {
+    range = std::max(range, each->high - each->low), travel = std::max(travel, each->travel);
+  }
+  if (range == 0) return which == 0;
+  const double share = (signals[which].high - signals[which].low) / range;
+  return share > kMinor || (share > kNegligible && signals[which].travel > kMinor * travel);
+}
+
 double Cutter::closing_position(const Cut& cut) const {
-  const double level = levels_[cut.start], sign = level > levels_[cut.turn] ? 1 : -1;
-  const double *first = &levels_[cut.before_closer + 1], *last = &levels_[cut.closer];
+  const double level = levels_[position(cut.start)], sign = cut.start % 2 ? -1 : 1;
+  const double *first = &levels_[position(cut.closer - 1) + 1],
+               *last = &levels_[position(cut.closer)];
   // A stroke may wiggle within the tolerance, and any of the crossings will do then.
   while (first < last) {
     const double* middle = first + (last - first) / 2;
     sign** middle < sign* level ? first = middle + 1 : last = middle;
   }
-  const double position = double(last - levels_.data());
-  if (!(sign * *last > sign * level && sign * last[-1] < sign * level)) return position;
-  return position - 1 + (level - last[-1]) / (*last - last[-1]);
+  const double at = double(last - levels_.data());
+  if (!(sign * *last > sign * level && sign * last[-1] < sign * level)) return at;
+  return at - 1 + (level - last[-1]) / (*last - last[-1]);
 }
 
 }  // namespace multiax

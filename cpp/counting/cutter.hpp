@@ -2,9 +2,12 @@
 // time each cycle owns. No instant is owned twice, apart from the ends of stretches.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <vector>
+
+#include "kernels/kernels.hpp"
 
 namespace multiax {
 
@@ -22,10 +25,12 @@ struct Rule {
   double tolerance;  // smaller reversals do not count, and levels this close are equal
 };
 
+// Stroke i runs from reversal i to the next.
 struct Cut {
-  std::int64_t start, turn, closer;  // positions: its two reversals, and the one that closed it
-  std::int64_t before_closer;        // the reversal that the signal came from to close it
-  const Span *spans, *spans_end;     // in the order of time; valid during the visit
+  std::int32_t start, turn, closer;  // its two reversals, and the one that closed it
+  std::int32_t first, last;          // the strokes in which its loop begins and ends
+  double level;
+  bool begins_on_level, ends_on_level;  // or else with all that is left of that stroke
 };
 
 class Cutter {
@@ -42,6 +47,8 @@ class Cutter {
   // How often the signal reaches its extremes.
   Visits extreme_visits() const;
 
+  std::int64_t position(std::int32_t reversal) const { return reversals_[reversal]; }
+
   // The position at which the signal is back at the cycle's first reversal.
   double closing_position(const Cut& cut) const;
 
@@ -49,32 +56,37 @@ class Cutter {
   template <class Visit>
   void cut(Visit visit);
 
+  // During the visit of a cycle: what it owns, in the order of time.
+  template <class Visit>
+  void for_each_span(const Cut& cut, Visit visit) const;
+
  private:
-  // What no cycle has taken yet of one stroke between reversals, as a link in a chain.
+  // What no cycle has taken yet of one stroke, as a link in a chain. It is known by its levels,
+  // since few cycles are ever asked for their positions.
   struct Piece {
-    double from, to, from_level, to_level;
+    double from, to;
     std::int32_t previous, next;
   };
   struct Open {
     double level;
-    std::int32_t reversal;  // also the piece that leaves it
+    std::int32_t reversal;
   };
 
-  void drop_small_reversals();
-  std::int32_t take_tail(std::int32_t piece, std::int32_t first, double sign, double level);
-  std::int32_t take_head(std::int32_t piece, std::int32_t last, double sign, double level);
-  void own(double from, double to);
-  void own_pieces(std::int32_t first, std::int32_t stop);
+  void keep_reversals(std::size_t count);
+  template <int kStep>
+  double reach(std::int32_t stroke, double level) const;
 
   Rule rule_{};
   std::size_t origin_ = 0;
   std::vector<double> levels_;  // by position
-  std::vector<std::int32_t> reversals_;
+  std::vector<std::int32_t> turns_, reversals_;
   std::vector<Piece> pieces_;
   std::vector<Open> open_;
-  std::vector<Span> spans_;
-  Span* spans_end_ = nullptr;
 };
+
+// Of several signals on a plane, one that sees little of the load would cut it at random. If all
+// are constant, the first stands for them.
+bool is_worth_counting(const SignalFacts* signals, std::size_t count, std::size_t which);
 
 // Loads the signal and calls `count`, starting from an extreme that comes just once a period.
 // If there is none, the signal's sign matters, which the frame must not decide: both ways up count.
@@ -89,100 +101,77 @@ void for_each_count(Cutter& cutter, const double* signal, std::size_t size, Rule
   count();
 }
 
-inline void Cutter::own(double from, double to) {
-  if (spans_end_ != spans_.data() && spans_end_[-1].to == from) {
-    spans_end_[-1].to = to;
-  } else {
-    *spans_end_++ = {from, to};
-  }
+// The position of a level in a stroke, seen from its start (1) or its end (-1). It stops short at a
+// rest on that level, so that noise cannot decide who owns the rest.
+template <int kStep>
+double Cutter::reach(std::int32_t stroke, double level) const {
+  std::int32_t at = reversals_[stroke + (kStep < 0)];
+  const std::int32_t start = at, end = reversals_[stroke + (kStep > 0)];
+  const double sign = stroke % 2 ? kStep : -kStep, near = sign * level - rule_.tolerance / 2;
+  while (at != end && sign * levels_[at] < near) at += kStep;
+  if (at == start || sign * levels_[at] <= sign * level) return at;
+  const double before = levels_[at - kStep];
+  return (at - kStep) + kStep * (level - before) / (levels_[at] - before);
 }
 
-inline void Cutter::own_pieces(std::int32_t first, std::int32_t stop) {
-  for (std::int32_t i = first; i != stop; i = pieces_[i].next) own(pieces_[i].from, pieces_[i].to);
-}
-
-// Both of these walk away from a reversal, on which sign * signal is lower than sign * level, until
-// it no longer is. They stop short at a rest on that level, so noise cannot decide who owns it.
-// Each returns the piece in which it ended.
-
-inline std::int32_t Cutter::take_tail(std::int32_t piece, std::int32_t first, double sign,
-                                      double level) {
-  const double near = sign * level - rule_.tolerance / 2;
-  const std::int32_t stop = pieces_[piece].next;
-  while (piece != first && sign * pieces_[piece].from_level < near) piece = pieces_[piece].previous;
-  Piece& p = pieces_[piece];
-  const double end = p.to;
-  if (sign * p.to_level < near) {
-    std::int64_t i = std::int64_t(end);
-    i -= double(i) == end;
-    while (double(i) > p.from && sign * levels_[i] < near) --i;
-    p.to = double(i) > p.from ? double(i) : p.from;
-    p.to_level = double(i) > p.from ? levels_[i] : p.from_level;
-    if (sign * p.to_level > sign * level) {
-      p.to = double(i) + (level - levels_[i]) / (levels_[i + 1] - levels_[i]);
-      p.to_level = level;
-    }
-    own(p.to, end);
+template <class Visit>
+void Cutter::for_each_span(const Cut& cut, Visit visit) const {
+  double from = cut.begins_on_level ? reach<-1>(cut.first, cut.level)
+                                    : reach<1>(cut.first, pieces_[cut.first].from);
+  for (std::int32_t i = cut.first; i != cut.last; i = pieces_[i].next) {
+    const Piece &piece = pieces_[i], &next = pieces_[piece.next];
+    // Most pieces join at a reversal, and only the others break the span.
+    const double level = levels_[reversals_[i + 1]];
+    if (piece.next == i + 1 && piece.to == level && next.from == level) continue;
+    visit(Span{from, std::max(from, reach<-1>(i, piece.to))});
+    from = reach<1>(piece.next, next.from);
   }
-  own_pieces(p.next, stop);
-  return piece;
-}
-
-inline std::int32_t Cutter::take_head(std::int32_t piece, std::int32_t last, double sign,
-                                      double level) {
-  const double near = sign * level - rule_.tolerance / 2;
-  for (; piece != last && sign * pieces_[piece].to_level < near; piece = pieces_[piece].next) {
-    own(pieces_[piece].from, pieces_[piece].to);
-  }
-  Piece& p = pieces_[piece];
-  const double start = p.from;
-  if (sign * p.from_level < near) {
-    std::int64_t i = std::int64_t(start) + 1;
-    while (double(i) < p.to && sign * levels_[i] < near) ++i;
-    p.from = double(i) < p.to ? double(i) : p.to;
-    p.from_level = double(i) < p.to ? levels_[i] : p.to_level;
-    if (sign * p.from_level > sign * level) {
-      p.from = double(i - 1) + (level - levels_[i - 1]) / (levels_[i] - levels_[i - 1]);
-      p.from_level = level;
-    }
-    own(start, p.from);
-  }
-  return piece;
+  const double to =
+      cut.ends_on_level ? reach<1>(cut.last, cut.level) : reach<-1>(cut.last, pieces_[cut.last].to);
+  visit(Span{from, std::max(from, to)});
 }
 
 template <class Visit>
 void Cutter::cut(Visit visit) {
   const std::int32_t strokes = std::int32_t(reversals_.size()) - 1;
   if (strokes < 2) return;
-  pieces_.resize(strokes);
-  spans_.resize(strokes);
-  open_.resize(strokes + 1);
+  if (pieces_.size() <= std::size_t(strokes))
+    pieces_.resize(strokes + 1), open_.resize(strokes + 1);
+  Piece* const pieces = pieces_.data();
   for (std::int32_t i = 0; i < strokes; ++i) {
-    const std::int32_t from = reversals_[i], to = reversals_[i + 1];
-    pieces_[i] = {double(from), double(to), levels_[from], levels_[to], i - 1, i + 1};
+    pieces[i] = {levels_[reversals_[i]], levels_[reversals_[i + 1]], i - 1, i + 1};
   }
+  pieces[strokes].from = levels_.back();
+  const Rule rule = rule_;
   Open *const bottom = open_.data(), *top = bottom;  // one past the newest
   double sign = 1;                                   // at a peak
   for (std::int32_t newest = 0; newest <= strokes; ++newest, sign = -sign) {
-    double level = levels_[reversals_[newest]];
-    while (top - bottom >= 2 && sign * level >= sign * top[-2].level - rule_.tolerance) {
-      const Open first = top[-2], second = top[-1];
+    double level = sign * pieces[newest].from;  // open levels are kept upright in the same way
+    while (top - bottom >= 2 && level >= top[-2].level - rule.tolerance) {
+      const Open start = top[-2], turn = top[-1];
       top -= 2;
-      spans_end_ = spans_.data();
-      if (top == bottom) {
-        own_pieces(first.reversal, newest);
-      } else {
-        const double end = rule_.centred ? (first.level + second.level) / 2 : first.level;
-        std::int32_t before = pieces_[first.reversal].previous;
-        if (rule_.centred) before = take_tail(before, top[-1].reversal, -sign, end);
-        own_pieces(first.reversal, second.reversal);
-        const std::int32_t after = take_head(second.reversal, newest - 1, sign, end);
-        pieces_[before].next = after, pieces_[after].previous = before;
-      }
-      visit(Cut{reversals_[first.reversal], reversals_[second.reversal], reversals_[newest],
-                reversals_[newest - 1], spans_.data(), spans_end_});
       // The further of two equal levels stays open, so that a slow drift adds up.
-      if (sign * first.level > sign * level) level = first.level;
+      level = std::max(level, start.level);
+      if (top == bottom) {
+        visit(Cut{start.reversal, turn.reversal, newest, start.reversal, newest - 1, 0, false,
+                  false});
+        break;
+      }
+      const double end = rule.centred ? (start.level - turn.level) / 2 : start.level;
+      std::int32_t before = pieces[start.reversal].previous, after = turn.reversal;
+      while (rule.centred && sign * pieces[before].from > end + rule.tolerance / 2 &&
+             before != top[-1].reversal) {
+        before = pieces[before].previous;
+      }
+      while (sign * pieces[after].to < end - rule.tolerance / 2 && after != newest - 1)
+        after = pieces[after].next;
+      const bool has_tail = rule.centred && sign * pieces[before].to > end + rule.tolerance / 2;
+      const bool has_head = sign * pieces[after].from < end - rule.tolerance / 2;
+      visit(Cut{start.reversal, turn.reversal, newest, has_tail ? before : pieces[before].next,
+                has_head ? after : pieces[after].previous, sign * end, has_tail, has_head});
+      pieces[before].to = has_tail ? sign * end : pieces[before].to;
+      pieces[after].from = has_head ? sign * end : pieces[after].from;
+      pieces[before].next = after, pieces[after].previous = before;
     }
     *top++ = {level, newest};
   }

@@ -51,8 +51,7 @@ class ReversalFinder {
   std::vector<std::int64_t> reversals_;
 };
 
-}  // namespace
-
+// Where a repeating signal first reaches its largest value.
 std::size_t highest_sample(const double* signal, std::size_t size) {
   const std::size_t top = std::max_element(signal, signal + size) - signal;
   if (top > 0) return top;
@@ -60,6 +59,8 @@ std::size_t highest_sample(const double* signal, std::size_t size) {
   while (start > 1 && signal[start - 1] == signal[0]) --start;
   return start == 1 ? 0 : start % size;
 }
+
+}  // namespace
 
 std::vector<std::int64_t> find_reversals(const double* signal, std::size_t size, Residue residue) {
   if (size == 0) return {};

@@ -24,7 +24,4 @@ std::vector<std::int64_t> find_reversals(const double* signal, std::size_t size,
 std::size_t count_cycles(const double* signal, std::vector<std::int64_t>& reversals,
                          Residue residue, CountedCycle* cycles);
 
-// Where a repeating signal first reaches its largest value.
-std::size_t highest_sample(const double* signal, std::size_t size);
-
 }  // namespace multiax

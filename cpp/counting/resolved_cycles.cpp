@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "counting/circle_finder.hpp"
 #include "counting/extraction.hpp"
 #include "geometry/traction.hpp"
 
@@ -10,7 +11,6 @@ namespace multiax {
 namespace {
 
 constexpr std::size_t kCyclesPerBlock = 256;  // their samples stay in the cache
-constexpr std::size_t kLengthClasses = 64;
 
 struct Frame {
   Traction normal, u, v;
@@ -19,32 +19,19 @@ struct Frame {
       : normal(n, n, 1), u(n, Chart(n).u(), shear_factor), v(n, Chart(n).v(), shear_factor) {}
 };
 
-// Sets of about one length fill the SIMD lanes evenly.
-void sort_by_length(const std::vector<PointSet>& sets, std::vector<PointSet>& sorted) {
-  const auto key = [](const PointSet& set) { return std::min(set.count, kLengthClasses - 1); };
-  std::size_t next[kLengthClasses + 1] = {};
-  for (const PointSet& set : sets) ++next[key(set) + 1];
-  for (std::size_t i = 1; i < kLengthClasses; ++i) next[i] += next[i - 1];
-  sorted.resize(sets.size());
-  for (const PointSet& set : sets) sorted[next[key(set)]++] = set;
-}
-
 }  // namespace
 
-ResolvedCycles::ResolvedCycles(const CycleList& cycles, const Kernels& kernels, ShearOutput shear,
-                               NormalOutput normal)
+ResolvedCycles::ResolvedCycles(const CycleList& cycles, ShearOutput shear, NormalOutput normal)
     : offsets_(cycles.count + 1) {
-  std::size_t longest = 1;
   for (std::size_t i = 0; i < cycles.count; ++i) {
     offsets_[i + 1] = offsets_[i] + cycles.lengths[i];
-    longest = std::max<std::size_t>(longest, cycles.lengths[i]);
   }
   terms_.reset(new Term[offsets_.back()]);
-  const std::unique_ptr<ScratchSlot[]> scratch(new ScratchSlot[longest]);
   const double scale = cycles.size > 1e-300 ? cycles.size : 1;
 
   std::vector<double> points;
-  std::vector<PointSet> sets, sorted;
+  std::vector<PointSet> sets;
+  CircleFinder circle_finder;
   double circles[kCyclesPerBlock][3];
   std::int64_t owner = -1;
   Frame frame({0, 0, 1}, 1);
@@ -74,8 +61,7 @@ ResolvedCycles::ResolvedCycles(const CycleList& cycles, const Kernels& kernels, 
       normal.mean[i] = (high + low) / 2;
     }
 
-    sort_by_length(sets, sorted);
-    kernels.circles(sorted.data(), sorted.size(), scratch.get());
+    circle_finder.find(sets);
 
     point = points.data();
     for (std::size_t i = first; i < last; ++i) {

@@ -22,7 +22,7 @@ struct CycleList {
 
 class ResolvedCycles {
  public:
-  ResolvedCycles(const CycleList& cycles, const Kernels& kernels, ShearOutput, NormalOutput);
+  ResolvedCycles(const CycleList& cycles, ShearOutput, NormalOutput);
 
   std::size_t size() const { return offsets_.size() - 1; }
 

@@ -13,16 +13,23 @@ namespace multiax {
   namespace isa::doubles {                                          \
   extern const Kernels kKernels;                                    \
   }                                                                 \
-  constexpr InstructionSet isa##_set() {                            \
+  [[maybe_unused]] constexpr InstructionSet isa##_set() {           \
     return {#isa, &isa::floats::kKernels, &isa::doubles::kKernels}; \
   }
 
+MULTIAX_DECLARE(avx512)
 MULTIAX_DECLARE(avx2)
 MULTIAX_DECLARE(baseline)
 MULTIAX_DECLARE(scalar)
+MULTIAX_DECLARE(wide)
 
 std::vector<InstructionSet> usable_instruction_sets() {
   std::vector<InstructionSet> usable;
+#ifdef MULTIAX_HAS_AVX512
+  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) {
+    usable.push_back(avx512_set());
+  }
+#endif
 #ifdef MULTIAX_HAS_AVX2
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
     usable.push_back(avx2_set());
@@ -32,6 +39,9 @@ std::vector<InstructionSet> usable_instruction_sets() {
   usable.push_back(baseline_set());
 #endif
   usable.push_back(scalar_set());
+#ifdef MULTIAX_HAS_WIDE
+  usable.push_back(wide_set());
+#endif
   return usable;
 }
 

@@ -2,7 +2,9 @@
 #include "kernels/kernels.hpp"
 
 #include "kernels/circle.hpp"
+#include "kernels/convex_peak.hpp"
 #include "kernels/projection.hpp"
+#include "kernels/signals.hpp"
 
 namespace multiax::MULTIAX_ISA::MULTIAX_PRECISION {
 namespace {
@@ -89,6 +91,14 @@ void peak(const PlaneBatch& batch, const PeakWeights& weights, ScratchSlot* scra
     const std::size_t count = any(on_shear < 0.0f) ? lanes.count() : lanes.hull_count();
     const Point centre = resolve_shear(lanes, n, count, 0, samples, shear_out);
     Vec top = splat(kLowest);
+    if (!normal_out.amplitude) {
+      for (std::size_t t = 0; t < count; ++t) {
+        const Point offset = samples[t].at - centre;
+        top = max(top, on_shear * root(dot(offset, offset)) +
+                           on_hydrostatic * lanes.sample(t, kHydrostatic));
+      }
+      return lanes.store(out, top, on_hydrostatic);
+    }
     const Vec middle = resolve_normal(lanes, n, count, normal_out, [&](std::size_t t, Vec normal) {
       const Point offset = samples[t].at - centre;
       top = max(top, on_shear * root(dot(offset, offset)) + on_normal * normal +
@@ -142,6 +152,7 @@ double multiply_add(std::size_t count) {
 
 }  // namespace
 
-extern const Kernels kKernels{kLanes, shear, normal, resolved, peak, circles, multiply_add};
+extern const Kernels kKernels{kLanes,      shear, normal, resolved, peak,  circles,
+                              convex_peak, mix,   survey, mark_far, turns, multiply_add};
 
 }  // namespace multiax::MULTIAX_ISA::MULTIAX_PRECISION

@@ -25,11 +25,15 @@ using Real = double;
 using Integer = std::int64_t;
 #define MULTIAX_SSE(name) _mm_##name##_pd
 #define MULTIAX_AVX(name) _mm256_##name##_pd
+#define MULTIAX_512(name) _mm512_##name##_pd
+#define MULTIAX_SIGNS(mask) _mm512_movepi64_mask(mask)
 #else
 using Real = float;
 using Integer = std::int32_t;
 #define MULTIAX_SSE(name) _mm_##name##_ps
 #define MULTIAX_AVX(name) _mm256_##name##_ps
+#define MULTIAX_512(name) _mm512_##name##_ps
+#define MULTIAX_SIGNS(mask) _mm512_movepi32_mask(mask)
 #endif
 
 #if MULTIAX_VECTOR_BYTES == 0
@@ -69,7 +73,9 @@ inline To reinterpret(From from) {
   return to;
 }
 
-#if MULTIAX_VECTOR_BYTES == 32
+#if MULTIAX_VECTOR_BYTES == 64 && defined(__AVX512DQ__)
+#define MULTIAX_X86 MULTIAX_512
+#elif MULTIAX_VECTOR_BYTES == 32
 #define MULTIAX_X86 MULTIAX_AVX
 #elif MULTIAX_VECTOR_BYTES == 16 && defined(__x86_64__)
 #define MULTIAX_X86 MULTIAX_SSE
@@ -79,19 +85,33 @@ inline To reinterpret(From from) {
 inline Vec max(Vec a, Vec b) { return MULTIAX_X86(max)(a, b); }
 inline Vec min(Vec a, Vec b) { return MULTIAX_X86(min)(a, b); }
 inline Vec root(Vec a) { return MULTIAX_X86(sqrt)(a); }
-inline bool any(Bits mask) { return MULTIAX_X86(movemask)(reinterpret<Vec>(mask)) != 0; }
+#if MULTIAX_VECTOR_BYTES == 64
+inline unsigned one_bit_a_lane(Bits mask) { return MULTIAX_SIGNS(reinterpret<__m512i>(mask)); }
+#else
+inline unsigned one_bit_a_lane(Bits mask) { return MULTIAX_X86(movemask)(reinterpret<Vec>(mask)); }
+#endif
 #else
 inline Vec max(Vec a, Vec b) { return a > b ? a : b; }
 inline Vec min(Vec a, Vec b) { return a < b ? a : b; }
 inline Vec root(Vec a) {
   return generate([&](std::size_t i) { return ::sqrt(double(lane(a, i))); });
 }
-inline bool any(Bits mask) {
-  Integer all = 0;
-  for (std::size_t i = 0; i < kLanes; ++i) all |= lane(mask, i);
-  return all != 0;
+inline unsigned one_bit_a_lane(Bits mask) {
+  unsigned bits = 0;
+  for (std::size_t i = 0; i < kLanes; ++i) bits |= unsigned(lane(mask, i) != 0) << i;
+  return bits;
 }
 #endif
+
+inline bool any(Bits mask) { return one_bit_a_lane(mask) != 0; }
+
+inline unsigned lowest_bit(unsigned bits) {
+#if MULTIAX_VECTOR_BYTES > 0
+  return __builtin_ctz(bits);
+#else
+  return bits - 1;  // of the only lane
+#endif
+}
 
 inline Vec splat(Real value) {
   return generate([&](std::size_t) { return value; });

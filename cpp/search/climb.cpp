@@ -117,6 +117,22 @@ void retire(std::vector<Climber>& climbers, Summits& summits) {
 
 }  // namespace
 
+Candidate polish(
+    Candidate start,
+    const std::function<void(const Normal*, std::size_t count, double* values)>& evaluate) {
+  const Chart chart(start.normal);
+  Normal normals[kStencilSize];
+  double values[kStencilSize];
+  for (std::size_t i = 0; i < kStencilSize; ++i)
+    normals[i] = chart.at(kStencilRadius * kStencil[i][0], kStencilRadius * kStencil[i][1]);
+  evaluate(normals, kStencilSize, values);
+  Climber climber(start);
+  climber.advance(values, {{}, std::max(std::abs(start.value), 1e-300), true});
+  Candidate stepped{climber.normal, 0};
+  evaluate(&stepped.normal, 1, &stepped.value);
+  return stepped.value > values[0] ? stepped : Candidate{normals[0], values[0]};
+}
+
 std::vector<Summits> climb(const std::vector<Ascent>& ascents, const Objective& objective) {
   const std::size_t points = ascents.size();
   const Candidate none{{0, 0, 1}, -std::numeric_limits<double>::infinity()};

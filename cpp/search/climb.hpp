@@ -19,6 +19,11 @@ struct Summits {
   std::vector<Candidate> maxima;  // starts with no maximum nearby leave none
 };
 
+// One Newton step from a plane next to a smooth maximum. The value that comes back is exact.
+Candidate polish(
+    Candidate start,
+    const std::function<void(const Normal*, std::size_t count, double* values)>& evaluate);
+
 // On a ring of equal planes, each start climbs to the crest beside it and stays there.
 std::vector<Summits> climb(const std::vector<Ascent>& ascents, const Objective& objective);
 

@@ -18,7 +18,7 @@ struct Exploration {
 
 std::vector<Summits> survey_and_climb(const FirstLook& look, const std::vector<Relief>& reliefs,
                                       const Objective& objective, Goal goal) {
-  const Objective quick = with_shortcut(objective, look, reliefs);
+  Shortcut quick(objective, look, reliefs);
   std::vector<Survey> surveys = survey_planes(look, reliefs, quick, goal);
   std::vector<Ascent> ascents(look.points);
   for (std::size_t p = 0; p < look.points; ++p) {
@@ -27,7 +27,7 @@ std::vector<Summits> survey_and_climb(const FirstLook& look, const std::vector<R
     ascents[p] = {std::move(surveys[p].contenders), reliefs[p].magnitude, one_step};
     ascents[p].starts.push_back(surveys[p].best);
   }
-  std::vector<Summits> summits = climb(ascents, quick);
+  std::vector<Summits> summits = climb(ascents, std::ref(quick));
   for (std::size_t p = 0; p < look.points; ++p) {
     if (ascents[p].starts.empty()) summits[p].best = surveys[p].best;
   }
@@ -52,9 +52,9 @@ Exploration explore(const FirstLook& look, const Objective& objective, Goal goal
     objective(request, values);
     trusted = true;
     for (std::size_t p = 0; p < look.points; ++p) {
-      if (found.reliefs[p].terrain != Terrain::kConvex) continue;
+      if (!found.reliefs[p].is_known) continue;
       const double surplus = (values[p] - found.summits[p].best.value) / found.reliefs[p].magnitude;
-      if (!(surplus > -1e-6 && surplus < kTie)) {
+      if (!look.formulas && !(surplus > -1e-6 && surplus < std::max(kTie, look.tolerance))) {
         found.reliefs[p] = judge_relief(look, p, false);
         trusted = false;
       }

@@ -5,18 +5,20 @@
 #include <algorithm>
 #include <array>
 #include <limits>
+#include <utility>
 
 namespace multiax {
 namespace {
 
-// The search ends when no cell can beat the best value by these fractions of it.
-constexpr double kProvenTolerance = 8e-5;
-constexpr double kCrestTolerance = 3e-5;
+// The search ends when no cell can beat the best value by these shares of the tolerance.
+constexpr double kProvenShare = 0.8;
 // Without convexity there is no proof. These margins were set on seeded random histories:
 // benchmarks/accuracy.py repeats that trial.
-constexpr double kSlopeMargin = 1, kBendMargin = 1;
-constexpr double kSteepSlopeMargin = 1.5, kSteepBendMargin = 2;
-constexpr double kSpikeMargin = 0.5, kSpikeHalfWidth = 0.04;
+struct Margins {
+  double share, slope, bend, spike;
+};
+constexpr Margins kCreased{0.3, 1, 1, 0}, kSteep{0.3, 1.5, 2, 0.5}, kSteepAndLoose{0.7, 1, 1, 0.2};
+constexpr double kLooseTolerance = 2e-3, kSpikeHalfWidth = 0.04;
 // Widths are in cube coordinates, in which a face spans 2 and a unit is about 45 degrees.
 constexpr double kCoarseHalfWidth = 1.0 / kCoarseCellsPerEdge;
 constexpr double kFineHalfWidth = 1.0 / 190;  // resolves the ripples of 360 samples a period
@@ -35,15 +37,15 @@ double slack_at(double half_width) {
 struct Cell {
   int face;
   float u, v;  // multiples of a power of two, in units of the coarse half width, so exact
-  double value, bound;
+  double value, bound, ceiling;
 };
 
 std::array<Cell, 4> quarters(const Cell& cell, double half_width) {
   const float u = cell.u, v = cell.v, h = float(half_width / kCoarseHalfWidth);
-  return {{{cell.face, u - h, v - h, 0, 0},
-           {cell.face, u + h, v - h, 0, 0},
-           {cell.face, u - h, v + h, 0, 0},
-           {cell.face, u + h, v + h, 0, 0}}};
+  return {{{cell.face, u - h, v - h, 0, 0, 0},
+           {cell.face, u + h, v - h, 0, 0, 0},
+           {cell.face, u - h, v + h, 0, 0, 0},
+           {cell.face, u + h, v + h, 0, 0, 0}}};
 }
 
 void request_quarters(const std::vector<Cell>& cells, double half_width, Request& request) {
@@ -63,7 +65,7 @@ std::vector<Cell> root_cells() {
   for (int face = 0; face < 3; ++face) {
     for (int u = 2 - kCoarseCellsPerEdge; u < kCoarseCellsPerEdge; u += 4) {
       for (int v = 2 - kCoarseCellsPerEdge; v < kCoarseCellsPerEdge; v += 4) {
-        cells.push_back({face, float(u), float(v), -kInfinity, 0});
+        cells.push_back({face, float(u), float(v), -kInfinity, 0, -kInfinity});
       }
     }
   }
@@ -73,42 +75,54 @@ std::vector<Cell> root_cells() {
 // The search at one point.
 class Frontier {
  public:
-  Frontier(const Relief& relief, Goal goal) : goal_(goal), relief_(relief) {}
+  Frontier(const Relief& relief, Goal goal, double tolerance)
+      : goal_(goal), relief_(relief), tolerance_(tolerance) {}
 
   const std::vector<Cell>& cells() const { return cells_; }
   Survey finish() { return std::move(survey_); }
 
   // Replaces the cells with those quarters of `parents` that still matter.
   void split(const std::vector<Cell>& parents, double half_width, const Normal* normals,
-             const double* values, std::vector<Cell>& kept) {
+             const double* values, const double* ceilings, std::vector<Cell>& kept) {
     if (parents.empty()) return;
     const double* top = std::max_element(values, values + 4 * parents.size());
     if (*top > survey_.best.value) survey_.best = {normals[top - values], *top};
     if (relief_.flat || survey_.best.value == kInfinity) return cells_.clear();
 
-    const bool convex = relief_.terrain == Terrain::kConvex;
-    const double gain = goal_ == Goal::kTies ? -kTie : convex ? kProvenTolerance : kCrestTolerance;
+    const bool convex = relief_.terrain == Terrain::kConvex,
+               steep = relief_.terrain == Terrain::kSteep;
+    const Margins& margins = !steep                         ? kCreased
+                             : tolerance_ < kLooseTolerance ? kSteep
+                                                            : kSteepAndLoose;
+    const double gain =
+        goal_ == Goal::kTies ? -kTie : tolerance_ * (convex ? kProvenShare : margins.share);
     const double needed = survey_.best.value + gain * relief_.magnitude;
-    double common_rise = relief_.size * (smooth_drop(half_width) + slack_at(half_width));
-    if (relief_.terrain == Terrain::kSteep) {
-      common_rise +=
-          kSpikeMargin * relief_.size * half_width * std::min(1.0, half_width / kSpikeHalfWidth);
-    }
+    const double drop = smooth_drop(half_width) + slack_at(half_width);
+    const double common_rise =
+        relief_.size *
+        (drop + margins.spike * half_width * std::min(1.0, half_width / kSpikeHalfWidth));
+    const bool has_ceiling = !convex && relief_.is_known && relief_.formula.has_peak();
     kept.clear();
     for (const Cell& cell : parents) {
-      const double rise = common_rise + (convex ? 0 : rise_to_crest(cell.value, values));
+      const double* tops = has_ceiling ? std::exchange(ceilings, ceilings + 4) : nullptr;
+      const double rise = common_rise + (convex ? 0 : rise_to_crest(cell.value, values, margins));
       if (!(std::max(std::max(values[0], values[1]), std::max(values[2], values[3])) + rise >
             needed)) {
         values += 4, normals += 4;
         continue;
       }
+      // The ceiling has no spikes, so it needs only the narrow margins.
+      const double least_ceiling =
+          tops ? needed - relief_.ceiling_size * drop - rise_to_crest(cell.ceiling, tops, kCreased)
+               : 0;
       const bool settled = goal_ == Goal::kTies && half_width < kFineHalfWidth &&
                            (rise <= kContenderDoubt * relief_.size || half_width < 1e-4);
       for (Cell part : quarters(cell, half_width)) {
         part.value = *values++;
         part.bound = part.value + rise;
         const Normal& normal = *normals++;
-        if (!(part.bound > needed)) continue;
+        part.ceiling = tops ? *tops++ : 0;
+        if (!(part.bound > needed) || part.ceiling < least_ceiling) continue;
         if (settled) {
           survey_.contenders.push_back({normal, part.value});
         } else {
@@ -127,21 +141,20 @@ class Frontier {
  private:
   // How far the objective may rise within a quarter on its way to a crest, judged from the slope
   // and the bend that the four quarters and their common corner show.
-  double rise_to_crest(double corner, const double* q) const {
+  double rise_to_crest(double corner, const double* q, const Margins& margins) const {
     const double slope =
         (std::abs(q[1] + q[3] - q[0] - q[2]) + std::abs(q[2] + q[3] - q[0] - q[1])) / 4;
     const double bend = corner == -kInfinity ? slope / 2
                                              : std::max(std::abs(corner - (q[0] + q[3]) / 2),
                                                         std::abs(corner - (q[1] + q[2]) / 2));
-    const double rise = relief_.terrain == Terrain::kSteep
-                            ? kSteepSlopeMargin * slope + kSteepBendMargin * bend
-                            : kSlopeMargin * slope + kBendMargin * bend;
+    const double rise = margins.slope * slope + margins.bend * bend;
     return rise < relief_.size ? rise : relief_.size;  // also where infinities made it NaN
   }
 
   std::vector<Cell> cells_;
   Goal goal_;
   Relief relief_;
+  double tolerance_;
   Survey survey_{{{0, 0, 1}, -kInfinity}, {}};
 };
 
@@ -156,16 +169,16 @@ Request coarse_request() {
 }
 
 std::vector<Survey> survey_planes(const FirstLook& look, const std::vector<Relief>& reliefs,
-                                  const Objective& objective, Goal goal) {
+                                  Shortcut& objective, Goal goal) {
   const std::vector<Cell> roots = root_cells();
   Request request = coarse_request();
   std::vector<Frontier> frontiers;
   frontiers.reserve(look.points);
   std::vector<Cell> scratch;
   for (std::size_t p = 0; p < look.points; ++p) {
-    frontiers.emplace_back(reliefs[p], goal)
+    frontiers.emplace_back(reliefs[p], goal, look.tolerance)
         .split(roots, kCoarseHalfWidth, request.normals.data(), look.values + p * kCoarsePlanes,
-               scratch);
+               look.ceilings ? look.ceilings + p * kCoarsePlanes : nullptr, scratch);
   }
 
   std::vector<double> values;
@@ -180,7 +193,7 @@ std::vector<Survey> survey_planes(const FirstLook& look, const std::vector<Relie
     for (std::size_t p = 0; p < look.points; ++p) {
       const std::size_t start = request.offsets[p];
       frontiers[p].split(frontiers[p].cells(), half_width, request.normals.data() + start,
-                         values.data() + start, scratch);
+                         values.data() + start, objective.ceilings().data() + start, scratch);
     }
   }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "search/objective.hpp"
-#include "search/terrain.hpp"
+#include "search/shortcut.hpp"
 
 namespace multiax {
 
@@ -20,6 +20,6 @@ enum class Goal {
 };
 
 std::vector<Survey> survey_planes(const FirstLook& look, const std::vector<Relief>& reliefs,
-                                  const Objective& objective, Goal goal);
+                                  Shortcut& objective, Goal goal);
 
 }  // namespace multiax

@@ -75,6 +75,23 @@ double largest_shear_amplitude(const FirstLook& look, std::size_t point) {
 
 }  // namespace
 
+Linear ceiling_of(const Formula& formula, const Path& path) {
+  const auto [linear, peak] = formula;
+  const Extremes pressure = peak.hydrostatic != 0 ? hydrostatic_extremes(path) : Extremes{};
+  return {
+      linear.constant + std::max(peak.hydrostatic * pressure.low, peak.hydrostatic * pressure.high),
+      linear.shear + peak.shear,
+      std::max(linear.amplitude + std::abs(peak.normal), std::abs(linear.mean)), linear.mean};
+}
+
+bool is_convex(const Formula& formula, const Path& path) {
+  const auto [linear, peak] = formula;
+  // On a straight path all amplitudes are reached at one instant, unless P tells the ends apart.
+  const bool is_ceiling =
+      !formula.has_peak() || (path.hull_count <= 2 && peak.normal * peak.hydrostatic == 0);
+  return is_ceiling && linear.amplitude + std::abs(peak.normal) >= std::abs(linear.mean);
+}
+
 Relief judge_relief(const FirstLook& look, std::size_t point, bool may_be_convex) {
   const double* values = look.values + point * kCoarsePlanes;
   const double high = largest(values);
@@ -89,9 +106,25 @@ Relief judge_relief(const FirstLook& look, std::size_t point, bool may_be_convex
                 std::clamp(std::abs(high), 2 * spread, 10 * spread),
                 std::max(std::abs(high), 0.05 * spread),
                 false,
-                {}};
+                false,
+                {},
+                0};
   relief.flat = high < HUGE_VAL && spread <= 0.1 * kTie * relief.magnitude;
   const std::size_t count = look.ingredients.size();
+  if (may_be_convex && look.formulas && !relief.flat) {
+    const Path& path = look.paths[point];
+    const Formula& formula = relief.formula = look.formulas[point];
+    const Linear ceiling = ceiling_of(formula, path);
+    const double shear = kCoarseShortfall * largest(look.shears + point * kCoarsePlanes);
+    relief.is_known = true;
+    relief.ceiling_size = ceiling.shear * shear +
+                          (ceiling.amplitude > 0 ? ceiling.amplitude * largest_deviator(path) : 0);
+    if (is_convex(formula, path)) {
+      relief.terrain = Terrain::kConvex;
+      relief.size = relief.ceiling_size;
+    }
+    return relief;
+  }
   if (!may_be_convex || relief.flat || count == 0 || count > kMostIngredients) return relief;
 
   if (const std::optional<Linear> formula = fit_linear(look, point, spread)) {
@@ -101,7 +134,8 @@ Relief judge_relief(const FirstLook& look, std::size_t point, bool may_be_convex
     if (std::min(shear, room) >= -1e-9 * spread) {
       relief.terrain = Terrain::kConvex;
       relief.size = shear + formula->amplitude * deviator;
-      relief.formula = *formula;
+      relief.is_known = true;
+      relief.formula = {*formula, {}};
     }
   }
   return relief;

@@ -62,7 +62,7 @@ def smallest_circle(points: Floats, /) -> Floats:
     """x, y and radius, for (n, 2) points that span about 1."""
 
 class FirstLook:
-    """An objective on the coarse planes; an ingredient has values, and weights on τa, σa, σm."""
+    """An objective on the coarse planes, and the tolerance to which its maximum is wanted."""
 
     def __init__(
         self,
@@ -70,8 +70,13 @@ class FirstLook:
         steep: bool,
         ingredients: Sequence[tuple[Floats, tuple[int, int, int]]],
         paths: Paths | None,
+        tolerance: float,
         /,
-    ) -> None: ...
+    ) -> None:
+        """An ingredient has values, and weights on τa, σa and σm."""
+
+def find_known_maximum(weights: Floats, paths: Paths, tolerance: float, /) -> tuple[Floats, Floats]:
+    """Values and normals, for a linear formula with the (points, 9) weights of `LifeTable`."""
 
 # Each search returns values and their (n, 3) normals, asking for `widest` planes at a time.
 def find_maximum(
@@ -94,7 +99,7 @@ def extract_cycles(
     signals: Floats, centred: bool, tolerance: float, periods: int, /
 ) -> tuple[Floats, Ints, Floats, Ints, Ints]:
     """Instants; each cycle's offset in them, and its start, turn and end; each count's first cycle,
-    and its signal. cpp/counting/cutter.hpp has the rules."""
+    and its signal among the flattened (planes, signals). cpp/counting/cutter.hpp has the rules."""
 
 def gather_cycles(history: Floats, instants: Floats, starts: Ints, lengths: Ints, /) -> Floats:
     """(samples, 6): the tensors at runs of instants."""
@@ -117,3 +122,32 @@ def resolve_cycles(
 
 def step_to_crack(c: Floats, kappa: Floats, counts: Floats, most_passes: float, /) -> float:
     """NaN if there is no crack within `most_passes`."""
+
+class LifeTable:
+    def __init__(self, log_lives: Floats, weights: Floats, /) -> None:
+        """cpp/scoring/life_table.hpp names the nine weights."""
+
+class Record:
+    """cpp/scoring/scorer.hpp describes the arguments and the scores."""
+
+    def __init__(
+        self,
+        channels: Floats,
+        unit: Floats,
+        corners: Floats,
+        covariance: Floats,
+        centred: bool,
+        tolerance: float,
+        periods: int,
+        /,
+    ) -> None: ...
+    def score_planes(
+        self,
+        table: LifeTable,
+        normals: Floats,
+        signals: Floats | Ints,
+        slack: float,
+        with_margins: bool,
+        /,
+    ) -> Floats: ...
+    def score_signal(self, table: LifeTable, signal: Floats, slack: float, /) -> float: ...

@@ -8,22 +8,19 @@ from .._shared import ROOT3, Floats
 NEGLIGIBLE = 1e-2
 
 
-def deviators(history: Floats) -> Floats:
-    """(5, steps)"""
-    xx, yy, zz, xy, yz, xz = np.asarray(history).T
-    return np.array([(2 * xx - yy - zz) / (2 * ROOT3), (yy - zz) / 2, xy, yz, xz])
+DEVIATORS = np.array(
+    [[1 / ROOT3, -0.5 / ROOT3, -0.5 / ROOT3, 0, 0, 0], [0, 0.5, -0.5, 0, 0, 0], *np.eye(6)[3:]]
+)
+_COORDINATES = np.vstack([DEVIATORS, [1 / 3, 1 / 3, 1 / 3, 0, 0, 0]])
 
 
-def hydrostatic(history: Floats) -> Floats:
-    return np.asarray(history[:, :3].mean(axis=1))
+class Path:
+    """A history as (5, steps) deviators and its hydrostatic stress."""
 
-
-def leading_hydrostatic(history: Floats) -> list[Floats]:
-    """P as one more signal, where it swings so much more that the deviator may miss its cycles."""
-    pressure = hydrostatic(history)
-    return [pressure] * bool(np.ptp(pressure) > 2 * np.ptp(deviators(history), axis=1).max())
-
-
-def has_constant_deviator(history: Floats) -> bool:
-    floor = max(1e-6 * np.ptp(hydrostatic(history)), 1e-12 * np.abs(history).max())
-    return bool(np.ptp(deviators(history), axis=1).max() <= floor)
+    def __init__(self, history: Floats) -> None:
+        coordinates = _COORDINATES @ np.asarray(history).T
+        self.deviators, self.pressure = coordinates[:5], coordinates[5]
+        lows, highs = coordinates.min(axis=1), coordinates.max(axis=1)
+        self.deviator_range, self.pressure_range = (highs - lows)[:5].max(), highs[5] - lows[5]
+        floor = max(1e-6 * self.pressure_range, 1e-12 * max(-lows.min(), highs.max()))
+        self.has_constant_deviator = bool(self.deviator_range <= floor)

@@ -5,14 +5,7 @@ import numpy as np
 import multiax as mx
 
 from .._shared import Floats
-from ._deviator import (
-    NEGLIGIBLE,
-    deviators,
-    has_constant_deviator,
-    hydrostatic,
-)
-
-_DEVIATORS = deviators(np.eye(6))
+from ._deviator import DEVIATORS, NEGLIGIBLE, Path
 
 
 class Deviatoric(mx.CountingVariable):
@@ -26,17 +19,17 @@ class Deviatoric(mx.CountingVariable):
     loses_no_cycle = True
 
     def signals(self, history: mx.History, constants: Any) -> list[Floats]:
-        pressure = hydrostatic(history)
-        if has_constant_deviator(history):
-            return [pressure]
-        covariance = history.covariance
-        variances, axes = np.linalg.eigh(_DEVIATORS @ covariance @ _DEVIATORS.T)
-        weights = axes.T[::-1] @ _DEVIATORS
-        signals = weights @ np.asarray(history).T
+        path, covariance = Path(history), history.covariance
+        if path.has_constant_deviator:
+            return [path.pressure]
+        variances, axes = np.linalg.eigh(DEVIATORS @ covariance @ DEVIATORS.T)
+        variances, axes = variances[::-1], axes.T[::-1]
+        signals = axes @ path.deviators
         ranges = np.ptp(signals, axis=1)
-        floor = NEGLIGIBLE * max(ranges.max(), np.ptp(pressure))
+        floor = NEGLIGIBLE * max(ranges.max(), path.pressure_range)
         kept = ranges > floor
         # In plane stress P follows from the deviator.
-        shares = weights[kept] @ covariance[:, :3].mean(axis=1) / variances[::-1][kept]
-        adds_news = np.ptp(pressure - shares @ signals[kept]) > floor
-        return [*signals[kept], *[pressure] * bool(adds_news)]
+        shares = np.zeros(len(axes))
+        shares[kept] = axes[kept] @ DEVIATORS @ covariance[:, :3].mean(axis=1) / variances[kept]
+        adds_news = np.ptp(path.pressure - shares @ signals) > floor
+        return [signals[i] for i in np.flatnonzero(kept)] + [path.pressure] * bool(adds_news)

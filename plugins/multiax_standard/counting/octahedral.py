@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 import multiax as mx
 
 from .._shared import Floats
-from ._deviator import NEGLIGIBLE, has_constant_deviator, hydrostatic, leading_hydrostatic
+from ._deviator import NEGLIGIBLE, Path
 
 _PERMUTATIONS = np.array(list(itertools.permutations(range(3))))
 # Row i, column j: the permutation that is j followed by i.
@@ -40,8 +40,8 @@ class Octahedral(mx.CountingVariable):
             raise mx.MultiaxError(
                 f"angles of {self} must be a whole number up to 3600, not {self.angles}"
             )
-        if has_constant_deviator(history):
-            return [mx.Signal(hydrostatic(history))]
+        if (path := Path(history)).has_constant_deviator:
+            return [mx.Signal(path.pressure)]
         caution = "" if mx.load_kind(history).fixed_directions else _MOVING
         s1, s2, s3 = _follow_principal_stresses(np.asarray(history)).T
         x, y = (2 * s1 - s2 - s3) / np.sqrt(18), (s2 - s3) / np.sqrt(6)
@@ -51,10 +51,12 @@ class Octahedral(mx.CountingVariable):
             return [mx.Signal(np.zeros(len(history)), caution=caution)]
         ranges = np.array([np.ptp(_Projection(x, y, angle)) for angle in psi])
         kept = psi[ranges > NEGLIGIBLE * ranges.max()]
+        # Where P swings so much more, the deviator may miss its cycles.
+        pressure_leads = bool(path.pressure_range > 2 * path.deviator_range)
         passes = len(x) // len(history)
         return [
             *(mx.Signal(_Projection(x, y, angle), None, caution, passes) for angle in kept),
-            *(mx.Signal(signal, caution=caution) for signal in leading_hydrostatic(history)),
+            *[mx.Signal(path.pressure, caution=caution)] * pressure_leads,
         ]
 
 

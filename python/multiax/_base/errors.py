@@ -26,6 +26,10 @@ class MultiaxWarning(UserWarning):
     """A result was computed, but deserves a second look."""
 
 
+class LongRunWarning(MultiaxWarning):
+    """This one cannot wait for the result."""
+
+
 _muted = ContextVar("muted", default=False)
 
 
@@ -39,7 +43,7 @@ def muted() -> Iterator[None]:
         _muted.reset(token)
 
 
-def warn(message: str) -> None:
+def warn(message: str, category: type[Warning] = MultiaxWarning) -> None:
     """Warn at the first line outside this package."""
     if _muted.get():
         return
@@ -48,7 +52,7 @@ def warn(message: str) -> None:
     level = 1
     while frame and frame.f_code.co_filename.startswith(package):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, MultiaxWarning, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)
 
 
 def suggest(name: object, known: Iterable[str]) -> str:

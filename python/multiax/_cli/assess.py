@@ -6,16 +6,19 @@ from .._periodic import assess as analysis
 from .._plugins.criterion import Criterion
 from .._show.text_table import number
 from .common import Output, command
-from .point import Point, point_inputs
+from .point import Point, point_inputs, tolerance_option
 
 
 @command
 @point_inputs
+@tolerance_option
 @click.option("--cycles", type=float, help="The life at which S-N curves are read.")
 @click.option(
     "--hold-mean", is_flag=True, help="The safety factor scales only the alternating part."
 )
-def assess(point: Point, cycles: float | None, hold_mean: bool, workers: int | None) -> Output:
+def assess(
+    point: Point, cycles: float | None, hold_mean: bool, tolerance: float, workers: int | None
+) -> Output:
     """Will it crack? The usage of a material under one period of a stress history."""
     if cycles is None and point.is_example and point.material.name == "Ck45":
         cycles = 1e5
@@ -27,6 +30,7 @@ def assess(point: Point, cycles: float | None, hold_mean: bool, workers: int | N
             criterion,
             cycles=cycles,
             hold_mean=hold_mean,
+            tolerance=tolerance,
             workers=workers,
         )
         cells = [

@@ -10,7 +10,7 @@ from typing import Any
 import click
 from rich.console import Console
 
-from .._base.errors import MultiaxError, MultiaxWarning
+from .._base.errors import LongRunWarning, MultiaxError, MultiaxWarning
 from .._io.output import as_json
 from .._io.text import guarding_inputs
 from .._show.text_table import TextTable
@@ -28,20 +28,29 @@ def command(function: Callable[..., Output]) -> click.Command:
     @click.option("--json", "for_programs", is_flag=True, help="Print the result as JSON.")
     @functools.wraps(function)
     def run(for_programs: bool, **options: Any) -> None:
-        with warnings.catch_warnings(record=True) as caught, guarding_inputs():
+        caught: list[str] = []
+
+        def note(message: Warning | str, category: type[Warning], *place: Any) -> None:
+            if issubclass(category, LongRunWarning):
+                click.echo(f"note: {message}", err=True)
+            else:
+                caught.append(str(message))
+
+        with warnings.catch_warnings(), guarding_inputs():
+            warnings.showwarning = note  # type: ignore[assignment]
             warnings.simplefilter("always", MultiaxWarning)
             try:
                 output = function(**options)
             except MultiaxError as error:
                 click.echo(f"error: {error}", err=True)
                 sys.exit(2)
-        notes = list(dict.fromkeys(str(warning.message) for warning in caught))
+        notes = list(dict.fromkeys(caught))
         if for_programs:
             click.echo(as_json({**output.data, "warnings": notes}))
         else:
             _show(output.shown)
-        for note in notes:
-            click.echo(f"warning: {note}", err=True)
+        for text in notes:
+            click.echo(f"warning: {text}", err=True)
 
     return click.command(function.__name__.replace("_", "-"))(run)
 

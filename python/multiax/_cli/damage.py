@@ -67,7 +67,7 @@ def damage(
                 dict(zip(worst.dtype.names, row, strict=True)) for row in worst.tolist()
             ],
         }
-        del data["cycles"], data["worst_point"]
+        del data["cycles"], data["worst_point"], data["exact"]
         return data, [result.counting, cycles(result.repeats), number(result.damage, ".4g")]
 
     output = point.report(judge, ["counted on", "repeats", "Miner sum"])

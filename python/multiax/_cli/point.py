@@ -15,6 +15,7 @@ from .._loads.harmonic import harmonic
 from .._loads.history import History
 from .._loads.load_kind import load_kind
 from .._materials.material import Material
+from .._planes.reductions import TOLERANCE
 from .._plugins.criterion import Criterion
 from .._plugins.registry import configured, criteria
 from .._show import text_table
@@ -97,6 +98,11 @@ class Point:
                 *(f"skipped: {reason}" for reason in skipped.values()),
             ],
         )
+
+
+tolerance_option = click.option(
+    "--tolerance", default=TOLERANCE, show_default=True, help="Of the usage. Looser is faster."
+)
 
 
 def point_inputs(function: Callable[..., Output]) -> Callable[..., Output]:

@@ -3,6 +3,7 @@ from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 
 from .._base.errors import MultiaxError
 from .._job.checkpoint import Checkpoint
@@ -40,6 +41,8 @@ def run(job_file: Path, workers: int | None, scheduler: str | None, restart: boo
         "without_stress": int(model.missing.sum()),
     }
     estimated = sorted({name for own in results.values() for name in own.estimated})
+    exacts = [own.columns["exact"] for own in results.values() if "exact" in own.columns]
+    rough = int((~np.all(exacts, axis=0) & ~model.missing).sum())
     spots = {label: _hot_spots(job, own) for label, own in results.items()}
     cases = zip(job.loads.channels.names, job.loads.cases, strict=True) if job.loads else ()
     pairs = ", ".join(f"{name} × step {step + 1}" for name, step in cases)
@@ -49,6 +52,7 @@ def run(job_file: Path, workers: int | None, scheduler: str | None, restart: boo
             "without_stress"
         ],
         "Stresses and normals may be in each element's own axes.": model.local_axes,
+        f"{rough:,} points have an estimate, which errs low: see the column exact.": rough,
         f"Estimated strengths: {', '.join(estimated)}.": estimated,
         f"Resumed, with {checkpoint.reused} chunks already done.": checkpoint.reused,
     }

@@ -15,6 +15,7 @@ from .._damage.point import PointDamage
 from .._damage.rough_search import GRID_DEGREES, Score, climb_each, polar_grid
 from .._loads.batch import StressBatch
 from .._loads.history import History, time_of
+from .._loads.record import Record
 from .._loads.stress import StressLike, one_history
 from .._materials.material import Material
 from .._planes.best_planes import checked_score, tied_maxima
@@ -129,12 +130,12 @@ def _of_counting_variable(
 
 
 def _of_damage(history: History, method: Method, workers: int) -> Landscape:
-    point = PointDamage(method, StressBatch.single(np.asarray(history), history.time), workers)
+    point = PointDamage(method, Record.of(np.asarray(history), history.time), workers, slack=0)
     tried, scores = point.search()
     if problems := point.problems():
         warn(". ".join(problems.values()))
     grid = polar_grid(GRID_DEGREES)
-    on_grid = point.score(grid)
+    on_grid = point.judge_planes(grid)
     tried, scores = np.r_[grid, tried], np.r_[on_grid, scores]
 
     def score(normals: Floats) -> Floats:

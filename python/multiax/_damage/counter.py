@@ -11,13 +11,15 @@ from .. import _core
 from .._base.lazy import lazy
 from .._base.numbers import Floats, Ints
 from .._loads.batch import StressBatch
+from .._loads.record import Record
 from .._periodic.life_over_planes import LifeOverPlanes, Lives
+from .._periodic.pruning import on_corners
 from .._running.parallel import map_threads
-from .cycles import Counts, Cycles, count
+from .cycles import Cycles, count
 from .method import Method
 from .repetition import repetition_of
 from .resolved_cycles import ResolvedCycles
-from .tally import Tally
+from .tally import Tallies, Tally
 
 _SAMPLES_PER_GROUP = 1 << 16
 _SEARCHED_CYCLES_PER_GROUP = 512
@@ -25,86 +27,60 @@ _RESOLVED_CYCLES_PER_GROUP = 1 << 14
 
 
 class Counter:
-    def __init__(self, method: Method, whole: StressBatch) -> None:
-        self._criterion, self._calibration, self._whole = (
+    def __init__(self, method: Method, record: Record) -> None:
+        self._criterion, self._calibration, self._record = (
             method.criterion,
             method.calibration,
-            whole,
+            record,
         )
-        self._history = whole.stress[0]
-        self._size = float(np.abs(self._history - self._history[0]).max())
+        self._size = float(np.ptp(record.corners, axis=0).max())
         self.is_static = not self._size
-        self._repetition = repetition_of(self._history) if method.counting.loses_no_cycle else None
+        self.repetition = repetition_of(record) if method.counting.loses_no_cycle else None
         self._reads_tensors = False  # which needs cycles of one length
 
     @lazy
     def as_one_cycle(self) -> Lives:
         """The life of the whole pass, as `life` gives it."""
-        return LifeOverPlanes(self._criterion, self._calibration, self._whole).search()
+        (lives,) = on_corners(self._search, self._criterion, self._record.chunk)
+        return lives
 
     def as_one_cycle_on(self, normals: Floats) -> Lives:
-        steps, planes = len(self._history), np.arange(len(normals))
+        steps, planes = self._record.steps, np.arange(len(normals))
         marks = np.tile([0.0, 0, steps], (len(planes), 1))
         cycles = Cycles(np.arange(steps, dtype=float), 0 * planes, 0 * planes + steps, marks)
         return self._solve(cycles, normals, planes, 1)
 
-    def tally_on_planes(
-        self, signals: Floats, normals: Floats, planes: Ints
-    ) -> list[tuple[int, Tally]]:
-        """Of (signals, steps), each judged on one of the planes, which its tally comes with."""
-        counts = count(signals, self._repetition, self.is_static)
-        owners = np.repeat(planes[counts.sources], np.diff(counts.firsts))
+    def tally_on_planes(self, signals: Floats, normals: Floats) -> Tallies:
+        """Of (planes, signals, steps), each cycle judged on its plane."""
+        counts = count(signals, self.repetition, self.is_static)
+        owners = np.repeat(counts.sources // signals.shape[1], np.diff(counts.firsts))
         lives = self._solve(counts.cycles, normals, owners, 1)
-        wholes = self.as_one_cycle_on(normals) if self._repetition else None
-        tallies = self._split(signals, counts, lives, 1)
-        return [
-            (plane, self._completed(tally, wholes[plane : plane + 1]) if wholes else tally)
-            for plane, tally in zip(planes[counts.sources].tolist(), tallies, strict=True)
-        ]
+        tallies = Tallies(signals, counts, lives, self._calibration)
+        if self.repetition:
+            tallies.raise_worst_cycles(self.as_one_cycle_on(normals), self.repetition.periods)
+        return tallies
 
-    def tally(self, signal: Floats, workers: int) -> list[Tally]:
+    def tally(self, signal: Floats, workers: int) -> Tallies:
         """Of one signal over one or more passes, each cycle judged by the whole criterion."""
-        passes = len(signal) // len(self._history)
-        repetition = self._repetition and replace(
-            self._repetition, periods=self._repetition.periods * passes
-        )
-        counts = count(signal[None], repetition, self.is_static)
-        cycles = replace(counts.cycles, instants=counts.cycles.instants % len(self._history))
+        passes, repetition = len(signal) // self._record.steps, self.repetition
+        repetition = repetition and replace(repetition, periods=repetition.periods * passes)
+        counts = count(signal[None, None], repetition, self.is_static)
+        cycles = replace(counts.cycles, instants=counts.cycles.instants % self._record.steps)
         lives = self._solve(cycles, None, np.zeros(len(cycles), np.int64), workers)
-        tallies = self._split(signal[None], counts, lives, passes)
-        return [self._completed(t, self.as_one_cycle) for t in tallies] if repetition else tallies
+        tallies = Tallies(signal[None, None], counts, lives, self._calibration, passes)
+        if repetition:
+            tallies.raise_worst_cycles(self.as_one_cycle, repetition.periods)
+        return tallies
 
     def plane_of_worst_cycle(self, tally: Tally) -> Floats | None:
         """The plane that the tally's most severe cycle would choose on its own."""
         if not len(tally.cycles):
             return None
         worst = tally.cycles[np.array([tally.lives.severities.argmax()])]
-        return (
-            LifeOverPlanes(self._criterion, self._calibration, self._gather(worst)).search().normals
-        )
+        return self._search(self._gather(worst)).normals
 
-    def _split(self, signals: Floats, counts: Counts, lives: Lives, passes: int) -> list[Tally]:
-        tallies, ends = [], counts.cycles.marks[:, 2]
-        for source, first, last in zip(
-            counts.sources, counts.firsts, counts.firsts[1:], strict=False
-        ):
-            # Counting began at the signal's largest value, but a law starts where the history does.
-            order = first + np.argsort(ends[first:last], kind="stable")
-            own = counts.cycles[order]
-            tallies.append(Tally(signals[source], own, lives[order], self._calibration, passes))
-        return tallies
-
-    def _completed(self, tally: Tally, whole: Lives) -> Tally:
-        """Once in each period, the worst cycle is raised to the whole pass.
-
-        Cycles share the samples out, so the ends of a reversal, or the peaks of shear and of
-        normal stress, may otherwise meet in none of them.
-        """
-        assert self._repetition is not None
-        severities = tally.lives.severities
-        worst = np.argsort(-severities, kind="stable")[: self._repetition.periods * tally.passes]
-        tally.lives.put(worst[severities[worst] < whole.severities[0]], whole)
-        return tally
+    def _search(self, batch: StressBatch) -> Lives:
+        return LifeOverPlanes(self._criterion, self._calibration, batch).search()
 
     def _solve(self, cycles: Cycles, normals: Floats | None, owners: Ints, workers: int) -> Lives:
         """On the plane of each cycle's owner, or else by the whole criterion."""
@@ -121,13 +97,13 @@ class Counter:
                 found = solver.search()
             else:
                 resolved = _core.resolve_cycles(
-                    self._history, self._size, *spans, normals, owners[group]
+                    self._record.history, self._size, *spans, normals, owners[group]
                 )
                 own = normals.T.take(owners[group], axis=1)[..., None]
                 found = solver.on_planes(
                     ResolvedCycles(batch, own, resolved, np.arange(len(group)))
                 )
-            if batch.was_thinned:
+            if batch.fell_short:
                 self._reads_tensors = True
                 return solve(group)
             return [(group, found)]
@@ -144,8 +120,8 @@ class Counter:
 
     def _gather(self, cycles: Cycles) -> StressBatch:
         spans = cycles.instants, cycles.starts, cycles.lengths
-        return self._whole.pieces(
-            partial(_core.gather_cycles, self._history, *spans), cycles.lengths
+        return self._record.batch.pieces(
+            partial(_core.gather_cycles, self._record.history, *spans), cycles.lengths
         )
 
 

@@ -5,10 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import _core
-from .._base.numbers import Bools, Floats, Ints
+from .._base.numbers import Floats, Ints
 from .repetition import Repetition
-
-_NEGLIGIBLE, _MINOR = 0.01, 0.25  # of the largest signal on the plane
 
 
 @dataclass(frozen=True)
@@ -42,7 +40,7 @@ class Cycles:
 
 @dataclass(frozen=True)
 class Counts:
-    """Count i is of the signal `sources[i]`, and has the cycles from `firsts[i]` to the next's."""
+    """Count i has the cycles from `firsts[i]` on. `sources[i]` is its signal's flat index."""
 
     cycles: Cycles
     firsts: Ints
@@ -50,12 +48,12 @@ class Counts:
 
 
 def count(signals: Floats, repetition: Repetition | None, is_static: bool) -> Counts:
-    """Of (signals, steps), by our own rules if `repetition` is given, and else by the papers'."""
+    """Of (planes, signals, steps), by our own rules if given a `repetition`."""
     tolerance, periods = (repetition.tolerance, repetition.periods) if repetition else (0, 1)
     instants, offsets, marks, firsts, sources = _core.extract_cycles(
         signals, repetition is not None, tolerance, periods
     )
-    marks, steps = marks.reshape(-1, 3), signals.shape[1]
+    marks, steps = marks.reshape(-1, 3), signals.shape[2]
     marks[marks[:, 2] == 0, 2] = steps
     cycles = Cycles(instants, offsets[:-1], np.diff(offsets), marks)
     if not is_static and (blind := np.diff(firsts) == 0).any():
@@ -63,17 +61,3 @@ def count(signals: Floats, repetition: Repetition | None, is_static: bool) -> Co
         cycles = cycles.with_parts(firsts[:-1][blind], steps, periods)
         firsts = firsts + periods * np.r_[0, np.cumsum(blind)]
     return Counts(cycles, firsts, sources)
-
-
-def worth_counting(signals: Floats) -> Bools:
-    """Of (planes, signals, steps). A signal that sees little of the load would cut it at random."""
-    if signals.shape[1] == 1:
-        return np.ones(signals.shape[:2], bool)
-    ranges = np.ptp(signals, axis=2)
-    travels = np.abs(signals - np.roll(signals, 1, axis=2)).sum(axis=2)
-    ranges, travels = (
-        each / each.max(axis=1, keepdims=True).clip(1e-300) for each in (ranges, travels)
-    )
-    kept = (ranges > _NEGLIGIBLE) & (np.maximum(ranges, travels) > _MINOR)
-    kept[:, 0] |= ~kept.any(axis=1)
-    return np.asarray(kept)

@@ -1,36 +1,32 @@
 """The damage that a variable-amplitude history does."""
 
-from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.errors import warn
+from .._base.errors import MultiaxError, warn
 from .._base.normals import unit_normals
-from .._base.numbers import Floats
-from .._loads.batch import StressBatch
+from .._base.numbers import Floats, whole
 from .._loads.history import time_of
-from .._loads.stress import Chunk, Field, StressLike
+from .._loads.stress import Field, StressLike
 from .._materials.material import Material
-from .._periodic.overstress import describe_overstress, overstress
+from .._periodic.overstress import describe_overstress
 from .._periodic.units import doubt_units
 from .._planes.sphere import oriented
 from .._plugins.counting import CountingVariable
 from .._plugins.criterion import Criterion
 from .._plugins.law import DamageLaw
-from .._running.parallel import Progress, count_workers, map_chunks, reporting
+from .._running.forecast import MORE_WORKERS
+from .._running.parallel import Progress, reporting
+from .findings import Crew, Findings, search_chunk
 from .method import Method
 from .misfit import with_misfit_at
-from .point import PointDamage
 from .rainflow import Records
-
-_SAMPLES_PER_CHUNK = 1024
-_MOST_POINTS_PER_CHUNK = 16
-_PROGRESS_STEPS = 1000
+from .staged import search_in_stages
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,19 +53,8 @@ class Damage:
     """The strengths behind this result that are estimates."""
     endurance_usage: Any = None
     """Where undamaged, the worst cycle's usage at the endurance limit; else NaN."""
-
-
-@dataclass
-class _PointResult:
-    repeats: float
-    damage: float
-    normal: Floats | None
-    in_domain: bool
-    score: float
-    endurance_usage: float
-    overstress: float
-    table: Records | None
-    problems: dict[str, str]  # by kind, so that each kind is reported once
+    exact: Any = True
+    """Whether `repeats` and `damage` are those of the full search. An estimate errs low."""
 
 
 def damage(
@@ -81,6 +66,8 @@ def damage(
     law: str | DamageLaw = "miner",
     planes: ArrayLike | None = None,
     time: ArrayLike | None = None,
+    search: Literal["full", "staged"] = "full",
+    hot_spots: int = 10,
     workers: int | None = None,
     executor: Executor | None = None,
     progress: Progress = None,
@@ -90,113 +77,66 @@ def damage(
     `counting` is by default "normal_and_shear" for a `PlaneCriterion` and "deviatoric" otherwise.
     `planes` gives (k, 3) normals, of which the worst is reported, in place of a search.
     `time` gives the times of uneven steps; a history from `read_history` brings its own.
+    `search="staged"` gives the full search only to the worst `hot_spots` points, and their rivals.
     """
+    if search not in ("full", "staged"):
+        raise MultiaxError(f"search must be 'full' or 'staged', not {search!r}")
+    if search == "staged" and planes is not None:
+        raise MultiaxError("planes= leaves nothing to search, so it cannot go with search='staged'")
+    hot_spots = whole(hot_spots, "hot_spots", least=0)
     method = Method(material, criterion, counting, law)
     if planes is not None:
         method.require_planes("planes=")
     normals = None if planes is None else unit_normals(planes, "planes")
     field = Field.of(history)
     doubt_units(history, field, material)
-    task = partial(_damage_chunk, method, normals, time_of(history, time, field.steps))
-    size = min(_MOST_POINTS_PER_CHUNK, max(1, _SAMPLES_PER_CHUNK // field.steps))
-    threads = count_workers(workers)
-    if executor is None and 0 < len(field.points) < threads * size:
-        results = _share_each_point(task, field, threads, progress)
-    else:
-        parts = map_chunks(partial(task, 1, _ignore), field, size, workers, executor, progress)
-        results = [result for part in parts for result in part]
+    time = time_of(history, time, field.steps)
+    crew, findings = Crew(field, workers, executor), Findings.blank(len(field.points))
+    with reporting(progress, _advice_on(method, field, search)) as report:
+        if search == "staged":
+            search_in_stages(method, time, crew, findings, hot_spots, report)
+        else:
+            task = partial(search_chunk, method, normals, time)
+            crew.search(findings, np.arange(len(field.points)), task, report)
 
-    problems = {kind: text for result in results[::-1] for kind, text in result.problems.items()}
-    excesses = describe_overstress([np.array([r.overstress for r in results])], field, material)
-    whole, doubt = _assemble(method, field, results)
-    if sentences := [*problems.values(), *excesses, *filter(None, [doubt])]:
-        warn(". ".join(sentences))
-    return whole
-
-
-def _share_each_point(
-    task: Callable[..., list[_PointResult]], field: Field, threads: int, progress: Progress
-) -> list[_PointResult]:
-    """With too few points to go round, all threads work on one at a time."""
-    total, done = _PROGRESS_STEPS * len(field.points), 0.0
-    with reporting(progress) as report:
-
-        def advance(share: float) -> None:
-            nonlocal done
-            done += _PROGRESS_STEPS * share
-            report(min(int(done), total), total)
-
-        results = [result for chunk in field.chunks(1) for result in task(threads, advance, chunk)]
-        report(total, total)
-    return results
-
-
-def _ignore(share: float) -> None:
-    """Progress within a point goes unreported when whole points are shared out."""
-
-
-def _damage_chunk(
-    method: Method,
-    planes: Floats | None,
-    time: Floats | None,
-    workers: int,
-    advance: Callable[[float], object],
-    chunk: Chunk,
-) -> list[_PointResult]:
-    batch, results = StressBatch.of(chunk, time), []
-    for index in range(len(batch)):
-        whole = batch if len(batch) == 1 else batch.take(np.array([index]))
-        point = PointDamage(method, whole, workers, advance)
-        outcome = point.worst(planes)
-        table, (excess,) = outcome.tally.table(), overstress(whole, method.material)
-        results.append(
-            _PointResult(
-                outcome.repeats,
-                float(table["damage"].sum()),
-                outcome.normal,
-                bool(table["in_domain"].all() and not excess and not outcome.refusal),
-                outcome.score,
-                float(outcome.tally.lives.endurance_usage.max(initial=0)),
-                float(excess),
-                table,
-                point.problems(),
-            )
-        )
-    worst = max(results, key=lambda result: result.score)
-    for result in results:
-        result.table = result.table if result is worst else None
-    return results
-
-
-def _assemble(method: Method, field: Field, results: list[_PointResult]) -> tuple[Damage, str]:
-    """With a doubt about the law, or none."""
-
-    def spread(name: str, fill: Any) -> Any:
-        return field.spread([np.array([getattr(result, name)]) for result in results], fill)
-
-    normal = None
-    if hasattr(method.criterion, "indicator") or any(r.normal is not None for r in results):
-        rows = [np.full(3, np.nan) if r.normal is None else r.normal for r in results]
-        normal = field.spread([oriented(row[None]) for row in rows], np.nan, (3,))
-    table, worst_point = None, None
-    if results:
-        worst = int(np.argmax([result.score for result in results]))
-        table = results[worst].table
-        worst_point = tuple(map(int, np.unravel_index(field.points[worst], field.shape)))
     law, doubt = method.law, ""
-    if table is not None:
-        law, doubt = with_misfit_at(law, table, method.material)
-    whole = Damage(
+    if findings.worst is not None:
+        law, doubt = with_misfit_at(law, findings.worst[1], material)
+    excesses = describe_overstress([findings.rows["overstress"]], field, material)
+    if sentences := [*findings.problems.values(), *excesses, *filter(None, [doubt])]:
+        warn(". ".join(sentences))
+    return _assemble(method, law, field, findings)
+
+
+def _advice_on(method: Method, field: Field, search: str) -> str:
+    """What would shorten a long run."""
+    if search == "full" and len(field.points) > 1:
+        return 'search="staged" spares all but the hot spots the full search'
+    if not (method.table and method.allowed_sum):
+        return (
+            "The law 'miner' with a linear criterion, such as 'findley' or 'crossland', is faster"
+        )
+    return MORE_WORKERS
+
+
+def _assemble(method: Method, law: DamageLaw, field: Field, findings: Findings) -> Damage:
+    rows, normal, table, worst_point = findings.rows, None, None, None
+    if hasattr(method.criterion, "indicator") or not np.isnan(rows["normal"]).all():
+        normal = field.spread([oriented(rows["normal"])], np.nan, (3,))
+    if findings.worst is not None:
+        row, table = findings.worst
+        worst_point = tuple(map(int, np.unravel_index(field.points[row], field.shape)))
+    return Damage(
         method.criterion.name,
         method.counting.name,
         law,
-        repeats=spread("repeats", np.nan),
-        damage=spread("damage", np.nan),
+        repeats=field.spread([rows["repeats"]], np.nan),
+        damage=field.spread([rows["damage"]], np.nan),
         normal=normal,
-        in_domain=spread("in_domain", False),
+        in_domain=field.spread([rows["in_domain"] & (rows["overstress"] == 0)], False),
         cycles=table,
         worst_point=worst_point,
         estimated=method.estimated,
-        endurance_usage=spread("endurance_usage", np.nan),
+        endurance_usage=field.spread([rows["endurance_usage"]], np.nan),
+        exact=field.spread([rows["exact"]], False),
     )
-    return whole, doubt

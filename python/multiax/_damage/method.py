@@ -1,5 +1,7 @@
 """A criterion, a counting variable and a law that make sense together."""
 
+from typing import Any
+
 import numpy as np
 
 from .._base.errors import MultiaxError, NotApplicableError
@@ -12,6 +14,7 @@ from .._plugins.counting import CountingVariable, PlaneCountingVariable
 from .._plugins.criterion import Criterion, PlaneCriterion
 from .._plugins.law import DamageLaw, NonlinearLaw, fitted, passes
 from .._plugins.registry import counting_variables, find, find_criterion
+from .shortcuts import allowed_sum, picked_histories, spares_small_cycles, tabulated
 
 
 class Method:
@@ -45,11 +48,25 @@ class Method:
         self.counting_calibration = Calibration(self.counting, material)
         self.counting_life = self.counting_calibration.long_life()
         self.law = fitted(find(law, DamageLaw), material)
+        self.allowed_sum = allowed_sum(self.law, material)
+        self.spares_small_cycles = spares_small_cycles(self.law, material)
+        self.table = tabulated(self.criterion, self.calibration, self.by_plane)
+        self.picks = None
+        if isinstance(self.counting, PlaneCountingVariable):
+            self.picks = picked_histories(self.counting, self.counting_constants())
         self.doubts: dict[str, str] = {}
         if not self.counting_calibration.in_domain(self.counting_life)[0]:
             self.doubts["counting"] = self.counting_calibration.describe_departure(
                 self.counting_life[0]
             )
+
+    def counting_constants(self) -> Any:
+        """Not kept, since they need not survive the journey to another process."""
+        return self.counting_calibration.constants(self.counting_life)
+
+    def as_scores(self, miner_scores: Floats) -> Floats:
+        """1 / repeats for a law that is Miner's sum. Negative scores stay as they are."""
+        return np.where(miner_scores > 0, miner_scores / (self.allowed_sum or 1), miner_scores)
 
     def require_planes(self, purpose: str) -> None:
         if not self.by_plane:

@@ -1,41 +1,30 @@
 """Finds the plane or the signal on which one point's history does the most damage."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
-from .._base.contract import ContractError, checked_shape
-from .._base.errors import MultiaxError
 from .._base.lazy import lazy
-from .._base.normals import unit_normals
-from .._base.numbers import Floats, Ints, first_true, spell
-from .._base.numbers import whole as whole_number
-from .._loads.batch import StressBatch
-from .._loads.covariance import own_frame
-from .._loads.history import History
+from .._base.numbers import Floats, Ints
+from .._loads.record import Record
 from .._periodic.life import describe_overload
-from .._planes.plane_set import PlaneSet
-from .._planes.planes import Planes
-from .._plugins.counting import Signal
-from .._plugins.law import passes
-from .._plugins.plugin import running
 from .._running.parallel import map_threads
-from .counter import Counter
-from .cycles import worth_counting
+from .core_judge import CoreJudge
+from .judge import Judge, Outcome
 from .method import Method
 from .rough_search import (
     GRID_DEGREES,
     NARROW_BEAMS,
     WIDE_BEAMS,
+    Score,
     finer_high_ground,
+    mirrored,
     polar_grid,
     refine,
     screen_grid,
 )
-from .tally import Tally
 
 _SAMPLES_PER_BATCH = 1 << 17
 _SAMPLES_IN_FLIGHT = 3_000_000  # over all threads, which bounds the memory of a long history
@@ -43,74 +32,62 @@ _SEARCHED_PLANES, _SCREENED_PLANES = 1450, 300  # about, for the progress bar
 _LONG_HISTORY = 20_000  # steps, from which the grid is screened
 _NEARLY = 0.99  # damage goes with about the tenth power of a usage that is searched to 1e-3
 _STRETCH, _FAVOURITES = 1024, 8
-_LARGEST_SHARE = 0.1  # of one cycle in the damage, if that is to vary smoothly over planes
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """What one signal does."""
-
-    tally: Tally
-    repeats: float
-    normal: Floats | None
-    refusal: str = ""
-    """Why the law has no number, so that `repeats` is 0."""
-
-    @property
-    def score(self) -> float:
-        """Larger is worse. It keeps rising towards the endurance limit, so a search has a slope."""
-        if self.refusal:  # worse than any number that the law gives, and still with a slope
-            return 1e100 * float(self.tally.damages.sum())
-        if self.repeats < np.inf:
-            return 1 / self.repeats if self.repeats else np.inf
-        return float(self.tally.lives.severities.max(initial=-1e300))
-
-    def is_spread_out(self) -> bool:
-        damages = self.tally.damages
-        return bool(0 < damages.max(initial=0) <= _LARGEST_SHARE * damages.sum() < np.inf)
+_FINER_WORK = 300_000  # grid planes times steps: short histories have the narrowest ridges
+_AGREEMENT = 0.03  # between the core's score and the plugins'
 
 
 class PointDamage:
+    """The core scores the planes where it can, but the plugins judge the worst of them."""
+
     def __init__(
         self,
         method: Method,
-        whole: StressBatch,
+        record: Record,
         workers: int,
         advance: Callable[[float], object] = lambda share: None,
+        slack: float = 0.01,
     ) -> None:
-        """`advance` is told each share of the work as it is done."""
-        self._method, self._whole = method, whole
-        self._workers, self._advance = workers, advance
-        self._is_alone = not whole.place(0)
-        if self._is_alone:
-            method.refuse_rupture(whole.stress[0])
-        self._counter = Counter(method, whole)
-        self._constants = method.counting_calibration.constants(method.counting_life)
-        self._worst: Outcome | None = None
-        self._worst_score = -np.inf
-        self._cautions: list[str] = []
+        """`advance` is told each share of the work as it is done. `slack` is `CoreJudge`'s."""
+        if not record.place:
+            method.refuse_rupture(record.history)
+        self._method, self._record, self._judge = method, record, Judge(method, record)
+        self._workers, self._advance, self._slack = workers, advance, slack
+        self._core = None
+        if method.table and method.allowed_sum and not self._judge.counter.is_static:
+            self._core = CoreJudge(self._judge, method.table.in_core)
+        self._best: tuple[float, Floats] | None = None
+        self._outcome: Outcome | None = None
         self._given_planes: Floats | None = None
 
     def worst(self, planes: Floats | None = None) -> Outcome:
         if not self._method.by_plane:
-            self._count_whole()
-        elif planes is not None:
+            return self._worst_signal()
+        if planes is None:
+            self.search()
+        else:
             self._given_planes = planes
             self.score(planes, len(planes))
-        else:
-            self.search()
+        assert self._best is not None
+        if self._core and not _agree(self._best[0], self.outcome.score):
+            self._core = self._best = self._outcome = self._mirror = None
+            return self.worst(planes)
         return self.outcome
 
     @property
     def outcome(self) -> Outcome:
         """The worst so far."""
-        assert self._worst is not None
-        return self._worst
+        if self._outcome is None:
+            assert self._best is not None
+            self._outcome = self._judge.on_plane(self._best[1])
+        return self._outcome
 
     def problems(self) -> dict[str, str]:
         """What to warn of, by kind, so that many points can report each kind once."""
-        place, lives, method = self._whole.place(0), self.outcome.tally.lives, self._method
-        problems = {caution: caution + (place and f" (first{place})") for caution in self._cautions}
+        place, lives, method = self._record.place, self.outcome.tally.lives, self._method
+        cautions = (
+            [] if method.by_plane else [str(s.caution) for s in self._judge.signals if s.caution]
+        )
+        problems = {caution: caution + (place and f" (first{place})") for caution in cautions}
         if np.isneginf(lives.log_life).any():
             problems["overload"] = describe_overload(place, method.criterion)
         if departure := lives.describe_departure(method.calibration):
@@ -123,7 +100,7 @@ class PointDamage:
 
     def _describe_loss(self) -> str:
         """The papers' rules can share a large cycle out among small ones."""
-        counting, counter = self._method.counting, self._counter
+        counting, counter = self._method.counting, self._judge.counter
         if counting.loses_no_cycle or counter.is_static:
             return ""
         given = self._given_planes
@@ -132,46 +109,118 @@ class PointDamage:
         if not found < _NEARLY * least:
             return ""
         return (
-            f"{counting} loses a cycle{self._whole.place(0)}: it gives a damage of {found:.3g}, "
+            f"{counting} loses a cycle{self._record.place}: it gives a damage of {found:.3g}, "
             f"but the pass does {least:.3g} as a single cycle. The default counting loses none"
         )
 
     def search(self) -> tuple[Floats, Floats]:
         """The planes tried, and their scores."""
-        frame = self._frame
-
-        def score(own: Floats, expected_planes: int = _SEARCHED_PLANES) -> Floats:
-            return self.score(own @ frame, expected_planes)
-
+        frame, score = self._frame, self._score_in_frame
         normals, values = polar_grid(GRID_DEGREES), None
-        steps = self._whole.lengths[0]
-        if steps >= _LONG_HISTORY:
+        if self._record.steps >= _LONG_HISTORY:
             values = screen_grid(partial(score, expected_planes=_SCREENED_PLANES), self._favourites)
         beams: Sequence[int] = WIDE_BEAMS
         if values is None:
             values = score(normals)
-        elif self.outcome.is_spread_out():
+        elif values.max() > 0 and self.outcome.is_spread_out():
             beams = NARROW_BEAMS
         else:
             values[values == -np.inf] = score(normals[values == -np.inf])
+        if values.max() <= 0 and self.is_quick_to_clear:
+            whole: Any = self._judge.counter.as_one_cycle
+            if whole.log_life[0] == np.inf:
+                self._best, self._outcome = (float(whole.severities[0]), whole.normals[0]), None
+                return normals @ frame, values
         more = self._hints() @ frame.T
         if beams == WIDE_BEAMS and 0 < values.max() < np.inf and not self.outcome.is_spread_out():
-            more = np.r_[more, finer_high_ground(values)]
+            more = np.r_[more, finer_high_ground(values, 1 + _FINER_WORK // self._record.steps)]
         normals, values = refine(score, np.r_[normals, more], np.r_[values, score(more)], beams)
         return normals @ frame, values
+
+    def score(self, normals: Floats, expected_planes: int = _SEARCHED_PLANES) -> Floats:
+        scores = self._in_batches(self._score_batch, normals, expected_planes)
+        if len(scores) and (self._best is None or scores.max() > self._best[0]):
+            self._best, self._outcome = (float(scores.max()), normals[scores.argmax()]), None
+        return scores
+
+    @property
+    def is_quick_to_clear(self) -> bool:
+        """Whether it has no damage if neither the grid nor the pass as one cycle shows any."""
+        return self._core is not None and self._method.counting.loses_no_cycle
+
+    def damages_on_grid(self) -> tuple[Floats, Floats]:
+        """For a point that `is_quick_to_clear`. The score of a harmless plane means nothing."""
+        grid, frame = polar_grid(GRID_DEGREES), self._frame
+        score = partial(
+            cast(CoreJudge, self._core).on_planes, slack=self._slack, with_margins=False
+        )
+        return grid @ frame, mirrored(lambda own: score(own @ frame), grid, self._mirror)
+
+    def judge_planes(self, normals: Floats) -> Floats:
+        """As `score`, but by the plugins themselves."""
+        return self._in_batches(self._judge.scores_on_planes, normals, _SEARCHED_PLANES)
+
+    def _score_in_frame(self, own: Floats, expected_planes: int = _SEARCHED_PLANES) -> Floats:
+        return mirrored(lambda n: self.score(n @ self._frame, expected_planes), own, self._mirror)
+
+    @lazy
+    def _mirror(self) -> int | None:
+        return self._core.mirror_axis(self._frame) if self._core else None
+
+    def miner_sum(self) -> float:
+        """On the worst signal of a count without planes, by the core; 0 if it cannot tell."""
+        return float(self._signal_scores.max(initial=0))
+
+    @lazy
+    def _signal_scores(self) -> Floats:
+        signals = self._judge.signals
+        if self._core is None or any(signal.passes != 1 for signal in signals):
+            return np.empty(0)
+        return np.array([self._core.on_signal(signal, self._slack) for signal in signals])
+
+    def _in_batches(self, score: Score, normals: Floats, expected_planes: int) -> Floats:
+        size = max(1, _SAMPLES_PER_BATCH // self._record.steps)
+        batches = [normals[i : i + size] for i in range(0, len(normals), size)]
+        threads = min(
+            self._workers, len(batches) or 1, max(2, _SAMPLES_IN_FLIGHT // self._record.steps)
+        )
+        parts = [np.empty(0)]
+        for part in map_threads(score, batches, threads):
+            parts.append(part)
+            self._advance(len(part) / expected_planes)
+        return np.concatenate(parts)
+
+    def _score_batch(self, normals: Floats) -> Floats:
+        if self._core is None:
+            return self._judge.scores_on_planes(normals)
+        return self._method.as_scores(self._core.on_planes(normals, self._slack))
+
+    def _worst_signal(self) -> Outcome:
+        signals = self._judge.signals
+        if len(signals) > 1 and self.miner_sum() > 0:
+            self._outcome = self._judge.on_signal(
+                signals[self._signal_scores.argmax()], self._workers
+            )
+            if _agree(self._method.as_scores(self._signal_scores).max(), self._outcome.score):
+                return self._outcome
+        self._outcome = None
+        for signal in signals:
+            outcome = self._judge.on_signal(signal, self._workers)
+            if self._outcome is None or outcome.score > self._outcome.score:
+                self._outcome = outcome
+            self._advance(1 / len(signals))
+        return self.outcome
 
     @lazy
     def _frame(self) -> Floats:
         """No search finds every narrow ridge. In its own frame it finds the same in all others."""
-        if self._method.counting.loses_no_cycle:
-            return own_frame(self._whole.covariance[0])
-        return np.eye(3)
+        return self._record.frame if self._method.counting.loses_no_cycle else np.eye(3)
 
     def _hints(self) -> Floats:
         """Under constant amplitude these planes are the answer, wherever on a near ring it lies."""
-        hints = [self._counter.plane_of_worst_cycle(self.outcome.tally)]
+        hints = [self._judge.counter.plane_of_worst_cycle(self.outcome.tally)]
         if self._method.counting.loses_no_cycle:
-            hints.append(self._counter.as_one_cycle.normals)
+            hints.append(self._judge.counter.as_one_cycle.normals)
         return np.concatenate([np.empty((0, 3)), *(hint for hint in hints if hint is not None)])
 
     def _favourites(self) -> Ints:
@@ -183,98 +232,18 @@ class PointDamage:
         if not self.outcome.is_spread_out():
             return np.arange(0)
         middle = int(tally.cycles.marks[tally.lives.severities.argmax(), 1])
-        stretch = self._whole.stress[0].take(
+        stretch = self._record.history.take(
             np.arange(-_STRETCH // 2, _STRETCH // 2) + middle, 0, mode="wrap"
         )
-        pilot = PointDamage(self._method, self._whole.with_stress(stretch[None]), self._workers)
+        pilot = PointDamage(
+            self._method, Record.of(stretch, None, self._record.places), self._workers
+        )
         return np.argsort(-pilot.score(polar_grid(GRID_DEGREES) @ self._frame), kind="stable")[
             :_FAVOURITES
         ]
 
-    def score(self, normals: Floats, expected_planes: int = _SEARCHED_PLANES) -> Floats:
-        steps = int(self._whole.lengths[0])
-        size = max(1, _SAMPLES_PER_BATCH // steps)
-        batches = [normals[i : i + size] for i in range(0, len(normals), size)]
-        threads = min(self._workers, len(batches) or 1, max(2, _SAMPLES_IN_FLIGHT // steps))
-        scores = []
-        for outcomes in map_threads(self._count_planes, batches, threads):
-            scores += [self._keep_if_worst(outcome) for outcome in outcomes]
-            self._advance(len(outcomes) / expected_planes)
-        return np.array(scores)
 
-    def _count_planes(self, normals: Floats) -> list[Outcome]:
-        """The worst on each plane."""
-        counting: Any = self._method.counting
-        planes = Planes(PlaneSet(self._whole, normals.T[:, None]))
-        shape = (int(self._whole.lengths[0]), len(normals), 1)
-        with running(counting):
-            given = counting.signal(planes, self._constants)
-            is_several = isinstance(given, list | tuple | np.ndarray) and (
-                not len(given) or np.ndim(given[0]) == 3
-            )
-            if is_several and not len(given):
-                raise ContractError("returned no signal")
-            signals = np.stack(
-                [
-                    self._checked(signal, shape, "(steps, planes, points)")[..., 0].T
-                    for signal in (given if is_several else [given])
-                ],
-                axis=1,
-            )
-        kept = worth_counting(signals)
-        worst: dict[int, Outcome] = {}
-        for plane, tally in self._counter.tally_on_planes(
-            signals[kept], normals, kept.nonzero()[0]
-        ):
-            outcome = self._outcome(tally, normals[plane])
-            if plane not in worst or outcome.score > worst[plane].score:
-                worst[plane] = outcome
-        return list(worst.values())
-
-    def _count_whole(self) -> None:
-        counting = self._method.counting
-        history = History(self._whole.stress[0], self._whole.time)
-        with running(counting):
-            given = counting.signals(history, self._constants)
-            signals = [each if isinstance(each, Signal) else Signal(each) for each in given]
-            if not signals:
-                raise ContractError("returned no signal")
-        for signal in signals:
-            with running(counting):
-                steps = len(history) * whole_number(signal.passes, f"passes from {counting}")
-                values = self._checked(signal.values, (steps,), "(steps,)")
-            for tally in self._counter.tally(values, self._workers):
-                if signal.normal is not None:
-                    normal = unit_normals(signal.normal, f"the normal from {counting}")[0]
-                elif tally.lives.normals is not None and len(tally.cycles):
-                    normal = tally.lives.normals[tally.lives.severities.argmax()]
-                else:
-                    normal = None
-                self._keep_if_worst(self._outcome(tally, normal))
-            self._cautions += [str(signal.caution)] if signal.caution else []
-            self._advance(1 / len(signals))
-
-    def _checked(self, signal: object, shape: tuple[int, ...], axes: str) -> Floats:
-        values: Floats = checked_shape(signal, shape, axes)
-        if not np.isfinite(values).all():
-            index = first_true(~np.isfinite(values))
-            raise ContractError(
-                f"returned {spell(values[index])}{self._whole.place(0)} at step {index[0]}"
-            )
-        return values
-
-    def _outcome(self, tally: Tally, normal: Floats | None) -> Outcome:
-        try:
-            repeats = passes(self._method.law, tally.blocks(), self._method.material) * tally.passes
-        except MultiaxError as error:
-            # One point beyond the law's reach must not cost the others their results.
-            if not self._is_alone and self._method.law_refuses_load(error):
-                return Outcome(tally, 0.0, normal, str(error))
-            raise type(error)(f"{error}{self._whole.place(0)}") from error.__cause__
-        return Outcome(tally, 0.0 if np.isneginf(tally.lives.log_life).any() else repeats, normal)
-
-    def _keep_if_worst(self, outcome: Outcome) -> float:
-        score = outcome.score
-        if self._worst is None or score > self._worst_score:
-            self._worst, self._worst_score = outcome, score
-        return score
+def _agree(from_core: float, from_plugins: float) -> bool:
+    if from_core <= 0 or from_plugins <= 0:
+        return from_core <= 0 and from_plugins <= 0
+    return bool(np.isclose(from_core, from_plugins, rtol=_AGREEMENT, atol=0))

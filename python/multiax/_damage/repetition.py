@@ -1,11 +1,13 @@
 """What multiax's own counting needs to know of a pass: what is noise, and how often it repeats."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import chain, islice
 
 import numpy as np
 
 from .._base.numbers import Bools, Floats, Ints
+from .._loads.record import Record
 from .._loads.stress import NORM_WEIGHTS
 
 _NOISE = 2e-3  # of the largest stress
@@ -22,50 +24,63 @@ class Repetition:
     """How many times in a pass the stress goes round all of its extremes."""
 
 
-def repetition_of(history: Floats) -> Repetition:
-    path = history * NORM_WEIGHTS
-    size = _lengths(path).max()
-    axes, reaches = _axes(path - path[_lengths(path).argmax()], _ROUND_OFF * size)
-    width = reaches[1] if len(reaches) > 1 else 0
+def repetition_of(record: Record) -> Repetition:
+    corners = record.corners * NORM_WEIGHTS
+    lengths = _lengths(corners)
+    size = float(lengths.max())
+    found = _axes(corners - corners[lengths.argmax()], _ROUND_OFF * size)
+    axes = list(islice(found, 2))
+    width = axes[1][1] if len(axes) > 1 else 0
     tolerance = max(min(_NOISE * size, _MOST_NOISE * width), _ROUND_OFF * size)
-    axes = [axis for axis, reach in zip(axes, reaches, strict=True) if reach > tolerance]
-    return Repetition(float(tolerance), _count_periods(path, axes, tolerance) if axes else 1)
+    wide = (axis * NORM_WEIGHTS for axis, reach in chain(axes, found) if reach > tolerance)
+    return Repetition(tolerance, _count_periods(record, _with_diagonals(wide), tolerance))
 
 
 def _lengths(vectors: Floats) -> Floats:
     return np.asarray(np.sqrt(np.einsum("tc,tc->t", vectors, vectors)))
 
 
-def _axes(offsets: Floats, floor: float) -> tuple[list[Floats], list[float]]:
+def _axes(offsets: Floats, floor: float) -> Iterator[tuple[Floats, float]]:
     """Perpendicular directions, each to the sample furthest from those before, and how far."""
-    axes: list[Floats] = []
-    reaches = []
-    while (lengths := _lengths(offsets)).max() > floor and len(axes) < 6:
-        reaches.append(float(lengths.max()))
-        axes.append(offsets[lengths.argmax()] / reaches[-1])
-        offsets = offsets - np.outer(offsets @ axes[-1], axes[-1])
-    return axes, reaches
+    for _ in range(6):
+        lengths = _lengths(offsets)
+        if (reach := float(lengths.max())) <= floor:
+            return
+        axis = offsets[lengths.argmax()] / reach
+        yield axis, reach
+        offsets = offsets - np.outer(offsets @ axis, axis)
 
 
-def _count_periods(path: Floats, axes: list[Floats], tolerance: float) -> int:
+def _with_diagonals(axes: Iterator[Floats]) -> Iterator[Floats]:
+    earlier: list[Floats] = []
+    for axis in axes:
+        diagonals = [(axis + sign * other) / np.sqrt(2) for other in earlier for sign in (1, -1)]
+        yield from (sign * each for each in (axis, *diagonals) for sign in (1, -1))
+        earlier.append(axis)
+
+
+def _count_periods(record: Record, directions: Iterator[Floats], tolerance: float) -> int:
     """Cuts the pass at each visit to its rarest extreme, and joins pieces until each holds all."""
-    diagonals = [(a + s * b) / np.sqrt(2) for a, b in combinations(axes, 2) for s in (1, -1)]
-    nears, cuts = [], np.arange(len(path))
-    for direction in (sign * each for each in axes + diagonals for sign in (1, -1)):
-        height = path @ direction
-        nears.append(height >= height.max() - tolerance)
-        visits = _visits(nears[-1], height < (height.max() + height.min()) / 2 - tolerance / 2)
+    nears, steps = [], record.steps
+    cuts = np.arange(steps)
+    for direction in directions:
+        height = record.along(direction)
+        top = height.max()
+        nears.append(height >= top - tolerance)
+        if np.count_nonzero(nears[-1]) == 1:
+            return 1
+        visits = _visits(nears[-1], height < (top + height.min() - tolerance) / 2)
         if 0 < len(visits) < len(cuts):
             cuts = visits
         if len(cuts) == 1:
             return 1
-    if len(cuts) == len(path):
+    if len(cuts) == steps:
         return 1
     # A piece reaches from just after one cut up to the next, or round to the first.
-    reach, around = np.arange(len(cuts)) + 1, np.r_[cuts, cuts + len(path), cuts + 2 * len(path)]
+    reach, around = np.arange(len(cuts)) + 1, np.r_[cuts, cuts + steps, cuts + 2 * steps]
     for near in nears:
         at = np.flatnonzero(near)
-        following = np.append(at, at[0] + len(path))[np.searchsorted(at, cuts, side="right")]
+        following = np.append(at, at[0] + steps)[np.searchsorted(at, cuts, side="right")]
         reach = np.maximum(reach, np.searchsorted(around, following))
     return max(1, _steps_a_turn(reach.tolist()))
 

@@ -14,6 +14,7 @@ Score: TypeAlias = Callable[[Floats], Floats]  # (planes, 3) -> (planes,)
 GRID_DEGREES = 5
 # How many planes to look round, as the radius halves from half the grid's step.
 WIDE_BEAMS, NARROW_BEAMS = (10, 8, 5, 3, 2, 2), (2, 1, 1, 1)
+_HALF_STEP = np.radians(GRID_DEGREES) / 2
 _FIRST_SCREENED = 80
 _NEAR_BEST, _HIGH_GROUND, _LOWEST_PEAK = 0.8, 0.5, 0.1  # fractions of the best score
 
@@ -40,6 +41,26 @@ def hexagons(normals: Floats, radius: float, turn: float) -> Floats:
     return np.asarray(
         np.cos(radius) * normals + np.sin(radius) * (np.cos(angles) * u + np.sin(angles) * v)
     )
+
+
+def mirrored(score: Score, normals: Floats, axis: int | None) -> Floats:
+    """The scores, asking only once about planes that are mirror images along the axis."""
+    if axis is None or len(normals) < 2:
+        return score(normals)
+    is_grid = normals is polar_grid(GRID_DEGREES)
+    firsts, copies = _grid_images(axis) if is_grid else _images(normals, axis)
+    return score(normals[firsts])[copies]
+
+
+def _images(normals: Floats, axis: int) -> tuple[Ints, Ints]:
+    a, b = np.delete(normals, axis, axis=1).T
+    keys = np.round((a + 1j * b) ** 2 * (1 << 40))  # what neither a mirror nor a sign changes
+    return np.unique(keys, return_index=True, return_inverse=True)[1:]
+
+
+@cache
+def _grid_images(axis: int) -> tuple[Ints, Ints]:
+    return _images(polar_grid(GRID_DEGREES), axis)
 
 
 def screen_grid(score: Score, favourites: Callable[[], Ints]) -> Floats:
@@ -72,11 +93,15 @@ def screen_grid(score: Score, favourites: Callable[[], Ints]) -> Floats:
 
 
 def refine(
-    score: Score, normals: Floats, values: Floats, beams: Sequence[int]
+    score: Score,
+    normals: Floats,
+    values: Floats,
+    beams: Sequence[int],
+    first_radius: float = _HALF_STEP,
 ) -> tuple[Floats, Floats]:
     """Adds planes round the best of those given, ever closer."""
     for level, beam in enumerate(beams):
-        radius = np.radians(GRID_DEGREES) / 2 ** (level + 1)
+        radius = first_radius / 2**level
         remaining, chosen = values.copy(), []
         for _ in range(beam):
             chosen.append(normals[remaining.argmax()])
@@ -86,14 +111,13 @@ def refine(
     return normals, values
 
 
-def finer_high_ground(grid_values: Floats) -> Floats:
-    """The planes that halve the grid's step, wherever it has a fair share of its best score."""
-    grid, finer = polar_grid(GRID_DEGREES), polar_grid(GRID_DEGREES / 2)
-    high = grid[grid_values >= _HIGH_GROUND * grid_values.max()]
-    cosines = np.abs(finer @ high.T).max(axis=1)
-    return np.asarray(
-        finer[(cosines > np.cos(np.radians(0.8 * GRID_DEGREES))) & (cosines < 1 - 1e-9)]
-    )
+def finer_high_ground(grid_values: Floats, most: int) -> Floats:
+    """The planes that halve the grid's step round the best of its own, `most` of those at most."""
+    floor = max(_HIGH_GROUND * grid_values.max(), np.sort(grid_values)[-most:][0] * (1 - 1e-9))
+    high, finer = polar_grid(GRID_DEGREES)[grid_values >= floor], polar_grid(GRID_DEGREES / 2)
+    cosines = np.abs(high @ finer.T).max(axis=0)
+    is_near = cosines > np.cos(np.radians(0.8 * GRID_DEGREES))
+    return np.asarray(finer[is_near & (cosines < 1 - 1e-9)])
 
 
 def climb_each(

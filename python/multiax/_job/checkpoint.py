@@ -27,7 +27,7 @@ _TRUSTED = {
     "numpy._core.multiarray": {"_reconstruct", "scalar"},
     "numpy._core.numeric": {"_frombuffer"},
     "multiax._periodic.life_over_planes": {"Lives"},
-    "multiax._damage.damage": {"_PointResult"},
+    "multiax._damage.findings": {"Findings"},
     "multiax._damage.rainflow": {"Records"},
 }
 

@@ -32,9 +32,9 @@ from .._plugins.registry import configured
 FORMAT_VERSION = 1
 
 _ANALYSES: dict[str, tuple[Callable[..., Any], tuple[str, ...]]] = {
-    "assess": (assess, ("cycles", "hold_mean")),
-    "life": (life, ()),
-    "damage": (damage, ("counting", "law")),
+    "assess": (assess, ("cycles", "hold_mean", "tolerance")),
+    "life": (life, ("tolerance",)),
+    "damage": (damage, ("counting", "law", "search")),
 }
 _KEYS = ("analysis", "criteria", "estimate", "model", "loads", "materials", "regions", "output")
 _EVERYWHERE_ELSE = "default"
@@ -101,6 +101,8 @@ def read_job(path: Path) -> Job:
             ):
                 raise MultiaxError("name must end in a file name, as in results/part")
             hot_spots = whole(output.get("hot_spots", 10), "hot_spots", least=0)
+            if options.get("search") == "staged":
+                options["hot_spots"] = hot_spots
         with within("[model]"):
             model = _read_model(settings["model"], folder)
         with within("[loads]"):

@@ -50,7 +50,7 @@ def run_job(job: Job, executor: Executor, workers: int, progress: Progress) -> d
                 job.analyse(np.zeros((0, 1, 6)), material, criterion)
 
     results = {}
-    with reporting(progress) as report:
+    with reporting(progress, _advice_on(job)) as report:
         for label, criterion in job.criteria.items():
             merged = results[label] = Results({}, np.full(count, np.nan))
             for (material, points), size in zip(job.materials.values(), sizes, strict=True):
@@ -88,12 +88,20 @@ def workforce(scheduler: str | None, workers: int | None) -> Iterator[tuple[Exec
         )
 
 
+def _advice_on(job: Job) -> str:
+    if job.analysis == "damage" and job.analyse.keywords.get("search") != "staged":
+        return 'search = "staged" in the job file spares all but the hot spots the full search'
+    if job.analysis != "damage" and "tolerance" not in job.analyse.keywords:
+        return "tolerance = 3e-3 in the job file would shorten it, as would --scheduler"
+    return "--scheduler would spread it over a cluster"
+
+
 def _merge(merged: Results, result: Any, quantities: tuple[str, ...]) -> None:
     severity = _severity(result, quantities[0])
     merged.estimated.update(result.estimated)
     worse = ~np.isnan(severity) & ~(severity <= merged.severity)
     merged.severity[worse] = severity[worse]
-    for name in (*quantities, "normal", "in_domain", "endurance_usage"):
+    for name in (*quantities, "normal", "in_domain", "endurance_usage", "exact"):
         if (values := getattr(result, name, None)) is not None:
             merged.columns.setdefault(name, values)[worse] = values[worse]
 

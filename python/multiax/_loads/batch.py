@@ -15,9 +15,11 @@ from .stress import Chunk
 class StressBatch:
     """Histories of any lengths. `samples` gives them end to end, and is called only if need be."""
 
-    was_thinned = False
-    """Whether `stress` was read although the lengths differ. Whoever makes such a batch must then
-    discard what came of it, and try again with batches of one length."""
+    is_pruned = False
+    """The histories are only the corners of the true ones."""
+    fell_short = False
+    """A formula wanted all samples, but they were pruned, or thinned since their lengths differ.
+    Whoever made the batch must then discard what came of it, and try again on a plainer one."""
 
     time: Floats | None = None
     """Of each step, if they are uneven."""
@@ -55,9 +57,17 @@ class StressBatch:
         """Cycles cut from the one history in this batch."""
         return StressBatch(samples, lengths, self._places)
 
+    def swung(self, means: Floats, factors: Floats) -> "StressBatch":
+        """Each history's distance from a (points, 6) mean, times a factor."""
+        stress = means[:, None] + factors[:, None, None] * (self._stress_of(None) - means[:, None])
+        return _Changed(self, stress)
+
     def with_stress(self, stress: Floats) -> "StressBatch":
-        """Other stresses at the same points."""
+        """Other (points, steps, 6) stresses at the same points."""
         return StressBatch.of(Chunk(stress, self._places))
+
+    def want_every_sample(self) -> None:
+        self.fell_short |= self.is_pruned
 
     @lazy
     def paths(self) -> _core.Paths:
@@ -66,6 +76,7 @@ class StressBatch:
     @lazy
     def stress(self) -> Floats:
         """(points, steps, 6), read-only. Longer histories are thinned to match the shortest."""
+        self.want_every_sample()
         stress = self._stress_of(None)
         stress.flags.writeable = False
         return stress
@@ -95,14 +106,27 @@ class StressBatch:
         rows = slice(None) if indices is None else indices
         lengths, steps = self.lengths[rows, None], self.lengths[rows].min()
         if (lengths != steps).any():
-            self.was_thinned = True
+            self.fell_short = True
         elif indices is None:
             return self._samples.reshape(len(self), steps, 6)
         kept: Ints = self._offsets[:-1][rows, None] + np.arange(steps) * lengths // steps
         return self._samples[kept]
 
 
-class _Taken(StressBatch):
+class _Derived(StressBatch):
+    _whole: StressBatch
+
+    def want_every_sample(self) -> None:
+        self._whole.want_every_sample()
+
+
+class _Changed(_Derived):
+    def __init__(self, whole: StressBatch, stress: Floats) -> None:
+        super().__init__(lambda: stress.reshape(-1, 6), whole.lengths, whole._places)
+        self._whole, self.time = whole, whole.time
+
+
+class _Taken(_Derived):
     def __init__(self, whole: StressBatch, indices: Ints) -> None:
         self._whole, self._indices, self.lengths = whole, indices, whole.lengths[indices]
         self.time = whole.time
@@ -124,7 +148,7 @@ class _Taken(StressBatch):
         return self._whole._stress_of(self._indices if indices is None else self._indices[indices])
 
 
-class _Scaled(StressBatch):
+class _Scaled(_Derived):
     def __init__(self, whole: StressBatch, factors: Floats) -> None:
         self._whole, self._factors, self.lengths = whole, factors, whole.lengths
         self._places, self.time = whole._places, whole.time

@@ -3,7 +3,6 @@
 import numpy as np
 
 from .._base.numbers import Floats
-from .stress import as_tensors
 
 
 def path_covariance(path: Floats, time: Floats | None = None) -> Floats:
@@ -24,11 +23,3 @@ def path_covariance(path: Floats, time: Floats | None = None) -> Floats:
     strides = np.roll(path, -1, axis=-2) - path
     of_samples = (centred.swapaxes(-1, -2) * weights) @ centred
     return np.asarray(of_samples - (strides.swapaxes(-1, -2) * (spans / 6)) @ strides)
-
-
-def own_frame(covariance: Floats) -> Floats:
-    """(3, 3): axes, as rows, that turn with the history whose (6, 6) covariance is given."""
-    units = as_tensors(np.eye(6))
-    square = np.einsum("ab,aij,bjk->ik", covariance, units, units)
-    # A second tensor, by a share of no meaning, tells apart axes on which the first is equal.
-    return np.linalg.eigh(square + 0.37 * as_tensors(covariance[:3].sum(axis=0)))[1].T

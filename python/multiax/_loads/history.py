@@ -22,6 +22,7 @@ class History(np.ndarray[Any, np.dtype[np.float64]]):
     """For each component that a file gave, and for "time", the name of its column."""
     unit: str | None = None
     """The stress unit, if the file stated it."""
+    _covariance: Floats | None = None
 
     def __new__(cls, stress: ArrayLike, time: ArrayLike | None = None) -> Self:
         history = one_history(stress, "History").view(cls)
@@ -39,7 +40,9 @@ class History(np.ndarray[Any, np.dtype[np.float64]]):
     @property
     def covariance(self) -> Floats:
         """(6, 6): over the time of one pass, with the stress linear between samples."""
-        return path_covariance(np.asarray(self), self.time)
+        if self.flags.writeable or self._covariance is None:
+            return path_covariance(np.asarray(self), self.time)
+        return self._covariance.copy()
 
     def __getitem__(self, index: Any) -> Any:
         return np.asarray(self)[index]
@@ -64,6 +67,13 @@ class History(np.ndarray[Any, np.dtype[np.float64]]):
 
     def __reduce__(self) -> Any:
         return _rebuild, (type(self), np.asarray(self), vars(self))
+
+
+def fixed_history(stress: Floats, time: Floats | None, covariance: Floats) -> History:
+    """A read-only one, of values that have been checked."""
+    history: History = _rebuild(History, stress, {"time": time, "_covariance": covariance})
+    history.flags.writeable = False
+    return history
 
 
 def _rebuild(cls: Any, values: Floats, attributes: dict[str, Any]) -> Any:

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._base.errors import MultiaxError
 from .._base.numbers import Floats, Ints, first_true, real_array, spell
+from .mixing import SharedChannels
 from .places import Labels, Places
 
 COMPONENTS = ("xx", "yy", "zz", "xy", "yz", "xz")
@@ -40,6 +41,49 @@ class Chunk:
     def stress(self) -> Floats:
         """(points, steps, 6)"""
         return self.values
+
+    @property
+    def steps(self) -> int:
+        return int(self.values.shape[1])
+
+    @property
+    def shared_corners(self) -> Floats | None:
+        """(points, corners, 6), if the steps that span each history's convex hull are known."""
+        return None
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def take(self, rows: Ints) -> "Chunk":
+        return Chunk(self.values[rows], self.places.take(rows))
+
+
+@dataclass(frozen=True)
+class MixedChunk(Chunk):
+    """Its `values` are unit stresses, which whoever works on it mixes by the channels."""
+
+    channels: SharedChannels
+    static: Floats | None  # (points or 1, 1, 6)
+
+    @property
+    def stress(self) -> Floats:
+        return self._mixed(self.channels.rows.T)
+
+    @property
+    def steps(self) -> int:
+        return int(self.channels.rows.shape[1])
+
+    @property
+    def shared_corners(self) -> Floats | None:
+        return None if self.channels.corners is None else self._mixed(self.channels.at_corners)
+
+    def take(self, rows: Ints) -> "Chunk":
+        static = self.static if self.static is None or len(self.static) == 1 else self.static[rows]
+        return MixedChunk(self.values[rows], self.places.take(rows), self.channels, static)
+
+    def _mixed(self, loads: Floats) -> Floats:
+        mixed = loads @ self.values
+        return mixed if self.static is None else np.add(mixed, self.static, out=mixed)
 
 
 class HasField:
@@ -84,6 +128,17 @@ class Field:
 
     def chunks(self, size: int) -> Iterator[Chunk]:
         return map(self.chunk, self._groups(size))
+
+    @property
+    def corner_count(self) -> int:
+        """The steps of `shared_corners`, or all."""
+        return self.steps
+
+    def only(self, rows: Ints) -> "Field":
+        """The same field, with all but these of its `points` masked."""
+        part = copy.copy(self)
+        part.points = self.points[rows]
+        return part
 
     def places(self, points: Ints) -> Places:
         labels = self.labels and {name: values[points] for name, values in self.labels.items()}

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from .._base.errors import MultiaxError
 from .._base.numbers import Floats, finite_array
-from .stress import Chunk, Field, HasField
+from .mixing import SharedChannels
+from .stress import Chunk, Field, HasField, MixedChunk
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,45 +28,37 @@ class Channels:
         return len(self.values)
 
 
-@dataclass(frozen=True)
-class _SuperposedChunk(Chunk):
-    """Its `values` are the unit stresses; whoever works on it expands them."""
-
-    channels: Floats
-    static: Floats | None
-
-    @property
-    def stress(self) -> Floats:
-        expanded = self.channels @ self.values
-        return expanded if self.static is None else np.add(expanded, self.static, out=expanded)
-
-
 class _SuperposedField(Field):
     def __init__(self, unit: ArrayLike, channels: ArrayLike, static: ArrayLike | None) -> None:
         self._unit = Field(unit, "unit stress", "load case")
         self.shape, self.points = self._unit.shape, self._unit.points
         self.time = channels.time if isinstance(channels, Channels) else None
         values = finite_array(channels, "channels")
-        self._channels = np.array(values[:, None] if values.ndim == 1 else values)
-        if self._channels.ndim != 2 or self._channels.shape[1] != self._unit.steps:
+        loads = np.array(values[:, None] if values.ndim == 1 else values)
+        if loads.ndim != 2 or loads.shape[1] != self._unit.steps:
             raise MultiaxError(
                 f"there are {self._unit.steps} load cases, so channels must have shape "
                 f"(steps, {self._unit.steps}), not {values.shape}"
             )
-        self.steps = len(self._channels)
+        self.steps = len(loads)
         if not self.steps:
             raise MultiaxError("the channels are empty: they have no steps")
         self._static = None if static is None else self._static_field(static)
         # Only its order of magnitude matters.
-        cases = self._unit.largest_by_step() * np.abs(self._channels).max(axis=0)
+        cases = self._unit.largest_by_step() * np.abs(loads).max(axis=0)
         self.largest = max(cases.max(), self._static.largest if self._static else 0)
         if self._static is not None and self._static.shape:
             self.points = np.intersect1d(self.points, self._static.points, assume_unique=True)
+        self._shared = SharedChannels(loads, len(self.points))
+
+    @property
+    def corner_count(self) -> int:
+        return len(self._shared.at_corners)
 
     def chunk(self, points: Any) -> Chunk:
         static = None if self._static is None else self._static.chunk(points).values
         unit = self._unit.chunk(points).values
-        return _SuperposedChunk(unit, self.places(points), self._channels, static)
+        return MixedChunk(unit, self.places(points), self._shared, static)
 
     def _static_field(self, static: Any) -> Field:
         shape = np.shape(static)

@@ -10,15 +10,16 @@ import numpy as np
 from .._base.errors import warn
 from .._base.numbers import Floats
 from .._loads.batch import StressBatch
-from .._loads.stress import Chunk, Field, StressLike
+from .._loads.stress import Field, StressLike
 from .._materials.material import Material, estimated_among
-from .._planes.reductions import Search, StandardPlanes
+from .._planes.reductions import TOLERANCE, Search, StandardPlanes, checked_tolerance
 from .._planes.sphere import oriented
 from .._plugins.calibration import Calibration
 from .._plugins.criterion import Criterion, usage
 from .._plugins.registry import find_criterion
-from .._running.parallel import Progress, map_chunks, points_per_chunk
+from .._running.parallel import Progress, points_per_chunk
 from .overstress import describe_overstress, overstress
+from .pruning import map_batches
 from .safety import safety_factors
 from .units import doubt_units
 
@@ -52,6 +53,7 @@ def assess(
     *,
     cycles: float | None = None,
     hold_mean: bool = False,
+    tolerance: float = TOLERANCE,
     workers: int | None = None,
     executor: Executor | None = None,
     progress: Progress = None,
@@ -60,6 +62,7 @@ def assess(
 
     `cycles` is the life at which S-N curves are read; by default their endurance limits are used.
     With `hold_mean`, the safety factor multiplies only the alternating part of the load.
+    `tolerance` is the fraction by which the search over planes may fall short of the usage.
     `progress` is True for a bar, or a function of the work done and the total.
     """
     criterion = find_criterion(criterion)
@@ -67,8 +70,10 @@ def assess(
     log_life = calibration.read_at(cycles)
     field = Field.of(stress)
     doubt_units(stress, field, material)
-    task = partial(_assess_chunk, criterion, calibration, log_life, hold_mean)
-    parts = map_chunks(task, field, points_per_chunk(field.steps), workers, executor, progress)
+    task = partial(
+        _assess_batch, criterion, calibration, log_life, hold_mean, checked_tolerance(tolerance)
+    )
+    parts = map_batches(task, criterion, field, workers, executor, progress)
 
     usages = [part[0] for part in parts]
     in_range = bool(calibration.in_domain(log_life)[0])
@@ -112,11 +117,16 @@ def spread_normals(field: Field, parts: list[Floats | None], criterion: Criterio
     return np.asarray(field.spread(found, np.nan, (3,)))
 
 
-def _assess_chunk(
-    criterion: Criterion, calibration: Calibration, log_life: Floats, hold_mean: bool, chunk: Chunk
+def _assess_batch(
+    criterion: Criterion,
+    calibration: Calibration,
+    log_life: Floats,
+    hold_mean: bool,
+    tolerance: float,
+    batch: StressBatch,
 ) -> tuple[Floats, Floats, Floats | None, Floats]:
     constants = calibration.constants(log_life)
-    search = Search(StandardPlanes(StressBatch.of(chunk)))
+    search = Search(StandardPlanes(batch), tolerance)
     usages = usage(criterion, search, constants)
     factors = safety_factors(criterion, constants, search, usages, hold_mean)
     normals = search.found[0].normals if search.found else None

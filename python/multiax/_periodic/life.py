@@ -12,15 +12,17 @@ from .._base.errors import warn
 from .._base.numbers import Floats
 from .._loads.batch import StressBatch
 from .._loads.large_cycles import count_large_cycles
-from .._loads.stress import Chunk, Field, StressLike
+from .._loads.stress import Field, StressLike
 from .._materials.material import Material, estimated_among
+from .._planes.reductions import TOLERANCE, checked_tolerance
 from .._plugins.calibration import Calibration
 from .._plugins.criterion import Criterion
 from .._plugins.registry import find_criterion
-from .._running.parallel import Progress, map_chunks, points_per_chunk
+from .._running.parallel import Progress
 from .assess import spread_normals
 from .life_over_planes import LifeOverPlanes, Lives
 from .overstress import describe_overstress, overstress
+from .pruning import map_batches
 from .units import doubt_units
 
 _MOST_CYCLES = 10  # in the common period of a load of several frequencies
@@ -53,6 +55,7 @@ def life(
     material: Material,
     criterion: str | Criterion,
     *,
+    tolerance: float = TOLERANCE,
     workers: int | None = None,
     executor: Executor | None = None,
     progress: Progress = None,
@@ -60,14 +63,15 @@ def life(
     """The first number of cycles at which the usage, read off the S-N curves, reaches 1.
 
     The whole history is one cycle. Use `damage` for a history of many.
+    `tolerance` is that of the usage, as in `assess`; the life is about ten times as sensitive.
     """
     criterion = find_criterion(criterion)
     calibration = Calibration(criterion, material)
     calibration.require_curves("a life")
     field = Field.of(stress)
     doubt_units(stress, field, material)
-    task = partial(_solve_chunk, criterion, calibration)
-    solved = map_chunks(task, field, points_per_chunk(field.steps), workers, executor, progress)
+    task = partial(_solve_batch, criterion, calibration, checked_tolerance(tolerance))
+    solved = map_batches(task, criterion, field, workers, executor, progress)
 
     parts = [part for part, _ in solved]
     inside = [part.in_domain(calibration) & (excess == 0) for part, excess in solved]
@@ -95,11 +99,10 @@ def describe_overload(place: str, criterion: Criterion) -> str:
     return f"The load{place} is too high for even one cycle by {criterion}: its life is given as 0"
 
 
-def _solve_chunk(
-    criterion: Criterion, calibration: Calibration, chunk: Chunk
+def _solve_batch(
+    criterion: Criterion, calibration: Calibration, tolerance: float, batch: StressBatch
 ) -> tuple[Lives, Floats]:
-    batch = StressBatch.of(chunk)
-    lives = LifeOverPlanes(criterion, calibration, batch).search()
+    lives = LifeOverPlanes(criterion, calibration, batch, tolerance).search()
     return lives, overstress(batch, calibration.material)
 
 

@@ -13,14 +13,19 @@ import numpy as np
 from .._base.numbers import Bools, Floats, Ints
 from .._loads.batch import StressBatch
 from .._planes.plane_set import PlaneSet
-from .._planes.planes import Formula
-from .._planes.reductions import OnKnownPlanes, Reducer, Search, StandardPlanes
+from .._planes.reductions import (
+    TOLERANCE,
+    OnCoarsePlanes,
+    OnKnownPlanes,
+    Reducer,
+    Search,
+    StandardPlanes,
+)
 from .._plugins.calibration import Calibration
 from .._plugins.criterion import Criterion, usage
 from .life_from_usage import first_crossing
 
 _COARSE_SHORTFALL = 1.02  # of the largest value on the coarse planes, typically
-_AGREEMENT = 2e-4  # in usage; solving once more on the new planes then squares the error
 _MOST_ROUNDS = 6
 
 
@@ -65,24 +70,16 @@ class Lives:
         return calibration.describe_departure(outside[0]) if len(outside) else ""
 
 
-class _OnCoarsePlanes:
-    """A first guess at each search."""
-
-    def __init__(self, planes: StandardPlanes) -> None:
-        self.batch, self._planes, self.mean = planes.batch, planes, planes.mean
-
-    def maximum(self, formula: Formula) -> Floats:
-        largest: Floats = self._planes.coarse.apply(formula).max(axis=1)
-        return np.where(largest > 0, largest * _COARSE_SHORTFALL, largest)
-
-    def at_maximum(self, selector: Formula, formula: Formula) -> Floats:
-        chosen = self._planes.coarse.apply(selector).argmax(axis=1)
-        return np.asarray(self._planes.coarse.apply(formula)[np.arange(len(chosen)), chosen])
-
-
 class LifeOverPlanes:
-    def __init__(self, criterion: Criterion, calibration: Calibration, batch: StressBatch) -> None:
+    def __init__(
+        self,
+        criterion: Criterion,
+        calibration: Calibration,
+        batch: StressBatch,
+        tolerance: float = TOLERANCE,
+    ) -> None:
         self._criterion, self._calibration = criterion, calibration
+        self._tolerance = tolerance
         self._planes = StandardPlanes(batch)
         self._all = np.arange(len(batch))
 
@@ -92,7 +89,10 @@ class LifeOverPlanes:
 
     def search(self) -> Lives:
         """The life on whichever plane the criterion picks."""
-        lives = Lives(*self._cross(self._all, lambda planes, _: _OnCoarsePlanes(planes)), None)
+        lives = Lives(
+            *self._cross(self._all, lambda planes, _: OnCoarsePlanes(planes, _COARSE_SHORTFALL)),
+            None,
+        )
         known: list[Floats] = []
         points = self._all
         for _ in range(_MOST_ROUNDS):
@@ -103,13 +103,14 @@ class LifeOverPlanes:
             planes = [PlaneSet(self._planes.batch, each.T[..., None]) for each in known]
             solved, lives.endurance_usage[points] = self._cross(points, self._on_known(planes))
             lives.log_life[points] = solved
-            agreed = (np.abs(exact - 1) < _AGREEMENT) & np.isfinite(solved)
+            # Solving once more on the new planes has squared that error.
+            agreed = (np.abs(exact - 1) < 2 * self._tolerance) & np.isfinite(solved)
             with np.errstate(invalid="ignore"):
                 agreed = (agreed & (np.abs(solved - tried) < 0.05)) | (solved == tried)
             if not len(points := points[~agreed]):
                 break
         else:  # the plane jumps to and fro with the life
-            found = self._cross(points, lambda planes, _: Search(planes))
+            found = self._cross(points, lambda planes, _: Search(planes, self._tolerance))
             lives.log_life[points], lives.endurance_usage[points] = found
             self._search_at(lives, points, known)
         lives.normals = known[0]
@@ -117,7 +118,7 @@ class LifeOverPlanes:
 
     def _search_at(self, lives: Lives, points: Ints, known: list[Floats]) -> Floats:
         """The exact usage at these points' present lives; notes the planes in `known`."""
-        search = Search(self._planes.take(points))
+        search = Search(self._planes.take(points), self._tolerance)
         constants = self._calibration.constants(lives.read_at(self._calibration)[points])
         exact = usage(self._criterion, search, constants)
         for i, found in enumerate(search.found):

@@ -8,6 +8,7 @@ from .._base.false_position import Intervals, UsageAt, solve_crossing
 from .._base.numbers import Bools, Floats, Ints
 from .._loads.batch import StressBatch
 from .._loads.invariants import Invariants
+from .._planes.linear_form import form_of_cycle
 from .._planes.plane_set import PlaneSet
 from .._planes.planes import Formula, apply
 from .._planes.reductions import Search, StandardPlanes
@@ -28,21 +29,29 @@ def safety_factors(
     def usage_at(points: Ints, log_factor: Floats) -> Floats:
         part = batch.take(points)
         if hold_mean:
-            mean = Invariants(part).mean_stress[:, None]
-            part = part.with_stress(mean + np.exp(log_factor)[:, None, None] * (part.stress - mean))
+            part = part.swung(Invariants(part).mean_stress, np.exp(log_factor))
         else:
             part = part.scaled(np.exp(log_factor))
-        return usage(criterion, Search(StandardPlanes(part)), constants)
+        return usage(criterion, Search(StandardPlanes(part), search.tolerance), constants)
 
     with np.errstate(divide="ignore", over="ignore"):
         factors = np.where(usages > 0, 1 / usages, np.inf)
     if hold_mean:
         unsolved = np.arange(len(usages))
+    elif _is_homogeneous(criterion, constants, len(usages)):
+        return factors
     else:
         unsolved = np.flatnonzero(~_is_proportional(criterion, constants, search, factors))
     if len(unsolved):
         factors[unsolved] = _solve(usage_at, unsolved, usages[unsolved])
     return factors
+
+
+def _is_homogeneous(criterion: Criterion, constants: Any, points: int) -> bool:
+    """Linear in what it reads, with no constant term."""
+    on_plane = hasattr(criterion, "indicator")
+    form = form_of_cycle(lambda cycle: criterion.evaluate(cycle, constants), points, on_plane)
+    return form is not None and not form[:, 0].any()
 
 
 class _Fingerprint:

@@ -30,6 +30,8 @@ class PlaneSet:
         return self._known[name]
 
     def peak(self, shear: Floats, normal: Floats, hydrostatic: Floats) -> Floats:
+        if (shear[:, : 1 if shear.strides[1] == 0 else None] < 0).any():
+            self.batch.want_every_sample()  # the sum can then peak inside the hull
         peak, *others = _core.peak_stress(*self._arguments(), shear, normal, hydrostatic)
         names = ("shear_amplitude", "normal_amplitude", "normal_mean")
         self._known = dict(zip(names, others, strict=True)) | self._known

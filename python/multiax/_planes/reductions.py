@@ -7,13 +7,16 @@ from typing import Protocol
 import numpy as np
 
 from .. import _core
+from .._base.errors import MultiaxError
 from .._base.lazy import lazy
-from .._base.numbers import Floats, Ints
+from .._base.numbers import Floats, Ints, finite
 from .._loads.batch import StressBatch
+from .linear_form import form_on_plane
 from .plane_set import PlaneSet
 from .planes import Formula, apply
 from .sphere import quadrature
 
+TOLERANCE, _LOOSEST = 1e-4, 0.05  # of a maximum
 # Each as its weights on τa, σa and σm. A formula of these alone may turn out to be linear.
 _INGREDIENTS = {
     "shear_amplitude": (1, 0, 0),
@@ -34,6 +37,14 @@ class Reducer(Protocol):
     def maximum(self, formula: Formula) -> Floats: ...
     def mean(self, formula: Formula) -> Floats: ...
     def at_maximum(self, selector: Formula, formula: Formula) -> Floats: ...
+
+
+def checked_tolerance(tolerance: float) -> float:
+    if not TOLERANCE <= finite(tolerance, "tolerance") <= _LOOSEST:
+        raise MultiaxError(
+            f"tolerance is a fraction from {TOLERANCE:g} to {_LOOSEST:g}, not {tolerance}"
+        )
+    return float(tolerance)
 
 
 def planes_per_call(batch: StressBatch) -> int:
@@ -60,7 +71,7 @@ class FixedPlanes:
         """(points, planes)"""
         return _join([apply(formula, planes, reads) for planes in self._slices])
 
-    def first_look(self, formula: Formula, paths: _core.Paths) -> _core.FirstLook:
+    def first_look(self, formula: Formula, paths: _core.Paths, tolerance: float) -> _core.FirstLook:
         reads: set[str] = set()
         values = self.apply(formula, reads)
         ingredients = [
@@ -69,7 +80,9 @@ class FixedPlanes:
             if name in reads and reads <= _INGREDIENTS.keys()
         ]
         steep = not reads <= _BLIND_TO_CIRCLE_CENTRE
-        return _core.FirstLook(values, steep, ingredients, None if "history" in reads else paths)
+        return _core.FirstLook(
+            values, steep, ingredients, None if "history" in reads else paths, tolerance
+        )
 
 
 class StandardPlanes:
@@ -115,9 +128,9 @@ class Found:
 class Search:
     """Reduces by searching all planes, and notes where each search ended."""
 
-    def __init__(self, planes: StandardPlanes) -> None:
+    def __init__(self, planes: StandardPlanes, tolerance: float = TOLERANCE) -> None:
         self.batch, self._planes, self.mean = planes.batch, planes, planes.mean
-        self._width = planes_per_call(self.batch)
+        self._width, self.tolerance = planes_per_call(self.batch), tolerance
         self.found: list[Found] = []
 
     def maximum(self, formula: Formula) -> Floats:
@@ -140,16 +153,36 @@ class Search:
         return _core.find_tied_maxima(self._look(formula), self._width, self._objective(formula))
 
     def _find_maximum(self, formula: Formula) -> tuple[Floats, Floats]:
+        if (weights := form_on_plane(formula, len(self.batch))) is not None:
+            return _core.find_known_maximum(weights, self.batch.paths, self.tolerance)
         return _core.find_maximum(self._look(formula), self._width, self._objective(formula))
 
     def _look(self, formula: Formula) -> _core.FirstLook:
-        return self._planes.coarse.first_look(formula, self.batch.paths)
+        return self._planes.coarse.first_look(formula, self.batch.paths, self.tolerance)
 
     def _objective(self, formula: Formula) -> Callable[[Floats, Ints, float], Floats]:
         def objective(normals: Floats, counts: Ints, slack: float) -> Floats:
             return apply(formula, PlaneSet(self.batch, normals, counts, slack))
 
         return objective
+
+
+class OnCoarsePlanes:
+    """A first guess at each search. `shortfall` is what a positive maximum is multiplied by."""
+
+    def __init__(self, planes: StandardPlanes, shortfall: float = 1) -> None:
+        self.batch, self._planes, self.mean = planes.batch, planes, planes.mean
+        self._shortfall = shortfall
+        self.landscapes: list[Floats] = []  # (points, coarse planes), of each `maximum`
+
+    def maximum(self, formula: Formula) -> Floats:
+        self.landscapes.append(self._planes.coarse.apply(formula))
+        largest: Floats = self.landscapes[-1].max(axis=1)
+        return np.where(largest > 0, largest * self._shortfall, largest)
+
+    def at_maximum(self, selector: Formula, formula: Formula) -> Floats:
+        chosen = self._planes.coarse.apply(selector).argmax(axis=1)
+        return np.asarray(self._planes.coarse.apply(formula)[np.arange(len(chosen)), chosen])
 
 
 class OnKnownPlanes:

@@ -5,7 +5,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from typing import TypeAlias, TypeVar
 
 from .. import _core
@@ -13,6 +13,7 @@ from .._base.cancel import cancel_flag
 from .._base.errors import MultiaxError
 from .._base.numbers import whole
 from .._loads.stress import Chunk, Field
+from .forecast import MORE_WORKERS, forecasting
 from .portable import Portable
 
 Item = TypeVar("Item")
@@ -26,7 +27,7 @@ _TASKS_ON_AN_EXECUTOR = 32
 
 
 def instruction_set() -> str:
-    """The SIMD kernels in use: "avx2", "baseline" or "scalar". MULTIAX_ISA forces one."""
+    """The SIMD kernels in use: "avx512", "avx2", "baseline" or "scalar". MULTIAX_ISA forces one."""
     try:
         return _core.instruction_set()
     except ValueError as error:
@@ -76,6 +77,7 @@ def map_chunks(
     workers: int | None,
     executor: Executor | None,
     progress: Progress,
+    advice: str = MORE_WORKERS,
 ) -> list[Result]:
     """The task's result on each chunk of `size` points."""
     instruction_set()
@@ -90,7 +92,7 @@ def map_chunks(
     else:
         raise MultiaxError(f"executor must be a concurrent.futures.Executor, not {executor!r}")
     results = []
-    with reporting(progress) as report, closing(running):
+    with reporting(progress, advice) as report, closing(running):
         for result in running:
             results.append(result)
             report(min(len(results) * size, total), total)
@@ -98,17 +100,17 @@ def map_chunks(
 
 
 @contextmanager
-def reporting(progress: Progress) -> Iterator[Report]:
-    """A function to call with the work done and the total."""
-    if callable(progress):
-        yield progress
-    elif progress:
-        from .progress_bar import progress_bar
+def reporting(progress: Progress, advice: str = MORE_WORKERS) -> Iterator[Report]:
+    """A function to call with the work done and the total. `advice` says how to shorten the run."""
+    with ExitStack() as stack:
+        listeners: list[Report] = [stack.enter_context(forecasting(advice))]
+        if callable(progress):
+            listeners.append(progress)
+        elif progress:
+            from .progress_bar import progress_bar
 
-        with progress_bar() as report:
-            yield report
-    else:
-        yield lambda done, total: None
+            listeners.append(stack.enter_context(progress_bar()))
+        yield lambda done, total: [listener(done, total) for listener in listeners]
 
 
 def _map_bounded(

@@ -1,0 +1,88 @@
+// A criterion that is linear in what it reads, tabulated over lives.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+namespace multiax {
+
+struct Range {
+  double low, high;
+
+  double amplitude() const { return (high - low) / 2; }
+  double mean() const { return (high + low) / 2; }
+};
+
+// One instant of a cycle: its distance from the centre of the shear path, and two stresses.
+struct Term {
+  double shear, normal, hydrostatic;
+};
+
+// `shear` is the amplitude on a plane, or that of the deviator for a criterion with no plane.
+struct CycleFacts {
+  double shear;
+  Range normal, hydrostatic;
+  const Term *terms = nullptr, *terms_end = nullptr;  // only if the formula has a peak
+};
+
+// The weights of the usage at one life. The last three are those of Kernels::peak.
+struct Weights {
+  double constant, shear, normal_amplitude, normal_mean, hydrostatic_amplitude, hydrostatic_mean;
+  Term peak;
+
+  double usage(const CycleFacts& cycle) const;
+};
+
+// No cycle that lies within given ranges has a usage above this, at any of a stretch of lives.
+struct Ceiling {
+  double constant, shear, normal_amplitude, hydrostatic_amplitude;
+  Range normal_mean, hydrostatic_mean;  // the weights on the means vary with the life
+
+  // What is left of a usage of 1 for the shear.
+  double room(Range normal, Range hydrostatic) const {
+    const auto most = [](Range weight, double mean) {
+      return mean * (mean > 0 ? weight.high : weight.low);
+    };
+    return 1 - constant - normal_amplitude * normal.amplitude() - most(normal_mean, normal.mean()) -
+           hydrostatic_amplitude * hydrostatic.amplitude() -
+           most(hydrostatic_mean, hydrostatic.mean());
+  }
+  bool spares(const CycleFacts& cycle) const {
+    return shear * cycle.shear < room(cycle.normal, cycle.hydrostatic);
+  }
+};
+
+class LifeTable {
+ public:
+  // The log lives rise from 0. No weight on a shear may be negative.
+  LifeTable(std::vector<double> log_lives, std::vector<Weights> weights);
+
+  std::size_t last() const { return log_lives_.size() - 1; }
+  bool has_peak() const { return has_peak_; }
+  bool reads_hydrostatic() const { return reads_hydrostatic_; }
+
+  // The first row whose life is at least this, or the last.
+  std::size_t row_from(double log_life) const;
+
+  // A row before which no cycle within `whole` cracks; past `last` if none cracks at all.
+  std::size_t first_row_within(const CycleFacts& whole, std::size_t last) const;
+
+  const Ceiling& overall_ceiling() const { return overall_; }
+  Ceiling ceiling(std::size_t first, std::size_t last) const;
+
+  double usage(const CycleFacts& cycle, std::size_t row) const {
+    return weights_[row].usage(cycle);
+  }
+
+  // 1 / life: 0 if the cycle outlives the row `last`, and infinite if one cycle is too many.
+  double damage(const CycleFacts& cycle, std::size_t first, std::size_t last) const;
+
+ private:
+  std::vector<double> log_lives_;
+  std::vector<Weights> weights_;
+  std::vector<Ceiling> ceilings_;  // of each row alone
+  Ceiling overall_;
+  bool has_peak_ = false, reads_hydrostatic_ = false;
+};
+
+}  // namespace multiax

@@ -1,0 +1,146 @@
+"""Shows, without counting, that no cycle of a history can damage.
+
+Any cycle lies within the pass: its shear is no larger, and its normal and hydrostatic stresses span
+part of their range. So a formula is at its largest on the whole range, or on either end of it,
+provided that more shear never lowers it and that it has no hump between those.
+"""
+
+from collections.abc import Callable
+from typing import Any, cast
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._base.contract import checked_shape
+from .._base.errors import MultiaxError
+from .._base.numbers import Bools, Floats
+from .._planes.cycle import ReducedCycle
+from .._planes.planes import Formula, Planes
+from .._planes.reductions import OnCoarsePlanes, Reducer, Search, StandardPlanes
+from .._plugins.plugin import running
+from .method import Method
+
+_ENDS = ((0, 1), (1, 1), (0, 0))  # of a range, as the lowest and highest of a cycle within it
+_COARSE_SHORTFALL = 1.15  # at most, of the largest usage on the coarse planes
+_SEARCH_TOLERANCE = 1e-3
+_DECADES_BETWEEN_LOOKS = 1.5
+
+
+def is_harmless(method: Method, planes: StandardPlanes) -> Bools:
+    """The batch must be marked as pruned, to tell of a formula that reads more than this bounds."""
+    try:
+        harmless = _stays_under_one(method, planes)
+    except MultiaxError:  # if the formula fails on a true cycle too, that will be reported
+        return np.zeros(len(planes.batch), bool)
+    return harmless & (not planes.batch.fell_short)
+
+
+def _stays_under_one(method: Method, planes: StandardPlanes) -> Bools:
+    marks = method.calibration.landmarks
+    rough = _ceiling(method, OnCoarsePlanes(planes), marks[-1])
+    harmless = rough < 1
+    if len(close := np.flatnonzero(harmless & (rough * _COARSE_SHORTFALL >= 1))):
+        search = Search(planes.take(close), _SEARCH_TOLERANCE)
+        harmless[close] = _ceiling(method, search, marks[-1]) * (1 + 2 * _SEARCH_TOLERANCE) < 1
+    # Under a high mean stress the usage can be larger at a shorter life.
+    for log_life in np.union1d(marks[:-1], np.arange(0, marks[-1], _DECADES_BETWEEN_LOOKS)):
+        if harmless.any():
+            sooner = _ceiling(method, OnCoarsePlanes(planes), log_life)
+            harmless &= (sooner * _COARSE_SHORTFALL < 1) | (sooner <= rough)
+    return harmless
+
+
+def _ceiling(method: Method, reducer: Reducer, log_life: float) -> Floats:
+    constants, found = method.calibration.constants(np.array([log_life])), []
+    for ends in _ENDS:
+        cycle = _ExtremeCycle(reducer, ends)
+        with running(method.criterion):
+            usage = method.criterion.evaluate(cycle, constants)
+            found.append(checked_shape(usage, (len(reducer.batch),), "(points,)"))
+        if not cycle.read_pressure:
+            break
+    return np.asarray(np.max(found, axis=0))
+
+
+class _ExtremeCycle(ReducedCycle):
+    def __init__(self, reducer: Reducer, ends: tuple[int, int]) -> None:
+        super().__init__(reducer, "the criterion")
+        self._ends, self.read_pressure = ends, False
+
+    @property
+    def deviatoric_mean(self) -> Floats:
+        return super().deviatoric_mean + self.deviatoric_amplitude
+
+    @property
+    def hydrostatic_min(self) -> Floats:
+        return self._pressure(self._ends[0])
+
+    @property
+    def hydrostatic_max(self) -> Floats:
+        return self._pressure(self._ends[1])
+
+    @property
+    def mean_stress(self) -> Floats:
+        return self.stress[:, 0]  # which has no such bound, and reading `stress` says so
+
+    def maximum(self, formula: Formula) -> Floats:
+        return super().maximum(self._at_its_largest(formula))
+
+    def mean(self, formula: Formula) -> Floats:
+        return super().mean(self._at_its_largest(formula))
+
+    def at_maximum(self, selector: Formula, formula: Formula) -> Floats:
+        return self.maximum(formula)  # a smaller cycle may select any plane
+
+    def _pressure(self, end: int) -> Floats:
+        self.read_pressure = True
+        return super().hydrostatic_max if end else super().hydrostatic_min
+
+    def _at_its_largest(self, formula: Formula) -> Callable[[Planes], Floats]:
+        def largest(plane: Planes) -> Floats:
+            a, b, c = (formula(cast(Planes, _ExtremePlanes(plane, self, ends))) for ends in _ENDS)
+            return np.asarray(np.maximum(np.maximum(a, b), c))
+
+        return largest
+
+
+class _ExtremePlanes:
+    def __init__(self, plane: Planes, cycle: _ExtremeCycle, ends: tuple[int, int]) -> None:
+        self._plane, self.invariants, self._ends = plane, cycle, ends
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._plane, name)
+
+    @property
+    def shear_mean(self) -> Floats:
+        return self._plane.shear_mean + self._plane.shear_amplitude
+
+    @property
+    def normal_min(self) -> Floats:
+        return self._plane.normal_max if self._ends[0] else self._plane.normal_min
+
+    @property
+    def normal_max(self) -> Floats:
+        return self._plane.normal_max if self._ends[1] else self._plane.normal_min
+
+    @property
+    def normal_amplitude(self) -> Floats:
+        return self._plane.normal_amplitude * (self._ends[1] - self._ends[0])
+
+    @property
+    def normal_mean(self) -> Floats:
+        return self._plane.normal_mean if self._ends[0] != self._ends[1] else self.normal_max
+
+    def peak(
+        self, *, shear: ArrayLike = 0.0, normal: ArrayLike = 0.0, hydrostatic: ArrayLike = 0.0
+    ) -> Floats:
+        whole = self._plane.invariants
+        pressures = (
+            np.multiply(hydrostatic, whole.hydrostatic_min),
+            np.multiply(hydrostatic, whole.hydrostatic_max),
+        )
+        on_plane = (
+            np.maximum(shear, 0) * self._plane.shear_amplitude
+            + np.abs(normal) * self.normal_amplitude
+        )
+        return np.asarray(on_plane + np.maximum(*pressures))

@@ -1,0 +1,85 @@
+"""What of a method the core can take over, worked out from how its plugins behave."""
+
+from types import SimpleNamespace
+from typing import Any, cast
+
+import numpy as np
+
+from .. import _core
+from .._base.errors import MultiaxError
+from .._base.numbers import Floats, Ints
+from .._materials.material import Material
+from .._planes.linear_form import form_of_cycle
+from .._plugins.blocks import Blocks, tension_curve
+from .._plugins.calibration import Calibration
+from .._plugins.counting import PlaneCountingVariable
+from .._plugins.criterion import Criterion
+from .._plugins.law import DamageLaw, passes
+
+_LOG_LIVES = np.r_[np.arange(0, 12, 0.05), np.arange(12, 100, 0.5)]
+
+
+class Table:
+    def __init__(self, log_lives: Floats, weights: Floats) -> None:
+        self._columns = log_lives, weights
+        self.in_core = _core.LifeTable(log_lives, weights)
+
+    def __reduce__(self) -> Any:
+        return Table, self._columns
+
+
+def tabulated(criterion: Criterion, calibration: Calibration, on_plane: bool) -> Table | None:
+    marks = calibration.landmarks
+    log_lives = np.union1d(_LOG_LIVES[marks[-1] > _LOG_LIVES], marks)
+    try:
+        constants = calibration.constants(log_lives)
+    except MultiaxError:
+        return None
+    weights = form_of_cycle(
+        lambda cycle: criterion.evaluate(cycle, constants), len(log_lives), on_plane
+    )
+    return None if weights is None else Table(log_lives, weights)
+
+
+def allowed_sum(law: DamageLaw, material: Material) -> float | None:
+    """The Miner sum at which the law cracks, if it is that sum and nothing else."""
+
+    def no_amplitude() -> Floats:
+        raise MultiaxError("Miner's rule needs lives only")
+
+    rng, sums = np.random.default_rng(0), []
+    for count, shortest, longest in ((1, 0, 2), (1, 5, 6), (3, 8, 30), (9, 2, 9), (300, 4, 12)):
+        lives = np.insert(10 ** rng.uniform(shortest, longest, count), 1, [np.inf] * (count // 3))
+        blocks = Blocks(np.ones(len(lives)), np.zeros(len(lives)), no_amplitude, lives.copy)
+        try:
+            sums.append(passes(law, blocks, material) * np.sum(1 / lives))
+        except MultiaxError:
+            return None
+    return sums[0] if 0 < sums[0] < np.inf and np.allclose(sums, sums[0], 1e-12, 0) else None
+
+
+def picked_histories(counting: PlaneCountingVariable, constants: Any) -> Ints | None:
+    """If the signals are just some of a plane's histories, their numbers in the core."""
+    tokens = normal, pressure, *shears = [object() for _ in range(4)]
+    plane = SimpleNamespace(
+        normal_history=normal, hydrostatic_history=pressure, principal_shear_history=tuple(shears)
+    )
+    try:
+        given: Any = counting.signal(cast(Any, plane), constants)
+        signals = given if isinstance(given, list | tuple) else [given]
+        return np.array([tokens.index(signal) for signal in signals]) if signals else None
+    except Exception:  # it does more with them; any real fault shows when it runs on numbers
+        return None
+
+
+def spares_small_cycles(law: DamageLaw, material: Material) -> bool:
+    """Whether cycles below the endurance limit, with none above it, do no harm."""
+
+    def amplitudes() -> Floats:
+        return np.linspace(0, 1 - 1e-6, 11) * float(tension_curve(material, "a law")(np.inf))
+
+    try:
+        blocks = Blocks(np.ones(11), np.zeros(11), amplitudes, lambda: np.full(11, np.inf))
+        return passes(law, blocks, material) == np.inf
+    except MultiaxError:
+        return False

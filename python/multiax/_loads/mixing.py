@@ -1,0 +1,39 @@
+"""Load channels that many points share, with what is worked out once for all of them."""
+
+import numpy as np
+
+from .._base.lazy import lazy
+from .._base.numbers import Floats, Ints
+from .covariance import path_covariance
+from .hull import corner_rows
+
+# Pruning pays from these many steps times points on: in up to 3 dimensions, and in more.
+_WORTH_PRUNING, _WORTH_PRUNING_ALL = 2_000, 200_000
+_FEWEST_STEPS = 100
+
+
+class SharedChannels:
+    def __init__(self, values: Floats, points: int) -> None:
+        """`values` is (steps, channels)."""
+        self.rows, self._work = np.ascontiguousarray(values.T), len(values) * points
+        self._covariance: tuple[Floats | None, Floats] | None = None
+
+    @lazy
+    def corners(self) -> Ints | None:
+        """The steps at the corners of their convex hull, or None if too few would be saved."""
+        steps = self.rows.shape[1]
+        if steps < _FEWEST_STEPS or self._work < _WORTH_PRUNING:
+            return None
+        found = corner_rows(self.rows.T, 6 if self._work >= _WORTH_PRUNING_ALL else 3)
+        return found if len(found) < 0.8 * steps else None
+
+    @lazy
+    def at_corners(self) -> Floats:
+        """(corners, channels)"""
+        return self.rows.T if self.corners is None else self.rows.T[self.corners]
+
+    def covariance(self, time: Floats | None) -> Floats:
+        known = self._covariance
+        if known is None or known[0] is not time:
+            known = self._covariance = time, path_covariance(self.rows.T, time)
+        return known[1]
