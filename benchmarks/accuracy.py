@@ -19,6 +19,8 @@ import brute_force
 from support import STEEL, noise, waves
 
 TOLERANCES = {"findley": 1e-4, "dang_van": 1e-4, "robert": 1e-4, "matake": 1e-3, "fogue": 1e-3}
+LOOSE = 3e-3
+ROWS = [*TOLERANCES.items(), ("dang_van", LOOSE), ("robert", LOOSE)]
 MAKERS = (noise, waves, lambda steps, seed: field(1, steps, seed)[0])
 
 
@@ -54,10 +56,13 @@ def error_on_own_plane(result, name, stress):
 def errors(seed):
     brute_force.circles = compiled_circles
     stress, shuffled = history(seed)
-    results = {name: mx.assess(stress, STEEL, name) for name in TOLERANCES}
+    results = [
+        (name, mx.assess(stress, STEEL, name, tolerance=LOOSE if allowed == LOOSE else 1e-4))
+        for name, allowed in ROWS
+    ]
+    dense = {name: brute_force.usage(name, shuffled) for name in TOLERANCES}
     return [
-        (r.usage / brute_force.usage(name, shuffled) - 1, error_on_own_plane(r, name, shuffled))
-        for name, r in results.items()
+        (r.usage / dense[name] - 1, error_on_own_plane(r, name, shuffled)) for name, r in results
     ]
 
 
@@ -70,7 +75,7 @@ if __name__ == "__main__":
         "| Error on our plane | Histories below tolerance |"
     )
     print("|---|---|---|---|---|---|")
-    for (name, tolerance), column, own in zip(TOLERANCES.items(), *table.T, strict=True):
+    for (name, tolerance), column, own in zip(ROWS, *table.T, strict=True):
         low = first + np.flatnonzero(column < -tolerance)
         seeds = f" (seeds {low.tolist()})" * (len(low) > 0)
         on_plane = "no plane" if np.isnan(own).all() else f"{own.max():.0e}"

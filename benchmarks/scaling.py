@@ -9,7 +9,7 @@ import warnings
 import numpy as np
 
 import multiax as mx
-from workloads import CURVED, random_history, unit_cases
+from workloads import CURVED, plate, random_channels, random_history, unit_cases
 
 ENVELOPES = {"steady": (1, 1), "growing": (0.05, 1), "decaying": (1, 0.05)}
 
@@ -35,6 +35,15 @@ CASES = {
 CASES["assess, findley, `Superposition` of 3 cases and 64 steps"] = superposition
 
 
+def staged(points):
+    stress = mx.Superposition(plate(points), random_channels(10_000))
+    return lambda: mx.damage(stress, CURVED, "findley", search="staged")
+
+
+STAGED = "damage, findley, staged, plate under 10,000 samples"
+CASES[STAGED] = staged
+
+
 def measure(case, size):
     work = CASES[case](size)
     start = time.perf_counter()
@@ -44,11 +53,11 @@ def measure(case, size):
 
 
 def main(pattern=""):
-    print("| Work | 100,000 | 1,000,000 | Ratio | Peak memory |\n|---|---|---|---|---|")
+    print("| Work | Small | Large | Ratio | Peak memory |\n|---|---|---|---|---|")
     for case in (case for case in CASES if pattern in case):
         runs = (
             subprocess.check_output([sys.executable, __file__, case, n])
-            for n in ("100000", "1000000")
+            for n in (("20000", "200000") if case == STAGED else ("100000", "1000000"))
         )
         (small, _), (large, memory) = (map(float, run.split()) for run in runs)
         print(

@@ -1,9 +1,12 @@
 """Prints the speed table of docs/speed.md. Both sides of each ratio are timed in turns, in one run.
 
-An argument keeps only the rows whose name holds it.
+An argument keeps only the rows whose name holds it. The rows against release 0.1 need
+MULTIAX_RELEASED: the path of a Python in which that release is installed.
 """
 
 import io
+import os
+import subprocess
 import sys
 import tempfile
 import time
@@ -11,12 +14,21 @@ import warnings
 from pathlib import Path
 
 import numpy as np
+from scipy.spatial import ConvexHull
 
 import multiax as mx
 import yardstick
 from multiax import _core
 from multiax._damage.rough_search import polar_grid
-from workloads import CURVED, field, random_history, unit_cases
+from workloads import (
+    CURVED,
+    field,
+    plate,
+    random_channels,
+    random_history,
+    unit_cases,
+    without_knee,
+)
 
 TESTS = Path(__file__).parent.parent / "tests"
 sys.path += [str(TESTS), str(TESTS / "samples")]
@@ -28,17 +40,21 @@ from support import STEEL  # noqa: E402
 POINTS, CHECKED_POINTS = 1024, 12
 
 
+def seconds(work):
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
 def best_times(*works, repeats=5):
     times = np.empty((repeats + 1, len(works)))
     for turn, side in np.ndindex(times.shape):
-        start = time.perf_counter()
-        works[side]()
-        times[turn, side] = time.perf_counter() - start
+        times[turn, side] = seconds(works[side])
     return times[1:].min(axis=0)
 
 
-def usage(stress, criterion, workers=1):
-    return lambda: mx.assess(stress, STEEL, criterion, workers=workers).usage
+def usage(stress, criterion, workers=1, **options):
+    return lambda: mx.assess(stress, STEEL, criterion, workers=workers, **options).usage
 
 
 def error(work, name, steps):
@@ -47,15 +63,15 @@ def error(work, name, steps):
     return f"{np.abs(work()[:CHECKED_POINTS] / expected - 1).max():.0e}"
 
 
-def per_point(seconds, points=POINTS):
-    return f"{seconds / points * 1e6:.1f} µs"
+def per_point(taken, points=POINTS):
+    return f"{taken / points * 1e6:.1f} µs"
 
 
-def against_scan(steps, target):
+def against_scan(steps, target, name="findley", **options):
     many, few = field(POINTS * (8 if steps == 2 else 1), steps), field(POINTS // 4, steps)
-    ours, scan = usage(many, "findley"), lambda: yardstick.scan_findley(few)
+    ours, scan = usage(many, name, **options), lambda: yardstick.scan_findley(few)
     a, b = best_times(ours, scan) / [len(many), len(few)]
-    errors = f"{error(ours, 'findley', steps)}; {error(scan, 'findley', steps)}"
+    errors = f"{error(ours, name, steps)}; {error(scan, 'findley', steps)}"
     return (
         "`scan_findley`",
         per_point(a, 1),
@@ -104,21 +120,79 @@ def life():
         for point, n in zip(stress, lives, strict=False)
         if 0 < n < np.inf
     )
-    times = (per_point(seconds, len(stress)) for seconds in (a, b))
+    times = (per_point(taken, len(stress)) for taken in (a, b))
     return "our `assess`", *times, f"{a / b:.2f} × the time", "3 ×", f"{worst:.0e} in usage"
 
 
 def damage():
     history = random_history(100_000)
     a, b = best_times(
-        lambda: mx.damage(history, CURVED, "robert", workers=2),
+        lambda: mx.damage(history, CURVED, "robert", counting="normal_stress", workers=2),
         lambda: yardstick.count_on_grid(history),
         repeats=2,
     )
-    searched = mx.damage(history, CURVED, "robert").damage
-    on_grid = mx.damage(history, CURVED, "robert", planes=polar_grid(5)).damage
+    searched, on_grid = (
+        mx.damage(history, CURVED, "robert", counting="normal_stress", planes=planes).damage
+        for planes in (None, polar_grid(5))
+    )
     check = f"{searched / on_grid:.3f} × the 5° grid's damage"
     return "`count_on_grid`", f"{a:.2f} s", f"{b:.2f} s", f"{a / b:.2f} × the time", "1 ×", check
+
+
+def staged(criterion, material, target):
+    """A run is too long to repeat, so a quarter of the scan goes before it and a quarter after."""
+    unit, channels = plate(20_000), random_channels(10_000)
+    yardstick.scan_damage(unit[:1], channels)
+    first = seconds(lambda: yardstick.scan_damage(unit[0::4], channels))
+    stress = mx.Superposition(unit, channels)
+    a = seconds(lambda: mx.damage(stress, material, criterion, search="staged", workers=1))
+    b = 2 * (first + seconds(lambda: yardstick.scan_damage(unit[1::4], channels)))
+    return (
+        "`scan_damage`",
+        f"{a:.1f} s",
+        f"{b:.1f} s",
+        f"{a / b:.2f} × the time",
+        target,
+        "see below",
+    )
+
+
+def hull():
+    unit, channels = unit_cases(2000)[0] / 2, random_channels(100_000)
+    corners = channels[ConvexHull(channels).vertices]
+    works = [
+        lambda c=c: usage(mx.Superposition(unit, c), "dang_van")() for c in (channels, corners)
+    ]
+    a, b = best_times(*works, repeats=1)
+    difference = f"{np.abs(works[0]() / works[1]() - 1).max():.0e} apart"
+    return (
+        "the corners alone",
+        f"{a:.2f} s",
+        f"{b:.2f} s",
+        f"{a / b:.2f} × the time",
+        "1.5 ×",
+        difference,
+    )
+
+
+def against_release(workload, target):
+    """Each side runs in a process of its own, in turns."""
+    pythons = sys.executable, os.environ.get("MULTIAX_RELEASED")
+    if not pythons[1]:
+        return "release 0.1", "-", "-", "-", target, "-"
+    script = Path(__file__).with_name("release_workloads.py")
+    runs = [
+        [subprocess.check_output([p, script, workload]).split() for p in pythons] for _ in range(2)
+    ]
+    (a, ours), (b, theirs) = np.array(runs, float).min(axis=0)
+    times = (per_point(s, 1) if b < 0.01 else f"{s:.2f} s" for s in (a, b))
+    return (
+        "release 0.1",
+        *times,
+        f"{b / a:.1f} × as fast",
+        target,
+        f"{abs(ours / theirs - 1):.0e} apart",
+    )
 
 
 def rainflow():
@@ -186,19 +260,32 @@ def share_of_peak():
 
 
 ROWS = {
+    "staged Findley damage": lambda: staged("findley", CURVED, "1 ×"),
+    "staged Robert damage": lambda: staged("robert", CURVED, "1 ×"),
+    "staged Crossland damage": lambda: staged("crossland", CURVED, "1 ×"),
+    "staged Findley damage, no knee": lambda: staged("findley", without_knee(CURVED), "3 ×"),
+    "staged Robert damage, no knee": lambda: staged("robert", without_knee(CURVED), "3 ×"),
+    "full damage at one point, `normal_stress`": lambda: against_release("damage", "4 ×"),
+    "Dang Van, 2,000 points, 100,000 samples": hull,
+    "Robert, 64 steps, `tolerance=3e-3`": lambda: against_scan(
+        64, "10 ×", "robert", tolerance=3e-3
+    ),
+    "Dang Van, 64 steps, `tolerance=3e-3`": lambda: against_scan(
+        64, "10 ×", "dang_van", tolerance=3e-3
+    ),
     "Findley, 64 steps": lambda: against_scan(64, "30 ×"),
-    "Findley, 2 steps": lambda: against_scan(2, "8 ×"),
+    "Findley, 2 steps": lambda: against_release("findley", "3 ×"),
     "Findley as a third-party plugin": lambda: against_findley(
         usage(field(POINTS), MyFindley()), "findley", "1.1 ×"
     ),
     "Findley on a `Superposition`": superposition,
-    "Robert, 64 steps": lambda: other_criterion("robert", "2 ×"),
-    "Dang Van, 64 steps": lambda: other_criterion("dang_van", "2 ×"),
+    "Robert, 64 steps": lambda: against_release("robert", "2 ×"),
+    "Dang Van, 64 steps": lambda: against_release("dang_van", "2 ×"),
     "Matake, 64 steps": lambda: other_criterion("matake", "2 ×"),
     "Fogue, 64 steps": lambda: other_criterion("fogue", "4 ×"),
     "Findley on two threads": two_threads,
     "`life`, Robert, 64 steps": life,
-    "`damage`, 100,000 samples, two threads": damage,
+    "`damage`, `normal_stress`, 100,000 samples, two threads": damage,
     "`rainflow`, 5,000,000 samples": rainflow,
     "`read_history`, 1,000,000 rows": reading,
 }

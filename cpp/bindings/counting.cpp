@@ -53,11 +53,12 @@ py::tuple extract(const Doubles& signals, bool centred, double tolerance, std::s
       facts[i] = kernels.survey(signals.data() + i * steps, steps);
     for (std::size_t i = 0; i < count; ++i) {
       if (!is_worth_counting(&facts[i - i % each], each, i % each)) continue;
-      for_each_count(cutter, signals.data() + i * steps, steps, {centred, tolerance}, periods, [&] {
-        extract_cycles(cutter, steps, extraction);
-        firsts.push_back(extraction.offsets.size() - 1);
-        sources.push_back(i);
-      });
+      for_each_count(cutter, signals.data() + i * steps, steps, facts[i], {centred, tolerance},
+                     periods, [&] {
+                       extract_cycles(cutter, steps, extraction);
+                       firsts.push_back(extraction.offsets.size() - 1);
+                       sources.push_back(i);
+                     });
     }
   }
   return py::make_tuple(as_array(std::move(extraction.instants)),

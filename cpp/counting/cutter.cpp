@@ -13,12 +13,12 @@ constexpr double kRounder = 0x1.8p52;
 
 }  // namespace
 
-void Cutter::load(const double* signal, std::size_t size, double sign, Rule rule) {
+void Cutter::load(const double* signal, std::size_t size, SignalFacts facts, double sign,
+                  Rule rule) {
   if (size >= std::numeric_limits<std::int32_t>::max()) {
     throw std::length_error("a history to count must have under 2^31 steps");
   }
   const Kernels& kernels = *active_instruction_set().in_doubles;
-  const SignalFacts facts = kernels.survey(signal, size);
   const double top = sign > 0 ? facts.high : facts.low, range = facts.high - facts.low;
   rule_ = rule;
   levels_.resize(size + 1);

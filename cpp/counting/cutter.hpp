@@ -36,7 +36,7 @@ struct Cut {
 class Cutter {
  public:
   // `sign` is 1, or -1 to count from the lowest value.
-  void load(const double* signal, std::size_t size, double sign, Rule rule);
+  void load(const double* signal, std::size_t size, SignalFacts facts, double sign, Rule rule);
 
   // The sample at position 0.
   std::size_t origin() const { return origin_; }
@@ -52,9 +52,10 @@ class Cutter {
   // The position at which the signal is back at the cycle's first reversal.
   double closing_position(const Cut& cut) const;
 
-  // Visits the cycles in the order in which they close. A constant signal has none.
+  // Visits the cycles. A constant signal has none. It is quicker not to ask for them in the order
+  // in which they close, but then their `closer` means nothing.
   template <class Visit>
-  void cut(Visit visit);
+  void cut(bool in_order, Visit visit);
 
   // During the visit of a cycle: what it owns, in the order of time.
   template <class Visit>
@@ -73,13 +74,15 @@ class Cutter {
   };
 
   void keep_reversals(std::size_t count);
+  template <class Visit>
+  std::int32_t peel(bool may_peel, Visit visit);
   template <int kStep>
   double reach(std::int32_t stroke, double level) const;
 
   Rule rule_{};
   std::size_t origin_ = 0;
   std::vector<double> levels_;  // by position
-  std::vector<std::int32_t> turns_, reversals_;
+  std::vector<std::int32_t> turns_, reversals_, left_;
   std::vector<Piece> pieces_;
   std::vector<Open> open_;
 };
@@ -91,13 +94,13 @@ bool is_worth_counting(const SignalFacts* signals, std::size_t count, std::size_
 // Loads the signal and calls `count`, starting from an extreme that comes just once a period.
 // If there is none, the signal's sign matters, which the frame must not decide: both ways up count.
 template <class Count>
-void for_each_count(Cutter& cutter, const double* signal, std::size_t size, Rule rule,
-                    std::size_t periods, Count count) {
-  cutter.load(signal, size, 1, rule);
+void for_each_count(Cutter& cutter, const double* signal, std::size_t size, SignalFacts facts,
+                    Rule rule, std::size_t periods, Count count) {
+  cutter.load(signal, size, facts, 1, rule);
   const Cutter::Visits visits = rule.centred ? cutter.extreme_visits() : Cutter::Visits{};
   if (visits.high <= periods || visits.low > periods) count();
   if (visits.high <= periods) return;
-  cutter.load(signal, size, -1, rule);
+  cutter.load(signal, size, facts, -1, rule);
   count();
 }
 
@@ -131,8 +134,39 @@ void Cutter::for_each_span(const Cut& cut, Visit visit) const {
   visit(Span{from, std::max(from, to)});
 }
 
+// Two cycles in three hold no other, and can be found without a branch that depends on the signal.
+// This visits those, lists the reversals that are left, and returns how many.
 template <class Visit>
-void Cutter::cut(Visit visit) {
+std::int32_t Cutter::peel(bool may_peel, Visit visit) {
+  const std::int32_t strokes = std::int32_t(reversals_.size()) - 1;
+  left_.resize(strokes + 1);
+  Piece* const pieces = pieces_.data();
+  std::int32_t *const left = left_.data(), *const starts = turns_.data(), kept = 1, found = 0,
+                      i = 1;
+  const Rule rule = rule_;
+  left[0] = 0;
+  double sign = -1;
+  for (bool is_turn = false; may_peel && i < strokes; ++i, sign = -sign) {
+    const double closer = i + 2 < strokes ? sign * pieces[i + 2].from : -HUGE_VAL;
+    const bool is_start = (closer >= sign * pieces[i].from) &
+                          (sign * (pieces[i].to - pieces[i - 1].from) > rule.tolerance);
+    starts[found] = left[kept] = i;
+    found += is_start, kept += !(is_start | is_turn);
+    is_turn = is_start;
+  }
+  for (; i <= strokes; ++i) left[kept++] = i;
+  for (const std::int32_t* start = starts; start != starts + found; ++start) {
+    const std::int32_t at = *start;
+    const double level = rule.centred ? (pieces[at].from + pieces[at].to) / 2 : pieces[at].from;
+    visit(Cut{at, at + 1, at + 2, at - rule.centred, at + 1, level, rule.centred, true});
+    pieces[at - 1].to = level, pieces[at - 1].next = at + 1;
+    pieces[at + 1].from = level, pieces[at + 1].previous = at - 1;
+  }
+  return kept;
+}
+
+template <class Visit>
+void Cutter::cut(bool in_order, Visit visit) {
   const std::int32_t strokes = std::int32_t(reversals_.size()) - 1;
   if (strokes < 2) return;
   if (pieces_.size() <= std::size_t(strokes))
@@ -145,7 +179,8 @@ void Cutter::cut(Visit visit) {
   const Rule rule = rule_;
   Open *const bottom = open_.data(), *top = bottom;  // one past the newest
   double sign = 1;                                   // at a peak
-  for (std::int32_t newest = 0; newest <= strokes; ++newest, sign = -sign) {
+  for (std::int32_t i = 0, count = peel(!in_order, visit); i < count; ++i, sign = -sign) {
+    const std::int32_t newest = left_[i];
     double level = sign * pieces[newest].from;  // open levels are kept upright in the same way
     while (top - bottom >= 2 && level >= top[-2].level - rule.tolerance) {
       const Open start = top[-2], turn = top[-1];

@@ -7,7 +7,7 @@ void extract_cycles(Cutter& cutter, std::size_t size, Extraction& extraction) {
   const auto instant = [&](double position) {
     return position >= steps - origin ? position - (steps - origin) : position + origin;
   };
-  cutter.cut([&](const Cut& cut) {
+  cutter.cut(true, [&](const Cut& cut) {
     cutter.for_each_span(cut, [&](Span span) {
       extraction.instants.push_back(instant(span.from));
       for (double at = std::floor(span.from) + 1; at < span.to; ++at) {

@@ -22,6 +22,16 @@ Ceiling ceiling_of(const Weights& w) {
           {on_mean_pressure, on_mean_pressure}};
 }
 
+// Whether all weights grow at about the pace of the shear's, so that the usage grows too.
+bool is_steady(const Ceiling& before, const Ceiling& after) {
+  const double growth = after.shear / before.shear - 1;
+  const auto keeps_pace = [&](double from, double to) {
+    return std::abs(to - from * (1 + growth)) <= growth * std::abs(from);
+  };
+  return keeps_pace(before.normal_mean.high, after.normal_mean.high) &&
+         keeps_pace(before.hydrostatic_mean.high, after.hydrostatic_mean.high);
+}
+
 // The most that a range which holds x can add, as constant + slope x.
 struct Line {
   double constant, slope;
@@ -76,6 +86,9 @@ LifeTable::LifeTable(std::vector<double> log_lives, std::vector<Weights> weights
         w.hydrostatic_amplitude != 0 || w.hydrostatic_mean != 0 || w.peak.hydrostatic != 0;
   }
   overall_ = ceiling(0, last());
+  for (std::size_t row = 0; row < last(); ++row) {
+    if (!is_steady(ceilings_[row], ceilings_[row + 1])) unsteady_rows_.push_back(row);
+  }
 }
 
 std::size_t LifeTable::row_from(double log_life) const {
@@ -109,6 +122,12 @@ Ceiling LifeTable::ceiling(std::size_t first, std::size_t last) const {
 double LifeTable::damage(const CycleFacts& cycle, std::size_t first, std::size_t last) const {
   std::size_t low = first - (first > 0), high = last;
   double at_high = usage(cycle, high);
+  for (const std::size_t row : unsteady_rows_) {
+    if (row >= last) break;
+    if (row < first || ceilings_[row].spares(cycle) || usage(cycle, row) < 1) continue;
+    at_high = usage(cycle, high = row);
+    break;
+  }
   for (std::size_t row = first; at_high < 1; row += kRowsBetweenLooks) {
     if (row >= last) return 0;
     if (!ceilings_[row].spares(cycle)) at_high = usage(cycle, high = row);

@@ -82,6 +82,7 @@ class LifeTable {
   std::vector<Weights> weights_;
   std::vector<Ceiling> ceilings_;  // of each row alone
   Ceiling overall_;
+  std::vector<std::size_t> unsteady_rows_;  // after which the usage may fall again
   bool has_peak_ = false, reads_hydrostatic_ = false;
 };
 

@@ -83,14 +83,15 @@ double Scorer::score(const double (*weights)[kComponents], Signals signals) {
   }
   find_hot_steps<kCoordinates>(whole, ceiling);
   signal_facts_.clear();
-  for (std::size_t i = 0; signals.count > 1 && i < signals.count; ++i) {
+  for (std::size_t i = 0; i < signals.count; ++i) {
     signal_facts_.push_back(kernels().survey(signal(signals, i), record.steps));
   }
 
   double worst = 0;
   for (std::size_t i = 0; i < signals.count; ++i) {
-    if (signals.count > 1 && !is_worth_counting(signal_facts_.data(), signals.count, i)) continue;
-    for_each_count(cutter_, signal(signals, i), record.steps, record.rule, record.periods,
+    if (!is_worth_counting(signal_facts_.data(), signals.count, i)) continue;
+    for_each_count(cutter_, signal(signals, i), record.steps, signal_facts_[i], record.rule,
+                   record.periods,
                    [&] { worst = std::max(worst, count<kCoordinates>(ceiling, whole_damage)); });
   }
   return worst > 0 ? worst : spare;
@@ -162,7 +163,7 @@ double Scorer::count(const Ceiling& ceiling, double whole_damage) {
   };
   damages_.clear();
   bool has_cycles = false;
-  cutter_.cut([&](const Cut& cut) {
+  cutter_.cut(false, [&](const Cut& cut) {
     has_cycles = true;
     if (!hot_steps_.any(cutter_.position(cut.first) + origin,
                         cutter_.position(cut.last + 1) + origin))

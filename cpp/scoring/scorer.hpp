@@ -23,7 +23,8 @@ struct Record {
   const double* covariance;  // (6, 6)
   Rule rule;
   std::size_t periods;
-  double slack;  // by the centred rule, small cycles are left out up to this share of the damage
+  double slack;       // by the centred rule, small cycles may be left out, up to this share of the
+                      // whole's damage
   bool with_margins;  // or else a plane that is plainly harmless scores -1
 };
 

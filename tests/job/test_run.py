@@ -133,13 +133,13 @@ def multiax_criteria():
 """
 
 
-@pytest.mark.parametrize("analysis", ["assess", "life"])
+@pytest.mark.parametrize("analysis", ['"assess"', '"life"', '"damage"\nsearch = "staged"'])
 def test_a_killed_run_resumes_to_the_same_output(shaft, tmp_path, monkeypatch, analysis):
     add_distribution(tmp_path, "stalling", STALLING)
     text = (
         shaft.read_text()
         .replace('"findley", "crossland"', '"stalling"')
-        .replace('"assess"', f'"{analysis}"')
+        .replace('"assess"', analysis)
     )
     shaft.write_text(text)
     command, results = ("-m", "multiax", "run", shaft, "--json"), Path("shaft/results")

@@ -6,6 +6,7 @@ from scipy.optimize import brentq
 
 import multiax as mx
 from support import BUILT_IN, CURVED, DATASETS, GENERAL, STEEL, noise, published, rotated, waves
+from workloads import without_knee
 
 POINTS = DATASETS / "simburger_curves.csv"
 NAMES = ("reversed_tension", "reversed_torsion", "repeated_tension")
@@ -139,3 +140,16 @@ def test_assess_reads_endurance_limits_by_default():
 def test_bad_input(call, message):
     with pytest.raises(mx.MultiaxError, match=message):
         call(mx.harmonic(xx=300))
+
+
+@quiet
+def test_a_crossing_is_found_where_the_usage_ends_up_negative():
+    """With no knee t/f nears 1, so Findley's k grows without bound and compression wins."""
+    material = without_knee(CURVED)
+    load = mx.harmonic(xy=330, **dict.fromkeys(["xx", "yy", "zz"], mx.Wave(0, -400)), samples=4)
+    lives = np.logspace(0, 30, 121)
+    failed = np.array([mx.assess(load, material, "findley", cycles=n).usage >= 1 for n in lives])
+    assert failed.any()
+    assert not failed[-1]
+    first = failed.argmax()
+    assert lives[first - 1] < mx.life(load, material, "findley").cycles <= lives[first]

@@ -60,9 +60,10 @@ def test_a_worker_that_lacks_a_plugin_says_so(client, monkeypatch):
         mx.assess(mx.harmonic(xx=100), STEEL, MyFindley(), executor=client.get_executor())
 
 
-def test_a_job_on_a_scheduler(client, multiax):
+@pytest.mark.parametrize(("job", "result"), [("job", "shaft"), ("random", "random")])
+def test_a_job_on_a_scheduler(client, multiax, job, result):
     shutil.copytree(ROOT / "examples", ".", dirs_exist_ok=True)
-    multiax.text("run", "shaft/job.toml")
-    local = read_rows("shaft/results/shaft.csv")
-    multiax.text("run", "shaft/job.toml", "--scheduler", client.scheduler.address)
-    assert read_rows("shaft/results/shaft.csv") == local
+    multiax.text("run", f"shaft/{job}.toml")
+    local = read_rows(f"shaft/results/{result}.csv")
+    multiax.text("run", f"shaft/{job}.toml", "--scheduler", client.scheduler.address)
+    assert read_rows(f"shaft/results/{result}.csv") == local

@@ -11,7 +11,8 @@ from .judge import Judge
 
 
 class CoreJudge:
-    """Its scores are those of `Tallies.miner_scores`, less at most the fraction `slack`."""
+    """Its scores are those of `Tallies.miner_scores`, less small cycles that together do at most
+    `slack` times the damage of the pass as one cycle."""
 
     def __init__(self, judge: Judge, table: _core.LifeTable) -> None:
         self._judge, self._table = judge, table

@@ -34,7 +34,7 @@ class Effort:
     beams: tuple[int, ...] = ()  # as in `refine`
 
 
-_FIRST = Effort(0.5, 0.02)
+_FIRST = Effort(2, 0.02)
 CLOSE, CLOSEST = Effort(0.2, 3e-3, 3, (1,)), Effort(0.02, 3e-3, 5, (2, 2, 1, 1))
 
 _TYPICAL_LOG_LIFE = 6.0
@@ -187,7 +187,7 @@ def _rivals(landscape: Floats, best: Floats, count: int) -> Floats:
 
 
 def _distinct(normals: Floats) -> Floats:
-    repeats = np.tril(np.abs(normals @ normals.T) > np.cos(np.radians(2)), -1).any(axis=1)
+    repeats = np.tril(np.abs(normals @ normals.T) > np.cos(_FIRST_RADIUS), -1).any(axis=1)
     return np.asarray(normals[~repeats])
 
 

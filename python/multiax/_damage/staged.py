@@ -10,8 +10,8 @@ from .estimates import CLOSE, CLOSEST, close_look, first_look
 from .findings import Crew, Findings, search_chunk
 from .method import Method
 
-# The factor by which each look is taken to fall short of the full search, at most. The last grows if
-# a hot spot shows more.
+# The factor by which each look is taken to fall short of the full search, at most. The last grows
+# if a hot spot shows more.
 _SHORTFALLS = (2.0, 1.5, 1.12)
 _USAGE_SHORTFALL = 1.1  # of the usage of a point with no damage
 _CLOSE_RANGE = 10  # of the worst damage

@@ -3,11 +3,12 @@
 import numpy as np
 
 from .._base.false_position import Intervals, UsageAt, solve_crossing
-from .._base.numbers import Floats, Ints
+from .._base.numbers import Bools, Floats, Ints
 from .._plugins.calibration import Calibration
 
 _TOLERANCE = 1e-7
 _NEGLIGIBLE_DRIFT = np.log(1.02)
+_LAG = 0.9
 
 
 def first_crossing(
@@ -38,8 +39,10 @@ def first_crossing(
         there = usage(rows, marks[i : i + 1])
         ends = (np.full(len(rows), mark) for mark in marks[i - 1 : i + 1])
         stretch = Intervals(rows, next(ends), next(ends), here, there)
-        drift = _drift(calibration, marks[i - 1 : i], marks[i : i + 1])
-        (doubtful if drift[0] else monotonic).append(stretch[_may_cross(stretch, drift)])
+        may_dip, may_cross = _doubts(calibration, marks[i - 1 : i], marks[i : i + 1], stretch)
+        if (open_ := may_dip & may_cross).any():
+            doubtful.append(stretch[open_])
+        monotonic.append(stretch[np.flatnonzero(~may_dip & may_cross)])
         rows, here = rows[there < 1], there[there < 1]
     endurance_usage[rows] = here
 
@@ -54,21 +57,22 @@ def first_crossing(
     return log_life, endurance_usage
 
 
-def _drift(calibration: Calibration, low: Floats, high: Floats) -> Floats:
-    """The log of the factor by which the strengths' ratios change; 0 if that cannot matter.
+def _doubts(
+    calibration: Calibration, low: Floats, high: Floats, intervals: Intervals
+) -> tuple[Bools, Bools]:
+    """In which intervals the usage may fall again, and in which it may reach 1.
 
     The usage rises with the life as the strengths fall. It can only dip where their ratios, and so
-    the constants, change about as fast as they fall.
+    the constants, change: about as fast as they fall, or so that the usage lags behind them.
     """
     before, after = calibration.strengths(low), calibration.strengths(high)
     falls = np.log([getattr(before, name) / getattr(after, name) for name in calibration.curves])
-    drift = np.ptp(falls, axis=0)
-    return np.where((drift > _NEGLIGIBLE_DRIFT) & (4 * drift > falls.min(axis=0)), drift, 0)
-
-
-def _may_cross(intervals: Intervals, drift: Floats) -> Ints:
-    highest = np.maximum(intervals.at_low, intervals.at_high)
-    return np.flatnonzero(highest >= np.exp(-2 * drift))
+    drift, at_low, at_high = np.ptp(falls, axis=0), intervals.at_low, intervals.at_high
+    drifts = drift > _NEGLIGIBLE_DRIFT
+    lags = drifts & (at_low > 0) & (at_high < at_low * (_LAG * np.exp(falls.min(axis=0))))
+    may_dip = lags | (drifts & (4 * drift > falls.min(axis=0)))
+    highest = np.maximum(np.where(lags, at_low * np.exp(falls.max(axis=0)), at_low), at_high)
+    return may_dip, highest >= np.where(may_dip, np.exp(-2 * drift), 1)
 
 
 def _isolate(
@@ -81,10 +85,9 @@ def _isolate(
         crossing = intervals[intervals.at_high >= 1]
         np.minimum.at(latest, crossing.points, crossing.high)
         intervals = intervals[intervals.low < latest[intervals.points]]
-        drift = _drift(calibration, intervals.low, intervals.high)
-        settled.append(intervals[(drift == 0) & (intervals.at_high >= 1)])
-        doubtful = intervals[drift > 0]
-        doubtful = doubtful[_may_cross(doubtful, drift[drift > 0])]
+        may_dip, may_cross = _doubts(calibration, intervals.low, intervals.high, intervals)
+        settled.append(intervals[~may_dip & (intervals.at_high >= 1)])
+        doubtful = intervals[may_dip & may_cross]
         if not len(doubtful):
             break
         middle = (doubtful.low + doubtful.high) / 2
