@@ -16,7 +16,8 @@ from .._loads.stress import NORM_WEIGHTS, Chunk
 from .._periodic.life_over_planes import LifeOverPlanes
 from .._periodic.overstress import overstress
 from .._periodic.pruning import corners_of
-from .._planes.reductions import OnCoarsePlanes, Search, StandardPlanes
+from .._planes.plane_set import PlaneSet
+from .._planes.reductions import OnCoarsePlanes, OnKnownPlanes, Search, StandardPlanes
 from .._plugins.criterion import usage
 from .ceiling import is_harmless
 from .findings import Findings, finding_of, search_chunk
@@ -40,6 +41,7 @@ CLOSE, CLOSEST = Effort(0.2, 3e-3, 3, (1,)), Effort(0.02, 3e-3, 5, (2, 2, 1, 1))
 _TYPICAL_LOG_LIFE = 6.0
 _ROUGH_TOLERANCE = 3e-3
 _RIVAL_SHARE = 0.88  # of the largest usage: planes below it do a third of the damage or less
+_SUITS = 0.95  # and planes above this do over half
 _RIVALS_APART, _FIRST_RADIUS = np.radians(30), np.radians(6)
 # The stress that most large cycles reach, in standard deviations along the three main axes.
 _SHELL = np.array([p for p in product((-1, 0, 1), repeat=3) if any(p)], float)
@@ -47,7 +49,7 @@ _SHELL *= 3 / np.linalg.norm(_SHELL, axis=1, keepdims=True)
 
 
 def first_look(method: Method, time: Floats | None, chunk: Chunk) -> Findings:
-    """No damage where that can be shown, and elsewhere an estimate from two planes."""
+    """No damage where that can be shown, and elsewhere an estimate from a plane or two."""
     planes, findings = _standard_planes(method, chunk), Findings.blank(len(chunk))
     rows, calibration = findings.rows, method.calibration
     excess = overstress(planes.batch, method.material)
@@ -153,15 +155,23 @@ def _starts(
     method: Method, records: list[Record], planes: StandardPlanes, effort: Effort
 ) -> list[Floats]:
     """For each point, the planes that suit its extremes, and those that suit its usual cycles."""
-    calibration, found = method.calibration, []
+    calibration = method.calibration
+    found: list[Floats] = []
     constants = calibration.constants(np.minimum(calibration.landmarks[-1:], _TYPICAL_LOG_LIFE))
     for each in (planes, StandardPlanes(planes.batch.with_stress(_shells(records)))):
         search, coarse = Search(each, effort.tolerance), OnCoarsePlanes(each)
-        usage(method.criterion, search, constants)
-        found.append(search.found[0].normals[:, None])
+        largest = usage(method.criterion, search, constants)
+        best = search.found[0].normals[:, None]
         if effort.rivals:
             usage(method.criterion, coarse, constants)
-            found.append(_rivals(coarse.landscapes[0], search.found[0].normals, effort.rivals))
+            best = np.concatenate(
+                [best, _rivals(coarse.landscapes[0], best[:, 0], effort.rivals)], 1
+            )
+        elif found:  # one plane will do where it suits both
+            first = OnKnownPlanes(each, [PlaneSet(each.batch, found[0].transpose(2, 0, 1))])
+            suits = usage(method.criterion, first, constants) >= _SUITS * largest
+            best[suits] = found[0][suits]
+        found.append(best)
     return [_distinct(normals) for normals in np.concatenate(found, axis=1)]
 
 
