@@ -124,7 +124,8 @@ def _score_few_planes(
 
     records, unsettled = [record_at(chunk, row, time) for row in range(len(chunk))], []
     for row, starts in enumerate(_starts(method, records, planes, effort)):
-        point = PointDamage(method, records[row], 1, slack=effort.slack)
+        # A record may come to hold its whole history, so it is let go.
+        point = PointDamage(method, records.pop(0), 1, slack=effort.slack)
         normals, scores = starts, point.score(starts)
         if scores.max() > 0:
             normals, scores = refine(point.score, normals, scores, effort.beams, _FIRST_RADIUS)
