@@ -36,7 +36,7 @@ class Effort:
 
 
 _FIRST = Effort(2, 0.02)
-CLOSE, CLOSEST = Effort(0.2, 3e-3, 3, (1,)), Effort(0.02, 3e-3, 5, (2, 2, 1, 1))
+CLOSE, CLOSEST = Effort(0.2, 3e-3, 3, (2, 1)), Effort(0.02, 3e-3, 5, (2, 2, 1, 1))
 
 _TYPICAL_LOG_LIFE = 6.0
 _ROUGH_TOLERANCE = 3e-3
