@@ -27,14 +27,14 @@ def test_reference_damage():
 
     for normal, expected in zip(case["normals"], case["damage"], strict=True):
         result = damage(planes=[normal])
-        assert result.damage == pytest.approx(expected, rel=1e-4)
+        assert result.damage == pytest.approx(expected, rel=1e-6)
         assert (result.damage, 1 / result.repeats) == pytest.approx(
-            [slow_damage(history, normal)] * 2, rel=1e-4
+            [slow_damage(history, normal)] * 2
         )
     given, found = damage(planes=case["normals"]), damage()
     assert abs(given.normal @ case["normals"][-1]) == pytest.approx(1, abs=1e-5)
-    assert found.damage >= given.damage >= case["grid_max"] * (1 - 1e-4)
-    assert found.damage == pytest.approx(slow_damage(history, found.normal), rel=1e-4)
+    assert found.damage >= given.damage >= case["grid_max"]
+    assert found.damage == pytest.approx(slow_damage(history, found.normal))
 
 
 def slow_damage(history, normal):
