@@ -18,14 +18,15 @@ class OwnedLook {
  public:
   using Ingredients = std::vector<std::pair<Doubles, std::array<double, 3>>>;
 
-  OwnedLook(Doubles values, bool steep, Ingredients ingredients, py::object paths, double tolerance)
+  OwnedLook(Doubles values, bool steep, Ingredients ingredients, py::object paths, double tolerance,
+            double tie)
       : values_(std::move(values)), ingredients_(std::move(ingredients)), paths_(std::move(paths)) {
     require(values_.ndim() == 2 && values_.shape(1) == kCoarsePlanes, "values must be coarse");
     look = {values_.data(), std::size_t(values_.shape(0)),
             steep,          {},
             nullptr,        nullptr,
             nullptr,        nullptr,
-            tolerance};
+            tolerance,      tie};
     if (ingredients_.empty() && paths_.is_none()) return;
     const Paths& prepared = paths_.cast<const Paths&>();
     require(prepared.size() == look.points, "paths must match the values");
@@ -144,7 +145,7 @@ void bind_search(py::module_& module) {
   module.attr("TIE") = kTie;
 
   py::class_<OwnedLook>(module, "FirstLook")
-      .def(py::init<Doubles, bool, OwnedLook::Ingredients, py::object, double>());
+      .def(py::init<Doubles, bool, OwnedLook::Ingredients, py::object, double, double>());
   module.def("find_known_maximum", &known_maximum);
   module.def("find_maximum", [](const OwnedLook& first, std::size_t widest, py::handle objective) {
     return run([&] { return find_maximum(first.look, PythonObjective(objective, widest)); });

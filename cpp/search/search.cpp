@@ -64,7 +64,7 @@ Exploration explore(const FirstLook& look, const Objective& objective, Goal goal
   return found;
 }
 
-std::vector<Candidate> ties_among(Summits summits, double magnitude) {
+std::vector<Candidate> ties_among(Summits summits, double magnitude, double tie) {
   std::vector<Candidate>& maxima = summits.maxima;
   const auto below = [&](double margin) {
     return [&, margin](const Candidate& c) { return c.value < summits.best.value - margin; };
@@ -72,7 +72,7 @@ std::vector<Candidate> ties_among(Summits summits, double magnitude) {
   if (std::all_of(maxima.begin(), maxima.end(), below(1e-9 * magnitude))) {
     maxima.push_back(summits.best);
   }
-  maxima.erase(std::remove_if(maxima.begin(), maxima.end(), below(kTie * magnitude)), maxima.end());
+  maxima.erase(std::remove_if(maxima.begin(), maxima.end(), below(tie * magnitude)), maxima.end());
 
   std::vector<char> ripple(maxima.size());
   for_close_pairs(maxima, kRippleReach, [&](std::size_t i, std::size_t j, double distance) {
@@ -102,7 +102,7 @@ std::vector<std::vector<Candidate>> find_tied_maxima(const FirstLook& look,
   for (std::size_t p = 0; p < look.points; ++p) {
     if (reliefs[p].flat) continue;
     if (std::isfinite(summits[p].best.value)) {
-      ties[p] = ties_among(std::move(summits[p]), reliefs[p].magnitude);
+      ties[p] = ties_among(std::move(summits[p]), reliefs[p].magnitude, look.tie);
     } else {
       ties[p] = {summits[p].best};
     }

@@ -73,8 +73,8 @@ KnownLook::KnownLook(const Path* paths, std::vector<Formula> formulas, double to
              scratch.get(), {&values_[at], &ceilings_[at], &shears_[at]});
     steep |= formulas_[p].has_peak();
   }
-  look = {values_.data(), formulas_.size(), steep,    {}, paths, formulas_.data(),
-          shears_.data(), ceilings_.data(), tolerance};
+  look = {values_.data(), formulas_.size(), steep,     {},  paths, formulas_.data(),
+          shears_.data(), ceilings_.data(), tolerance, kTie};
 }
 
 Shortcut::Shortcut(const Objective& objective, const FirstLook& look,

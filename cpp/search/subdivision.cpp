@@ -75,8 +75,8 @@ std::vector<Cell> root_cells() {
 // The search at one point.
 class Frontier {
  public:
-  Frontier(const Relief& relief, Goal goal, double tolerance)
-      : goal_(goal), relief_(relief), tolerance_(tolerance) {}
+  Frontier(const Relief& relief, Goal goal, const FirstLook& look)
+      : goal_(goal), relief_(relief), tolerance_(look.tolerance), tie_(look.tie) {}
 
   const std::vector<Cell>& cells() const { return cells_; }
   Survey finish() { return std::move(survey_); }
@@ -95,7 +95,7 @@ class Frontier {
                              : tolerance_ < kLooseTolerance ? kSteep
                                                             : kSteepAndLoose;
     const double gain =
-        goal_ == Goal::kTies ? -kTie : tolerance_ * (convex ? kProvenShare : margins.share);
+        goal_ == Goal::kTies ? -tie_ : tolerance_ * (convex ? kProvenShare : margins.share);
     const double needed = survey_.best.value + gain * relief_.magnitude;
     const double drop = smooth_drop(half_width) + slack_at(half_width);
     const double common_rise =
@@ -154,7 +154,7 @@ class Frontier {
   std::vector<Cell> cells_;
   Goal goal_;
   Relief relief_;
-  double tolerance_;
+  double tolerance_, tie_;
   Survey survey_{{{0, 0, 1}, -kInfinity}, {}};
 };
 
@@ -176,7 +176,7 @@ std::vector<Survey> survey_planes(const FirstLook& look, const std::vector<Relie
   frontiers.reserve(look.points);
   std::vector<Cell> scratch;
   for (std::size_t p = 0; p < look.points; ++p) {
-    frontiers.emplace_back(reliefs[p], goal, look.tolerance)
+    frontiers.emplace_back(reliefs[p], goal, look)
         .split(roots, kCoarseHalfWidth, request.normals.data(), look.values + p * kCoarsePlanes,
                look.ceilings ? look.ceilings + p * kCoarsePlanes : nullptr, scratch);
   }

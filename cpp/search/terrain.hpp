@@ -51,6 +51,7 @@ struct FirstLook {
   const Formula* formulas;              // one for each point, or null
   const double *shears, *ceilings;      // with formulas: over points and coarse planes
   double tolerance;                     // of the maximum
+  double tie;                           // maxima that differ by a smaller fraction are equal
 };
 
 struct Relief {

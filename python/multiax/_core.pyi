@@ -62,7 +62,7 @@ def smallest_circle(points: Floats, /) -> Floats:
     """x, y and radius, for (n, 2) points that span about 1."""
 
 class FirstLook:
-    """An objective on the coarse planes, and the tolerance to which its maximum is wanted."""
+    """An objective on the coarse planes, the tolerance of its maximum, and that of ties."""
 
     def __init__(
         self,
@@ -71,6 +71,7 @@ class FirstLook:
         ingredients: Sequence[tuple[Floats, tuple[int, int, int]]],
         paths: Paths | None,
         tolerance: float,
+        tie: float,
         /,
     ) -> None:
         """An ingredient has values, and weights on τa, σa and σm."""

@@ -86,9 +86,14 @@ def test_changes_that_should_not_matter(criterion, seed, kind):
         [1] * 3, 0.05
     )
     assert ratio["1 % more load"] > 1
-    # Noise can break a tie between Matake's planes, and then the criterion itself jumps.
-    lives = mx.life([history, noisy(history, seed)], CURVED, criterion).cycles
-    assert ratio["noise of 0.01 %"] > 0.9 * min(1, lives[0] / lives[1])
+    assert ratio["noise of 0.01 %"] > 0.9
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_noise_does_not_choose_between_tied_planes(seed):
+    """The two planes of largest shear tie, and only one of them bears the mean stress."""
+    load = mx.harmonic(xx=mx.Wave(0, 200), xy=200, samples=12)
+    assert damage(noisy(load, seed), "matake") > 0.9 * damage(load, "matake") > 0
 
 
 @quiet

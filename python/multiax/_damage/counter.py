@@ -14,10 +14,11 @@ from .._loads.batch import StressBatch
 from .._loads.record import Record
 from .._periodic.life_over_planes import LifeOverPlanes, Lives
 from .._periodic.pruning import on_corners
+from .._planes.reductions import TIE
 from .._running.parallel import map_threads
 from .cycles import Cycles, count
 from .method import Method
-from .repetition import repetition_of
+from .repetition import NOISE, repetition_of
 from .resolved_cycles import ResolvedCycles
 from .tally import Tallies, Tally
 
@@ -36,6 +37,7 @@ class Counter:
         self._size = float(np.ptp(record.corners, axis=0).max())
         self.is_static = not self._size
         self.repetition = repetition_of(record) if method.counting.loses_no_cycle else None
+        self._tie = NOISE if self.repetition else TIE  # noise must not choose between planes
         self._reads_tensors = False  # which needs cycles of one length
 
     @lazy
@@ -80,7 +82,7 @@ class Counter:
         return self._search(self._gather(worst)).normals
 
     def _search(self, batch: StressBatch) -> Lives:
-        return LifeOverPlanes(self._criterion, self._calibration, batch).search()
+        return LifeOverPlanes(self._criterion, self._calibration, batch, tie=self._tie).search()
 
     def _solve(self, cycles: Cycles, normals: Floats | None, owners: Ints, workers: int) -> Lives:
         """On the plane of each cycle's owner, or else by the whole criterion."""
@@ -92,7 +94,7 @@ class Counter:
                 return [part for run in runs for part in solve(run)]
             spans = cycles.instants, cycles.starts[group], lengths[group]
             batch = self._gather(cycles[group])
-            solver = LifeOverPlanes(self._criterion, self._calibration, batch)
+            solver = LifeOverPlanes(self._criterion, self._calibration, batch, tie=self._tie)
             if normals is None:
                 found = solver.search()
             else:

@@ -10,7 +10,7 @@ from .._base.numbers import Bools, Floats, Ints
 from .._loads.record import Record
 from .._loads.stress import NORM_WEIGHTS
 
-_NOISE = 2e-3  # of the largest stress
+NOISE = 2e-3  # of the largest stress
 # Of the path's width. A straight path thus has no tolerance, and counts as plain rainflow does.
 _MOST_NOISE = 0.1
 _ROUND_OFF = 1e-10
@@ -31,7 +31,7 @@ def repetition_of(record: Record) -> Repetition:
     found = _axes(corners - corners[lengths.argmax()], _ROUND_OFF * size)
     axes = list(islice(found, 2))
     width = axes[1][1] if len(axes) > 1 else 0
-    tolerance = max(min(_NOISE * size, _MOST_NOISE * width), _ROUND_OFF * size)
+    tolerance = max(min(NOISE * size, _MOST_NOISE * width), _ROUND_OFF * size)
     wide = (axis * NORM_WEIGHTS for axis, reach in chain(axes, found) if reach > tolerance)
     return Repetition(tolerance, _count_periods(record, _with_diagonals(wide), tolerance))
 

@@ -14,6 +14,7 @@ from .._base.numbers import Bools, Floats, Ints
 from .._loads.batch import StressBatch
 from .._planes.plane_set import PlaneSet
 from .._planes.reductions import (
+    TIE,
     TOLERANCE,
     OnCoarsePlanes,
     OnKnownPlanes,
@@ -77,9 +78,10 @@ class LifeOverPlanes:
         calibration: Calibration,
         batch: StressBatch,
         tolerance: float = TOLERANCE,
+        tie: float = TIE,
     ) -> None:
         self._criterion, self._calibration = criterion, calibration
-        self._tolerance = tolerance
+        self._tolerance, self._tie = tolerance, tie
         self._planes = StandardPlanes(batch)
         self._all = np.arange(len(batch))
 
@@ -110,7 +112,9 @@ class LifeOverPlanes:
             if not len(points := points[~agreed]):
                 break
         else:  # the plane jumps to and fro with the life
-            found = self._cross(points, lambda planes, _: Search(planes, self._tolerance))
+            found = self._cross(
+                points, lambda planes, _: Search(planes, self._tolerance, self._tie)
+            )
             lives.log_life[points], lives.endurance_usage[points] = found
             self._search_at(lives, points, known)
         lives.normals = known[0]
@@ -118,7 +122,7 @@ class LifeOverPlanes:
 
     def _search_at(self, lives: Lives, points: Ints, known: list[Floats]) -> Floats:
         """The exact usage at these points' present lives; notes the planes in `known`."""
-        search = Search(self._planes.take(points), self._tolerance)
+        search = Search(self._planes.take(points), self._tolerance, self._tie)
         constants = self._calibration.constants(lives.read_at(self._calibration)[points])
         exact = usage(self._criterion, search, constants)
         for i, found in enumerate(search.found):

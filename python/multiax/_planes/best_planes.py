@@ -39,5 +39,5 @@ def tied_maxima(score: Callable[[Floats], Floats]) -> tuple[Floats, Floats]:
     def objective(normals: Floats, counts: Ints, slack: float) -> Floats:
         return score(normals[:, 0].T)
 
-    look = _core.FirstLook(score(_core.COARSE_NORMALS)[None], False, [], None, _core.TIE)
+    look = _core.FirstLook(score(_core.COARSE_NORMALS)[None], False, [], None, _core.TIE, _core.TIE)
     return _core.find_tied_maxima(look, _PLANES_PER_CALL, objective)

@@ -17,6 +17,7 @@ from .planes import Formula, apply
 from .sphere import quadrature
 
 TOLERANCE, _LOOSEST = 1e-4, 0.05  # of a maximum
+TIE = _core.TIE
 # Each as its weights on τa, σa and σm. A formula of these alone may turn out to be linear.
 _INGREDIENTS = {
     "shear_amplitude": (1, 0, 0),
@@ -71,7 +72,9 @@ class FixedPlanes:
         """(points, planes)"""
         return _join([apply(formula, planes, reads) for planes in self._slices])
 
-    def first_look(self, formula: Formula, paths: _core.Paths, tolerance: float) -> _core.FirstLook:
+    def first_look(
+        self, formula: Formula, paths: _core.Paths, tolerance: float, tie: float
+    ) -> _core.FirstLook:
         reads: set[str] = set()
         values = self.apply(formula, reads)
         ingredients = [
@@ -81,7 +84,7 @@ class FixedPlanes:
         ]
         steep = not reads <= _BLIND_TO_CIRCLE_CENTRE
         return _core.FirstLook(
-            values, steep, ingredients, None if "history" in reads else paths, tolerance
+            values, steep, ingredients, None if "history" in reads else paths, tolerance, tie
         )
 
 
@@ -128,9 +131,12 @@ class Found:
 class Search:
     """Reduces by searching all planes, and notes where each search ended."""
 
-    def __init__(self, planes: StandardPlanes, tolerance: float = TOLERANCE) -> None:
+    def __init__(
+        self, planes: StandardPlanes, tolerance: float = TOLERANCE, tie: float = TIE
+    ) -> None:
         self.batch, self._planes, self.mean = planes.batch, planes, planes.mean
         self._width, self.tolerance = planes_per_call(self.batch), tolerance
+        self._tie = tie
         self.found: list[Found] = []
 
     def maximum(self, formula: Formula) -> Floats:
@@ -158,7 +164,7 @@ class Search:
         return _core.find_maximum(self._look(formula), self._width, self._objective(formula))
 
     def _look(self, formula: Formula) -> _core.FirstLook:
-        return self._planes.coarse.first_look(formula, self.batch.paths, self.tolerance)
+        return self._planes.coarse.first_look(formula, self.batch.paths, self.tolerance, self._tie)
 
     def _objective(self, formula: Formula) -> Callable[[Floats, Ints, float], Floats]:
         def objective(normals: Floats, counts: Ints, slack: float) -> Floats:
