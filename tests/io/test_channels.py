@@ -80,8 +80,9 @@ def test_a_unit_is_not_the_channel_of_the_same_name(read):
 def test_a_column_of_labels(read):
     content = "case,F\na,1\nb,2\nc,3\nd,4\n"
     assert read(content, ignore="case").values.tolist() == [[1], [2], [3], [4]]
+    assert read(content).names == ("F",)
     with pytest.raises(mx.MultiaxError, match=r"line 2, column 1.*'a' is not a number"):
-        read(content)
+        read(content, ["case"])
 
 
 def test_a_late_t_may_be_a_torque(read):

@@ -18,6 +18,10 @@ class NotApplicableError(MultiaxError):
     """The method cannot judge this material or this load, though another might."""
 
 
+class OtherKindError(MultiaxError):
+    """A file lacks the columns of this kind of table, and may be another."""
+
+
 class PluginError(MultiaxError):
     """A plugin broke its contract."""
 
@@ -31,6 +35,20 @@ class LongRunWarning(MultiaxWarning):
 
 
 _muted = ContextVar("muted", default=False)
+_held: ContextVar[list[tuple[str, type[Warning]]] | None] = ContextVar("held", default=None)
+
+
+@contextmanager
+def held_back() -> Iterator[None]:
+    """Warnings count only if the block succeeds."""
+    held: list[tuple[str, type[Warning]]] = []
+    token = _held.set(held)
+    try:
+        yield
+    finally:
+        _held.reset(token)
+    for each in held:
+        warn(*each)
 
 
 @contextmanager
@@ -47,6 +65,8 @@ def warn(message: str, category: type[Warning] = MultiaxWarning) -> None:
     """Warn at the first line outside this package."""
     if _muted.get():
         return
+    if (held := _held.get()) is not None:
+        return held.append((message, category))
     package = os.path.dirname(os.path.dirname(__file__)) + os.sep
     frame: FrameType | None = sys._getframe()
     level = 1

@@ -6,6 +6,7 @@ import click
 import numpy as np
 
 from .._base.errors import MultiaxError
+from .._fe.steps import listed
 from .._job.checkpoint import Checkpoint
 from .._job.job import Job, read_job
 from .._job.output import output_paths, write_results
@@ -38,16 +39,16 @@ def run(job_file: Path, workers: int | None, scheduler: str | None, restart: boo
     facts = {
         "points": len(model.ids),
         "location": model.location,
+        "model_analysis": model.analysis,
         "without_stress": int(model.missing.sum()),
     }
     estimated = sorted({name for own in results.values() for name in own.estimated})
     exacts = [own.columns["exact"] for own in results.values() if "exact" in own.columns]
     rough = int((~np.all(exacts, axis=0) & ~model.missing).sum())
     spots = {label: _hot_spots(job, own) for label, own in results.items()}
-    cases = zip(job.loads.channels.names, job.loads.cases, strict=True) if job.loads else ()
-    pairs = ", ".join(f"{name} × step {step + 1}" for name, step in cases)
+    loads = describe_loads(job)
     remarks = {
-        f"Loads: {pairs}": pairs,
+        f"Loads: {loads}": loads,
         f"{facts['without_stress']:,} points have no stress, and so no result.": facts[
             "without_stress"
         ],
@@ -74,6 +75,16 @@ def run(job_file: Path, workers: int | None, scheduler: str | None, restart: boo
     )
 
 
+def describe_loads(job: Job) -> str:
+    if (first := job.loadings[0]) is None:
+        return ""
+    if first.frequency is None:
+        cases = zip(first.channels.names, first.cases, strict=True)
+        return ", ".join(f"{name} × step {step + 1}" for name, step in cases)
+    frequencies = listed([loads.frequency or 0 for loads in job.loadings if loads])
+    return f"one period at {'each of ' * (len(job.loadings) > 1)}{frequencies} Hz"
+
+
 def _hot_spots(job: Job, results: Results) -> list[dict[str, Any]]:
     model = job.model
     return [
@@ -94,6 +105,8 @@ def _table(job: Job, label: str, spots: list[dict[str, Any]]) -> TextTable:
         title = f"Nothing is damaged by {label}. These points have the least margin"
     if any(endless):
         quantities = (*quantities, "endurance_usage")
+    if "frequency" in spots[0]:
+        quantities = (*quantities, "frequency")
     rows = [
         [
             *(str(spot[name]) for name in labels),

@@ -14,6 +14,7 @@ from .._base.optional import optional
 from .._io.dataset import find_dataset
 from .._io.output import as_json, replacing, write_csv
 from .._io.text import PathLike
+from .._loads.frames import frame_of
 from .._materials.dataset import Dataset
 from .._plugins import registry
 from .._plugins.counting import CountingVariable
@@ -153,6 +154,7 @@ def compare(
 
 def _listed(given: Any, what: str) -> list[Any]:
     single = isinstance(given, str | os.PathLike) or not isinstance(given, Iterable)
+    single = single or frame_of(given, what) is not None
     if not (items := [given] if single else list(given)):
         raise MultiaxError(f"the list of {what} is empty")
     return items

@@ -1,47 +1,26 @@
 """A finite-element result, as points with a stress history each."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._base.numbers import Bools, Floats, Ints
-
-
-@dataclass(frozen=True, eq=False)
-class Points:
-    """Where a file gives stress. Arrays have one row a point."""
-
-    location: str
-    """"node", "element", "element node" or "integration point"."""
-    labels: Mapping[str, NDArray[Any]]
-    """What tells the points apart, in the solver's terms: node, element, face and the like."""
-    positions: Floats | None = None
-    mesh: Any = None
-    """A meshioplusplus Mesh of the geometry; None for a table."""
-    mesh_rows: Ints | None = None
-    """Each point's row among the mesh's nodes, or among its cells if it is not at a node."""
-    regions: Mapping[str, Ints] = field(default_factory=dict)
-    """The points in each of the file's named sets and materials."""
-    local_axes: bool = False
-    """The stresses may be in each element's own axes. That changes no usage, but normals follow."""
-
-    @property
-    def ids(self) -> Ints:
-        """The solver's own: of the node, or of the element for a point that is not at a node."""
-        return self.labels["node" if self.at_nodes else "element"]
-
-    @property
-    def at_nodes(self) -> bool:
-        return self.location.endswith("node")
+from .._base.numbers import Bools, Floats
+from .points import Points
+from .steps import Step
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Model(Points):
     stress: Floats
     """(points, steps, 6), in our order. A masked array if some points have no stress."""
+    steps: tuple[Step, ...] = ()
+    """What each step is: its `analysis`, solver `step`, `increment`, and `time` or `frequency`."""
+
+    @property
+    def analysis(self) -> str:
+        """That of all steps, such as "static" or "harmonic", or else "mixed" or "unknown"."""
+        kinds = {step.analysis for step in self.steps} or {"unknown"}
+        return kinds.pop() if len(kinds) == 1 else "mixed"
 
     @property
     def missing(self) -> Bools:
@@ -52,4 +31,5 @@ class Model(Points):
 
     def __repr__(self) -> str:
         points = f"{len(self.ids)} {self.location}s, {self.missing.sum()} without stress"
-        return f"<Model: {points}, {self.stress.shape[1]} steps>"
+        kind = "" if self.analysis == "unknown" else f" {self.analysis}"
+        return f"<Model: {points}, {self.stress.shape[1]}{kind} steps>"

@@ -1,22 +1,28 @@
 """Reads solver files into a model."""
 
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 
-from .._base.errors import MultiaxError
-from .._base.numbers import Floats, finite
-from .._io.columns import parse_order
+from .._base.errors import MultiaxError, OtherKindError, warn
+from .._base.numbers import Floats, finite, positive
+from .._io.reader import IN_MEMORY
 from .._io.text import PathLike, as_path, file_errors
-from .abaqus import read_abaqus_report, read_stress_table
-from .formats import FORMATS
-from .meshes import Choice, read_mesh_steps
-from .model import Model, Points
+from .._loads.frames import frame_of
+from .formats import FORMATS, StressTable
+from .model import Model
+from .points import Points
+from .source import Choice, Source
+from .steps import Read, Step, Stored, UnsettledError, harmonic_pairs, in_sequence, listed, nearest
 
 _MOST_BYTES_IN_MEMORY = 1 << 28
+_PHASES = np.arange(360.0)  # in degrees; a peak between two is missed by under 4e-5
+# What the real and the imaginary part are multiplied by, along one period.
+PERIOD = np.column_stack([np.cos(np.radians(_PHASES)), -np.sin(np.radians(_PHASES))])
 
 
 def read_model(
@@ -28,42 +34,115 @@ def read_model(
     scale: float = 1.0,
     sheet: str | None = None,
     decimal: str | None = None,
+    increments: Literal["all", "last"] | None = None,
+    frequency: float | None = None,
 ) -> Model:
     """The stress in a solver's result file, or in several whose steps follow one another.
 
     `field` names the stress array where there are several, and `location` chooses between nodal
     and element values; nodal ones are preferred. `order` gives the components of an array where
-    neither their names nor the format does. `scale` multiplies the stress, to change its unit.
-    `sheet` and `decimal` are for tables, as in `read_history`.
+    their names do not. `scale` multiplies the stress, to change its unit. `sheet` and `decimal`
+    are for tables, as in `read_history`. `increments="last"` keeps the last of each of the solver's
+    steps. `frequency` gives one period of the harmonic result that is nearest to it.
     """
-    paths = [as_path(each) for each in (path if isinstance(path, list | tuple) else [path])]
-    if not paths:
-        raise MultiaxError("the list of model files is empty")
-    if location not in (None, "node", "element"):
-        raise MultiaxError(f"location must be 'node' or 'element', not {location!r}")
-    if finite(scale, "scale") == 0:
-        raise MultiaxError("scale cannot be 0")
-    choice = Choice(field, location, None if order is None else parse_order(order))
+    reading = Reading(path, Choice(field, location, order, sheet, decimal), scale, increments)
+    return reading.periods(frequency) if reading.is_harmonic(frequency) else reading.sequence()
 
-    first: Points | None = None
-    steps, missing = 0, np.zeros(1, bool)
-    # A long transient result goes through a file, so that only one step is ever in memory.
-    with tempfile.SpooledTemporaryFile(_MOST_BYTES_IN_MEMORY) as store:
-        for each in paths:
-            for points, stress in _steps(each, choice, sheet, decimal):
+
+class Reading:
+    """The files of one model, opened."""
+
+    def __init__(
+        self, path: Any, choice: Choice, scale: float = 1.0, increments: str | None = None
+    ) -> None:
+        given = path if isinstance(path, list | tuple) else [path]
+        if not given:
+            raise MultiaxError("the list of model files is empty")
+        if choice.location not in (None, "node", "element"):
+            raise MultiaxError(f"location must be 'node' or 'element', not {choice.location!r}")
+        if increments not in (None, "all", "last"):
+            raise MultiaxError(f"increments must be 'all' or 'last', not {increments!r}")
+        if finite(scale, "scale") == 0:
+            raise MultiaxError("scale cannot be 0")
+        self._choice, self._scale, self._last_only = choice, scale, increments == "last"
+        self.sources = [_open(each, choice) for each in given]
+        self._by_source = [source.stored() for source in self.sources]
+        self.stored = [each for own in self._by_source for each in own]
+        for source in self.sources:
+            source.agree_with(self.sources)
+        self._pairs, self._path = harmonic_pairs(self.stored), self.sources[0].path
+
+    def is_harmonic(self, frequency: object) -> bool:
+        """One who names the field, or has other loads in the file, may want the parts as stored."""
+        if frequency is not None:
+            return True
+        has_loads = any(each.step.analysis in ("static", "transient") for each in self.stored)
+        has_steps = any(real.is_a_step for real, _ in self._pairs)
+        return bool(self._pairs) and not has_loads and not (self._choice.field and has_steps)
+
+    def sequence(self) -> Model:
+        return self._model(in_sequence(self._by_source, self._last_only), are_all_needed=True)
+
+    def parts(self, frequency: float | None) -> Model:
+        """Real and imaginary parts in turn, at the nearest frequency or at all."""
+        if not self._pairs:
+            kinds = " and ".join(dict.fromkeys(each.step.analysis for each in self.stored))
+            raise MultiaxError(
+                "frequency= needs the real and imaginary parts of a harmonic result, which "
+                f"multiax does not find in {self._path}. Its analysis is {kinds or 'unknown'}"
+            )
+        pairs = self._pairs
+        if frequency is not None:
+            pairs = nearest(pairs, positive(frequency, "frequency"))
+        if any(each.step.analysis == "static" for each in self.stored):
+            warn(f"the static steps of {self._path} are not added to its harmonic stress")
+        return self._model(_with_stress(pairs), are_all_needed=False)
+
+    def only_frequency(self) -> float:
+        solved = sorted({real.step.frequency or 0.0 for real, _ in self._pairs})
+        if len(solved) > 1:
+            raise UnsettledError(
+                f"{self._path} is a harmonic result, and no history. Choose one period with "
+                f'frequency=, from {listed(solved)}; a job also takes frequency = "each"'
+            )
+        return solved[0]
+
+    def periods(self, frequency: float | None) -> Model:
+        parts = self.parts(self.only_frequency() if frequency is None else frequency)
+        values = np.ma.filled(parts.stress, np.nan)
+        states = (
+            (replace(step, part=None, phase=phase), weights @ values[:, 2 * i : 2 * i + 2])
+            for i, step in enumerate(parts.steps[::2])
+            for phase, weights in zip(_PHASES.tolist(), PERIOD, strict=True)
+        )
+        stress, steps = _gathered(states)
+        return replace(parts, stress=stress, steps=steps)
+
+    def _model(self, read: Iterable[Read], are_all_needed: bool) -> Model:
+        first: Points | None = None
+        served: set[Path] = set()
+
+        def states() -> Iterator[tuple[Step, Floats]]:
+            nonlocal first
+            for number, (stored, (points, stress)) in enumerate(read, 1):
                 first = first or points
                 if not _same_points(first, points):
                     raise MultiaxError(
-                        f"step {steps + 1}, in {each}, is not on the same points as step 1"
+                        f"step {number}, in {stored.path}, is not on the same points as step 1"
                     )
-                steps, missing = steps + 1, missing | np.isnan(stress).any(axis=1)
-                with file_errors(Path(tempfile.gettempdir()), "keep the model's stress in"):
-                    store.write(np.ascontiguousarray(stress * scale, float).data)
-        if first is None or missing.all():
-            raise MultiaxError(f"{paths[0]} has no stress at any point")
-        by_step = _load(store, (steps, len(missing), 6))
-    stress = by_step.swapaxes(0, 1)
-    return Model(**vars(first), stress=masked(stress, missing) if missing.any() else stress)
+                served.add(stored.path)
+                yield stored.step, stress * self._scale
+
+        stress, steps = _gathered(states())
+        for source in self.sources if are_all_needed else ():
+            if source.path not in served:
+                raise source.lack_of_stress()
+        if first is None or np.ma.getmaskarray(stress[:, 0, 0]).all():
+            raise self.sources[0].lack_of_stress()
+        for source in self.sources:
+            if source.path in served:
+                source.conclude()
+        return Model(**vars(first), stress=stress, steps=steps)
 
 
 def masked(stress: Floats, points: Any) -> Floats:
@@ -72,26 +151,42 @@ def masked(stress: Floats, points: Any) -> Floats:
     return np.ma.MaskedArray(np.ma.getdata(stress), mask)
 
 
-def _steps(
-    path: Path, choice: Choice, sheet: str | None, decimal: str | None
-) -> Iterator[tuple[Points, Floats]]:
-    suffix = path.suffix.lower()
+def _open(given: Any, choice: Choice) -> Source:
+    if frame_of(given, IN_MEMORY):
+        return StressTable(Path(IN_MEMORY), choice, given)
+    path = as_path(given)
     with file_errors(path):
         if not path.stat().st_size:
             raise MultiaxError(f"{path} is empty")
-    if suffix == ".rpt":
-        return read_abaqus_report(path)
-    if suffix in (".csv", ".txt", ".xlsx"):
-        return read_stress_table(path, sheet, decimal)
-    if suffix in FORMATS:
-        return read_mesh_steps(FORMATS[suffix](path), choice)
-    raise MultiaxError(f"{path}: a model must be one of {', '.join([*FORMATS, '.csv', '.rpt'])}")
+    if (suffix := path.suffix.lower()) not in FORMATS:
+        raise OtherKindError(f"{path}: a model must be one of {', '.join(FORMATS)}")
+    return FORMATS[suffix](path, choice)
+
+
+def _with_stress(pairs: Sequence[tuple[Stored, Stored]]) -> Iterator[Read]:
+    for real, imaginary in pairs:
+        if (first := real.read()) and (second := imaginary.read()):
+            yield from ((real, first), (imaginary, second))
 
 
 def _same_points(a: Points, b: Points) -> bool:
-    return a.labels.keys() == b.labels.keys() and all(
-        np.array_equal(a.labels[name], b.labels[name]) for name in a.labels
+    return a is b or (
+        a.labels.keys() == b.labels.keys()
+        and all(np.array_equal(a.labels[name], b.labels[name]) for name in a.labels)
     )
+
+
+def _gathered(states: Iterable[tuple[Step, Floats]]) -> tuple[Floats, tuple[Step, ...]]:
+    """A long result goes through a file, so that only one step is ever in memory."""
+    steps, missing = [], np.zeros(1, bool)
+    with tempfile.SpooledTemporaryFile(_MOST_BYTES_IN_MEMORY) as store:
+        for step, stress in states:
+            steps.append(step)
+            missing = missing | np.isnan(stress).any(axis=1)
+            with file_errors(Path(tempfile.gettempdir()), "keep the model's stress in"):
+                store.write(np.ascontiguousarray(stress, float).data)
+        stress = _load(store, (len(steps), len(missing), 6)).swapaxes(0, 1)
+    return masked(stress, missing) if missing.any() else stress, tuple(steps)
 
 
 def _load(store: Any, shape: tuple[int, ...]) -> Floats:
@@ -99,6 +194,7 @@ def _load(store: Any, shape: tuple[int, ...]) -> Floats:
         store.flush()
         return np.memmap(store, float, "r+", shape=shape)
     array = np.empty(shape)
-    store.seek(0)
-    store.readinto(array.data)
+    if array.size:
+        store.seek(0)
+        store.readinto(array.data)
     return array

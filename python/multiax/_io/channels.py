@@ -1,8 +1,7 @@
 """Reads load channels."""
 
-import contextlib
-import io
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -10,24 +9,26 @@ from typing import Any
 import numpy as np
 
 from .._base.errors import MultiaxError, suggest, warn
-from .._base.numbers import finite_array
-from .._base.optional import optional
+from .._base.numbers import Floats, finite_array
+from .._base.spelling import UNCALCULATED, is_time, is_unit, looks_like_clock, looks_numeric
+from .._loads.column_names import name_and_unit
+from .._loads.column_roles import channel_columns
+from .._loads.columns import claim
 from .._loads.superposition import Channels
-from .columns import claim, doubt_unread, is_bare_t, kept_columns, pick_time
+from .arrays import table_or_array
+from .columns import kept_columns
 from .header import Expected
-from .history import load_array
-from .reader import read_table
-from .spelling import UNCALCULATED, is_time, is_unit, looks_like_clock, looks_numeric
+from .reader import Source, read_table
+from .rpc3 import is_rpc3, read_rpc3
 from .table import Table
-from .text import PathLike, as_path, file_errors
 from .times import read_with_time
 
-_RPC_SUFFIXES = (".rsp", ".rpc", ".drv", ".tim")
 _ADVICE = "Give each channel a name in a header row."
+_INTEGER = re.compile(r"[+-]?\d+")
 
 
 def read_channels(
-    path: PathLike,
+    path: Source,
     names: Sequence[str] | None = None,
     *,
     ignore: str | Iterable[str] | None = (),
@@ -35,29 +36,32 @@ def read_channels(
 ) -> Channels:
     """The channels of a table, an RPC-III file or an .npy array: all, or those named, in order.
 
-    An array's channels are named "1", "2" and so on. For tables, `ignore` and the options `sheet`,
-    `encoding` and `decimal` are as for `read_history`.
+    Channels with no names are called "1", "2" and so on. For tables, `ignore` and the options
+    `sheet`, `encoding` and `decimal` are as for `read_history`.
     """
-    path = as_path(path)
-    wanted = [names] if isinstance(names, str) else names
-    if path.suffix.lower() in (*_RPC_SUFFIXES, ".npy"):
-        if ignore:
-            raise MultiaxError(f"{path} is no table: choose its channels with names=, not ignore=")
-        return (_read_array if path.suffix.lower() == ".npy" else _read_rpc)(path, wanted)
-    expected = Expected(_is_word, _ADVICE, free_names=True)
-    if wanted:
-        expected = Expected(
-            lambda name: name in wanted or is_time(name),
-            _ADVICE,
-            suffices=lambda known: any(name in wanted for name in known),
-            suspects=_is_word,
-        )
-    table = read_table(path, expected, **options)
-    found, time_column = _identify(table, kept_columns(table, ignore), wanted or ())
-    columns = [found[name] for name in _select(path, list(found), wanted)]
-    values, time = read_with_time(table, columns, time_column)
-    labels = tuple(table.names[i] for i in columns)
-    return Channels(values, labels, tuple(table.units[i] for i in columns), time)
+    wanted = [names] if isinstance(names, str) else list(() if names is None else names)
+    source, array = table_or_array(path)
+    if array is None and not (isinstance(source, Path) and is_rpc3(source)):
+        return _from_table(read_table(source, _expected(wanted), **options), wanted, ignore)
+    if ignore:
+        raise MultiaxError(f"{source} is no table: choose its channels with names=, not ignore=")
+    every = read_rpc3(source) if array is None else _from_array(source, array)
+    chosen = _select(source, list(every.names), wanted)
+    units = tuple(every.units[i] for i in chosen)
+    return Channels(every.values[:, chosen], tuple(wanted or every.names), units, every.time)
+
+
+def _expected(wanted: list[str]) -> Expected:
+    if not wanted:
+        return Expected(_is_word, _ADVICE, free_names=True, may_be_numbered=True)
+    stems = {*wanted, *(name_and_unit(name)[0] for name in wanted)}
+    return Expected(
+        lambda name: name in stems or is_time(name),
+        _ADVICE,
+        suffices=lambda known: any(name in stems for name in known),
+        suspects=_is_word,
+        may_be_numbered=all(name.isascii() and name.isdigit() for name in wanted),
+    )
 
 
 def _is_word(name: str) -> bool:
@@ -71,45 +75,53 @@ def _is_word(name: str) -> bool:
     )
 
 
-def _identify(
-    table: Table, kept: list[int], wanted: Sequence[str]
-) -> tuple[dict[str, int], int | None]:
-    """The channels' columns by name, and the time's."""
-    unwanted = [column for column in kept if table.names[column] not in wanted]
-    times = [column for column in unwanted if is_time(table.names[column], table.units[column])]
-    in_seconds = table.units[0] in ("s", "ms", "sec") and "_" not in table.headings[0]  # not F_s
-    is_axis = in_seconds or table.names[0] == "X_Value"  # LabVIEW's
-    if not times and 0 in unwanted and is_axis:
-        times = [0]
-    time = pick_time(table, times)
+def _from_table(table: Table, wanted: list[str], ignore: str | Iterable[str] | None) -> Channels:
+    loads, time_column = channel_columns(table, kept_columns(table, ignore), wanted)
+    repeats = Counter(table.names[column] for column in loads)
     found: dict[str, int] = {}
-    for column in kept:
+    units = list(table.units)
+    for column in loads:
         name = table.names[column]
-        if column == time:
-            if is_bare_t(table, column) and column and not wanted:
-                warn(f"{table.label}: 'T' is taken as the time. If it is a load, rename it")
-        elif not name:
-            if not wanted:
-                doubt_unread(table, column)
-        elif name == "Comment" and not any(map(looks_numeric, table.first_cells(column))):
-            continue  # LabVIEW adds it to every file
-        elif column not in times or is_bare_t(table, column):
-            claim(table, found, name, column)
-    return found, time
+        if repeats[name] > 1 or table.headings[column] in wanted:  # as Force(1) beside Force(2)
+            name = table.headings[column]
+            units[column] = (
+                units[column] if is_unit(units[column]) or name == table.names[column] else ""
+            )
+        claim(table, found, name, column)
+    names, columns = list(found), list(found.values())
+    chosen = _select(table.label, names, wanted)
+    values, time = read_with_time(table, [columns[i] for i in chosen], time_column)
+    if not wanted and names == [str(i + 1) for i in range(len(names))]:
+        _doubt_bare_numbers(table, values)
+    return Channels(
+        values, tuple(names[i] for i in chosen), tuple(units[columns[i]] for i in chosen), time
+    )
 
 
-def _read_array(path: Path, wanted: Sequence[str] | None) -> Channels:
-    values = finite_array(np.array(load_array(path)), str(path))
+def _doubt_bare_numbers(table: Table, values: Floats) -> None:
+    """With no header, neither a time nor a decimal comma shows itself."""
+    if values.shape[1] > 1 and len(values) > 2 and (np.diff(values[:, 0]) > 0).all():
+        warn(
+            f"{table.label} has no header, and its first column is taken as a load though it only "
+            "rises. If it is the time, choose the others with names=['2', ...]"
+        )
+    elif values.shape[1] == 2 and table.delimiter == ",":
+        whole, fraction = (list(map(str, table.first_cells(column))) for column in (0, 1))
+        if all(map(_INTEGER.fullmatch, whole)) and all(map(str.isdigit, fraction)):
+            warn(f"{table.label} is taken as two channels. If it is one, give decimal=','")
+
+
+def _from_array(path: Path, array: Any) -> Channels:
+    values = finite_array(array, str(path))
     if values.ndim not in (1, 2) or not values.size:
         raise MultiaxError(f"{path} must have shape (steps, channels), not {values.shape}")
     values = values.reshape(len(values), -1)
-    present = [str(number + 1) for number in range(values.shape[1])]
-    names = tuple(_select(path, present, wanted))
-    return Channels(values[:, [int(name) - 1 for name in names]], names, ("",) * len(names))
+    names = tuple(str(number + 1) for number in range(values.shape[1]))
+    return Channels(values, names, ("",) * len(names))
 
 
-def _select(path: Path, present: list[str], wanted: Sequence[str] | None) -> Sequence[str]:
-    for name in wanted or ():
+def _select(path: object, present: list[str], wanted: list[str]) -> list[int]:
+    for name in wanted:
         if present.count(name) != 1:
             raise MultiaxError(
                 f"{path} has {present.count(name)} channels named {name!r}. "
@@ -117,24 +129,4 @@ def _select(path: Path, present: list[str], wanted: Sequence[str] | None) -> Seq
             )
     if not present:
         raise MultiaxError(f"{path} has no channel")
-    return wanted or present
-
-
-def _read_rpc(path: Path, wanted: Sequence[str] | None) -> Channels:
-    rpc3 = optional("rpc3", "fe", f"reading {path.name}")
-    with file_errors(path):
-        size = path.stat().st_size
-    try:
-        with contextlib.redirect_stderr(io.StringIO()):  # its progress bar cannot be switched off
-            channels, header = rpc3.read(str(path))
-        width = 4 if header.get("DATA_TYPE") == "FLOATING_POINT" else 2
-        if size < 512 * header["NUM_HEADER_BLOCKS"] + width * sum(len(c.data) for c in channels):
-            raise ValueError("it is shorter than its header says")
-        present = [channel.name for channel in channels]
-    except Exception as error:  # the reader's errors are of many types
-        raise MultiaxError(f"{path} is truncated, damaged or not RPC-III: {error}") from None
-    if wanted:
-        channels = [channels[present.index(name)] for name in _select(path, present, wanted)]
-    values = finite_array(np.column_stack([channel.data for channel in channels]), str(path))
-    names, units = zip(*((channel.name, channel.unit) for channel in channels), strict=True)
-    return Channels(values, names, units, np.arange(len(values)) * channels[0].dt)
+    return [present.index(name) for name in wanted] or list(range(len(present)))

@@ -9,30 +9,25 @@ from typing import Any
 
 import numpy as np
 
-from .._base.errors import MultiaxError, suggest, warn
+from .._base.errors import MultiaxError, OtherKindError, muted, suggest, warn
 from .._base.normals import unit_normals
 from .._base.numbers import positive
+from .._base.spelling import looks_numeric, plain_words, squeezed
+from .._loads.column_names import component_of, looks_like_stress
+from .._loads.columns import claim, common_unit, doubt_unread
+from .._loads.frames import frame_of
 from .._loads.harmonic import SHAPES, Wave
 from .._loads.stress import COMPONENTS
 from .._materials.curves import Basquin
 from .._materials.dataset import Dataset, FatigueTest
 from .._materials.material import FATIGUE_STRENGTHS, STRENGTHS, Material
-from .columns import (
-    claim,
-    common_unit,
-    component_of,
-    doubt_unread,
-    kept_columns,
-    looks_like_stress,
-    refuse_multipliers,
-)
+from .columns import kept_columns, refuse_multipliers
 from .header import Expected
-from .reader import read_table
+from .reader import IN_MEMORY, Source, read_table
 from .run_outs import ANSWERS, find_run_out, tells_outcome
 from .sn_points import read_sn_groups
-from .spelling import looks_numeric, plain_words, squeezed
 from .table import Table
-from .text import PathLike, as_path
+from .text import as_path
 from .toml import within
 
 FORMAT_VERSION = 1
@@ -60,10 +55,12 @@ def datasets() -> dict[str, Dataset]:
     return {name: _bundled(name) for name in _CREDITS}
 
 
-def find_dataset(wanted: Dataset | PathLike) -> Dataset:
-    """A dataset given as an object, by its bundled name or by its path."""
+def find_dataset(wanted: Dataset | Source) -> Dataset:
+    """A dataset given as an object, by its bundled name, by its path or as a data frame."""
     if isinstance(wanted, Dataset):
         return wanted
+    if frame_of(wanted, IN_MEMORY):
+        return read_dataset(wanted)
     if isinstance(wanted, str) and wanted in _CREDITS:
         return _bundled(wanted)
     path = as_path(wanted)
@@ -73,13 +70,13 @@ def find_dataset(wanted: Dataset | PathLike) -> Dataset:
 
 
 def read_dataset(
-    path: PathLike, *, ignore: str | Iterable[str] | None = (), **options: Any
+    path: Source, *, ignore: str | Iterable[str] | None = (), **options: Any
 ) -> Dataset:
     """A table of tests, one a row. S-N points in NAME_curves.csv beside it give life predictions.
 
     The options are `sheet`, `encoding` and `decimal`, as for `read_history`.
     """
-    path = as_path(path)
+    file = None if frame_of(path, IN_MEMORY) else as_path(path)
     advice = "A table of tests needs columns such as material, reversed_tension and xx_amplitude."
     expected = Expected(
         lambda name: bool(_meaning(name)),
@@ -89,8 +86,9 @@ def read_dataset(
     table = read_table(path, expected, **options)
     columns = _read_columns(table, kept_columns(table, ignore))
     if not columns.keys() & _LOAD_STRESSES:
-        raise MultiaxError(f"{table.label} has no load. {advice}")
-    curves = _read_curves(path, {key: options[key] for key in options.keys() - {"sheet"}})
+        raise OtherKindError(f"{table.label} has no load. {advice}")
+    options.pop("sheet", None)
+    curves = _read_curves(file, options) if file else {}
     tests = []
     for row, (line, _) in enumerate(table.rows):
         cells = {name: values[row] for name, values in columns.items()}
@@ -102,7 +100,7 @@ def read_dataset(
             f"{path} has several materials, so its S-N points need a column material"
         )
     sources = dict.fromkeys(filter(None, (test.source for test in tests)))
-    return Dataset(path.stem, tuple(tests), "; ".join(sources))
+    return Dataset(file.stem if file else "tests", tuple(tests), "; ".join(sources))
 
 
 @cache
@@ -189,7 +187,7 @@ def _read_curves(path: Path, options: dict[str, Any]) -> dict[str | None, dict[s
     beside = (path.with_name(f"{path.stem}_curves{suffix}") for suffix in (path.suffix, ".csv"))
     if points_file := next(filter(Path.exists, beside), None):
         for (material, name), points in read_sn_groups(points_file, **options).items():
-            with within(f"{points_file}, curve {name!r}"):
+            with within(f"{points_file}, curve {name!r}"), muted():  # the reader has warned
                 if name not in FATIGUE_STRENGTHS:
                     raise MultiaxError(f"unknown strength. {suggest(name, FATIGUE_STRENGTHS)}")
                 curves.setdefault(material, {})[name] = Basquin.fit(*points)

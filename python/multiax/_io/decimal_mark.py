@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from .._base.spelling import Cell, parse_number
 from .rows import Row
-from .spelling import Cell, parse_number
 
 # Commas and spaces separate numbers with decimal points, semicolons those with commas.
 _USUAL_MARK = {",": ".", " ": ".", "  ": ".", "|": ".", ";": ","}

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from .rows import trimmed
-from .spelling import (
+from .._base.spelling import (
     Cell,
     is_plainly_time,
     is_time,
@@ -15,6 +14,8 @@ from .spelling import (
     stated_stress_unit,
     stress_unit,
 )
+from .._loads.column_names import name_and_unit
+from .rows import trimmed
 
 
 @dataclass(frozen=True)
@@ -27,9 +28,10 @@ class Expected:
     suspects: Callable[[str], bool] | None = None  # finds a faulty header, to say what is wrong
     free_names: bool = False  # any word names a column, and all columns hold numbers
     headings: Sequence[str] | None = None  # stated by the user, for a file with no header
+    may_be_numbered: bool = False  # with no header, the columns are "1", "2" and so on
 
     def known(self, cells: Sequence[Cell]) -> list[str]:
-        names = (split_unit(cell)[0] for cell in cells if isinstance(cell, str))
+        names = (name_and_unit(cell)[0] for cell in cells if isinstance(cell, str))
         return [name for name in names if self.knows(name)]
 
     def is_enough(self, cells: Sequence[Cell]) -> bool:

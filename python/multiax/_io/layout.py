@@ -1,35 +1,41 @@
-"""Finds the header and the first line of data among the rows at the top of a file."""
+"""Finds the header and the first line of data among the rows at the top of a file.
+
+The rules are listed in docs/files.md, under "Where the table is".
+"""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import TypeVar
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
 
+from .._base.spelling import (
+    Cell,
+    is_bad_value,
+    is_missing,
+    looks_like_clock,
+    looks_numeric,
+    starts_like_value,
+    stress_unit,
+)
 from .header import Expected, Header, has_time, is_unit_row
-from .rows import Row
-from .spelling import Cell, looks_like_clock, looks_numeric, parse_number, stress_unit
+from .rows import Row, starts_with_number
 
 MOST_LINES_ABOVE_DATA = 500
 _MOST_METADATA_LINES = 40
+_ROWS_FOR_WIDTH = 5
 
 _Item = TypeVar("_Item")
-_BAD_VALUE = re.compile(r"[+-]?(nan|inf(inity)?\b|n/a|[#*]|\d(?!/|0\^))", re.IGNORECASE)
-_MISSING = re.compile(
-    r"[+-]?(nan|inf|infinity|n[/.]?a\.?|null|none|novalue|err(or)?|overflow"
-    r"|#[\w/]+[!?]|#n/?[av]|[#*]{3,})",
-    re.IGNORECASE,
-)
-_BANNER = re.compile(r"[#*]+")
-_RULER = re.compile(r"[-=_]{3,}")
-_MANGLED_NUMBER = re.compile(r"[(<>~≈=−–+-]+\s*[.,]?\d(?!/|0\^)")
+_DIGIT_FIRST = re.compile(r"[-+−.,]*\d")
+_DECORATION = re.compile(r"[#*]+|[-=_]{3,}")
 
 
 @dataclass(frozen=True)
 class Layout:
-    header: Header | None  # None where the user states the columns
+    header: Header | None  # None where the columns are stated or numbered
     first_line: int
     first_cells: list[Cell]
-    fits: bool  # the first row of data is as wide as the header
+    width: int  # of the data
+    fits: bool  # the data are as wide as the header
     known: int  # names
     usable: bool
 
@@ -37,42 +43,56 @@ class Layout:
     def line(self) -> int:
         return self.header.line if self.header else self.first_line
 
-    @property
-    def starts_with_number(self) -> bool:
-        """Or with a date or a time, where a preamble has a word."""
-        first = next((cell for cell in self.first_cells if cell != ""), "")
-        return looks_numeric(first) or (looks_like_clock(first) and str(first)[0].isdigit())
-
     def merit(self, spaced: bool) -> tuple[int, ...]:
-        """With the wrong separator, a title or a whole header can pass for the table's names."""
+        """Of the separator that gives this layout. Spaces come last, since names hold them too."""
         numbers = sum(map(looks_numeric, self.first_cells)) if self.fits else 0
-        return numbers > 0, numbers > 1 and not spaced, numbers, self.known, -self.line
+        is_read = numbers > 0 and self.usable
+        return (
+            is_read,
+            is_read and (self.header is not None or not self.is_numbered),
+            numbers > 1 and not spaced,
+            self.usable,
+            numbers,
+            self.known,
+            -self.line,
+        )
+
+    @property
+    def is_numbered(self) -> bool:
+        return self.header is None and not self.known
 
 
-def find_layout(rows: list[Row], comments: set[int], expected: Expected) -> Layout | None:
-    """The first table, unless that is a rig's preamble such as "Time,12" above a better one."""
-    rows = up_to_enough_data(rows, lambda row: looks_numeric(row[1][0]))
-    best = layout = _first_layout(rows, comments, expected)
-    while best and layout and layout.header:
-        if layout.starts_with_number:
-            if best.usable:
-                break
-            expected = replace(expected, headings=None)  # or its data would start a table
-        rows = [row for row in rows if row[0] > layout.first_line]
-        layout = _first_layout(rows, comments, expected)
-        if layout and layout.usable and _supersedes(layout, best, expected):
-            best = layout
-    return best
+class _Rank(NamedTuple):
+    """Of a row as the header. Each field counts only between rows that tie on those before it."""
+
+    names_enough: bool
+    is_no_setting: bool  # as "Rate,100" is
+    heads_samples: bool  # and not more settings, which start with a word
+    covers_data: bool
+    data_width: int
+    earlier_table: int
+    is_no_comment: bool
+    names: int
+    has_time_and_units: bool
+    has_units_below: bool
+    line: int
 
 
-def _supersedes(later: Layout, earlier: Layout, expected: Expected) -> bool:
-    """Passing over a real table would lose its rows, so the earlier one must be none."""
-    if not earlier.usable:
-        return True
-    if expected.free_names:
-        return later.starts_with_number
-    is_near = later.first_line - earlier.first_line <= _MOST_METADATA_LINES
-    return is_near and later.fits and len(later.first_cells) > len(earlier.first_cells) <= 2
+def find_layout(rows: list[Row], comments: Collection[int], expected: Expected) -> Layout | None:
+    top = _Top(up_to_enough_data(rows, lambda row: looks_numeric(row[1][0])), comments, expected)
+    headed, bare = top.headed(), top.without_header(0)
+    if not (headed and bare and headed.header):
+        return headed or bare
+    is_title = headed.line in comments or any(map(looks_numeric, headed.header.cells))
+    if not expected.headings:  # any word could name a channel, but a title is not split at all
+        is_title = is_title or len(headed.header.cells) == 1
+        is_header = headed.fits or not is_title or headed.line > bare.line
+        return headed if is_header and headed.first_cells else bare
+    if headed.usable:
+        return headed
+    if not starts_with_number(headed.first_cells) and expected.headings[0] != "-":
+        return top.without_header(top.first_sample_line()) or headed  # under a rig's settings
+    return headed if headed.fits and not is_title and headed.line < bare.line else bare
 
 
 def up_to_enough_data(items: list[_Item], is_data: Callable[[_Item], object]) -> list[_Item]:
@@ -85,119 +105,156 @@ def up_to_enough_data(items: list[_Item], is_data: Callable[[_Item], object]) ->
     return items
 
 
-def _first_layout(rows: list[Row], comments: set[int], expected: Expected) -> Layout | None:
-    """The first row of known names that has data below it, rather than another such row."""
-    for index, (line, cells) in enumerate(rows):
-        if expected.known(cells):
-            return _layout_from(rows, index, comments, expected)
-        if line not in comments and _starts_stated_table(cells, expected):
-            return _stated_layout((line, cells), expected)
-    return None
+class _Top:
+    """The first rows of a file, split in one way."""
 
+    def __init__(self, rows: list[Row], comments: Collection[int], expected: Expected) -> None:
+        self._rows, self._comments, self._expected = rows, comments, expected
+        self._with_numbers = [
+            index
+            for index, (line, cells) in enumerate(rows)
+            if line not in comments and any(map(looks_numeric, cells))
+        ]
 
-def _layout_from(rows: list[Row], start: int, comments: set[int], expected: Expected) -> Layout:
-    """The header is one of the rows from `start` to the first that has numbers."""
-    with_numbers = (
-        index
-        for index, (line, cells) in enumerate(rows)
-        if index > start and line not in comments and any(map(looks_numeric, cells))
-    )
-    end = next(with_numbers, len(rows))
-    data: Row = rows[end] if end < len(rows) else (rows[-1][0] + 1, [])
-    header, first_bad = _header_at(rows, start, comments), None
-    for index in range(start + 1, end):
-        line, cells = rows[index]
-        words = [str(cell) for cell in cells]
-        if _replaces(header, rows[index], len(data[1]), comments, expected):
-            header, first_bad = _header_at(rows, index, comments), None
-            continue
-        if expected.free_names and _could_be_names(words, len(data[1]), header, expected):
-            header.rival_line = line
-        if first_bad or all(map(_RULER.fullmatch, words)):
-            continue
-        if line not in comments or any(map(stress_unit, words)):
-            if _is_bad_data(words) or len(header.below) == _MOST_METADATA_LINES:
-                first_bad = rows[index]
-            else:
-                header.below.append(words)
-    may_be_title = len(header.above) == 2 and not expected.is_enough(header.above)
-    if may_be_title and not header.cells[0] and _has_index(rows[end:]):
-        header.above = []  # as "Material,steel" is
-    line, cells = first_bad or data
-    headings, _ = header.headings_and_units(expected, spaced=False)
-    usable, fits = expected.is_enough(headings), len(cells) == len(headings)
-    is_title = not usable and (
-        not fits or header.line in comments or any(map(looks_numeric, headings))
-    )
-    if is_title and _starts_stated_table(cells, expected):
-        return _stated_layout((line, cells), expected)
-    return Layout(header, line, cells, fits, len(expected.known(headings)), usable)
+    def headed(self) -> Layout | None:
+        """Under the best of the rows of names above the first sample."""
+        ranks: dict[int, _Rank] = {}
+        for index, (line, cells) in enumerate(self._rows):
+            is_sample = line not in self._comments and self._is_sample(cells)
+            if is_sample and any(rank.names_enough for rank in ranks.values()):
+                break
+            if self._expected.known(cells) and self._may_be_names(index):
+                ranks[index] = self._rank(index)
+        if not any(len(self._rows[i][1]) == r.data_width and r.is_no_comment for i, r in ranks.items()):
+            # A comment that is just as wide as the data then has no rival.
+            exact = (i for i, rank in ranks.items() if len(self._rows[i][1]) == rank.data_width)
+            ranks |= {i: ranks[i]._replace(is_no_comment=True) for i in exact}
+        return self._under(max(ranks, key=ranks.__getitem__)) if ranks else None
 
+    def without_header(self, first_line: int) -> Layout | None:
+        """From the first row that could be data, if the columns are stated or may be numbered."""
+        stated = self._expected.headings
+        for index, (line, cells) in enumerate(self._rows):
+            if line >= first_line and line not in self._comments and self._starts_bare_table(cells):
+                width = self._width_from(index)
+                # With nothing else to go by, a space separates numbers and groups no digits.
+                is_split = not any(looks_numeric(cell) and " " in str(cell) for cell in cells)
+                fits = width == len(stated) if stated else is_split
+                return Layout(None, line, cells, width, fits, len(stated or ()), usable=fits)
+        return None
 
-def _could_be_names(words: list[str], data_width: int, header: Header, expected: Expected) -> bool:
-    """A word for each column, or for each but an index, under a row that may be a title."""
-    names = len(expected.known(words)) + (words[0] == "")
-    return not header.has_unit_row() and names == len(words) == data_width
+    def first_sample_line(self) -> int:
+        return next((line for line, cells in self._rows if self._is_sample(cells)), 0)
 
+    def _is_sample(self, cells: list[Cell]) -> bool:
+        return starts_with_number(cells) and any(map(looks_numeric, cells))
 
-def _has_index(rows: list[Row]) -> bool:
-    """The first column counts the rows."""
-    first = [parse_number(cells[0], ".") for _, cells in rows]
-    return any(first == list(range(start, start + len(rows))) for start in (0, 1))
-
-
-def _header_at(rows: list[Row], index: int, comments: set[int]) -> Header:
-    (above_line, above), (line, cells) = rows[index - 1], rows[index]
-    touches = above_line == line - 1 and not comments & {above_line, line}
-    return Header(line, list(map(str, cells)), list(map(str, above if touches else ())))
-
-
-def _stated_layout(first: Row, expected: Expected) -> Layout:
-    line, cells = first
-    fits = len(cells) == len(expected.headings or ())
-    return Layout(None, line, cells, fits, known=0, usable=fits)
-
-
-def _starts_stated_table(cells: list[Cell], expected: Expected) -> bool:
-    """Also with a remark after the values, or with one missing: a title has words first."""
-    if not expected.headings:
-        return False
-    if len(cells) == len(expected.headings) and any(map(looks_numeric, cells)):
-        return not (expected.suspects and expected.suspects(str(cells[0])))  # "Max stress,300"
-    if _BANNER.fullmatch("".join(map(str, cells))):
-        return False
-    values = [cell for cell in cells[: len(expected.headings)] if cell != ""]
-    return bool(values) and all(looks_numeric(c) or _MISSING.fullmatch(str(c)) for c in values)
-
-
-def _replaces(
-    header: Header, row: Row, data_width: int, comments: set[int], expected: Expected
-) -> bool:
-    """Is this row the real header, or only more about the columns above it?"""
-    line, cells = row
-    if not (known := len(expected.known(cells))):
-        return False
-    if (is_enough := expected.is_enough(cells)) != expected.is_enough(header.cells):
-        return is_enough
-    if is_unit_row(cells):
-        return False
-    known_above = len(expected.known(header.cells))
-    if expected.free_names and len(cells) == data_width:
-        is_whole = len(header.cells) == data_width and known <= known_above
-        is_set_apart = line not in comments and line > header.line + len(header.below) + 1
-        if is_set_apart and cells[0] == "" and not has_time(header.cells):  # a title, then an index
-            is_whole = False
-        if not is_whole and not header.has_unit_row() and known >= data_width - 1:
+    def _may_be_names(self, index: int) -> bool:
+        """Where columns may go by their numbers, a row of numbers names them only by counting."""
+        cells = self._rows[index][1]
+        if not (self._expected.may_be_numbered and all(map(looks_numeric, cells))):
             return True
-    if line in comments and (
-        header.line not in comments or len(header.cells) == data_width != len(cells)
-    ):
-        return False
-    if known < known_above and len(cells) > 1:
-        return False
-    # Under names and units, a rig lists its devices.
-    is_complete = header.has_unit_row() and len(cells) <= len(header.cells)
-    return not (expected.free_names and is_complete) or has_time(cells)
+        counts = (list(map(str, range(start, start + len(cells)))) for start in (0, 1))
+        is_no_position = any(int(name) > len(cells) for name in self._expected.known(cells))
+        return index == 0 and (
+            is_no_position or (len(cells) > 1 and list(map(str, cells)) in counts)
+        )
+
+    def _data_after(self, index: int) -> int:
+        return next((later for later in self._with_numbers if later > index), len(self._rows))
+
+    def _width_from(self, index: int) -> int:
+        """A row may end in empty cells, so several are asked."""
+        rows = self._rows[index : index + _ROWS_FOR_WIDTH]
+        widths: list[int] = []
+        for line, cells in rows:
+            if widths and line not in self._comments and not any(map(looks_numeric, cells)):
+                break
+            if line not in self._comments and starts_with_number(cells) == starts_with_number(
+                rows[0][1]
+            ):
+                widths.append(len(cells))
+        return max(widths, default=0)
+
+    def _rank(self, index: int) -> _Rank:
+        line, cells = self._rows[index]
+        data = self._data_after(index)
+        width = self._width_from(data)
+        above, below = (
+            self._rows[i][1] if 0 <= i < len(self._rows) else [] for i in (index - 1, index + 1)
+        )
+        is_set_apart = index == 0 or self._rows[index - 1][0] < line - 1
+        # pandas gives an index no name. Under a row as wide, the gap is a merged cell.
+        names_index = cells[0] == "" and (is_set_apart or len(above) > len(cells))
+        return _Rank(
+            self._expected.is_enough(cells),
+            has_time(cells) or not any(map(looks_numeric, cells)),
+            data < len(self._rows) and starts_with_number(self._rows[data][1]),
+            len(cells) >= width,
+            width,
+            -data,
+            line not in self._comments,
+            len(self._expected.known(cells[: width or None])) + names_index,
+            has_time(cells) and (is_unit_row(above) or is_unit_row(below)),
+            is_unit_row(below),
+            line,
+        )
+
+    def _under(self, index: int) -> Layout:
+        """The rows between the names and the numbers describe the columns, up to a bad value."""
+        data = self._data_after(index)
+        header, width = self._header_at(index, data), self._width_from(data)
+        for between in range(index + 1, data):
+            line, cells = self._rows[between]
+            words = list(map(str, cells))
+            if self._expected.free_names and self._could_be_names(words, width, header):
+                header.rival_line = line
+            is_remark = line in self._comments and not any(map(stress_unit, words))
+            if is_remark or all(_DECORATION.fullmatch(w) and w[0] in "-=_" for w in words):
+                continue
+            if _is_bad_data(words) or len(header.below) == _MOST_METADATA_LINES:
+                data = between
+                break
+            header.below.append(words)
+        line, cells = self._rows[data] if data < len(self._rows) else (self._rows[-1][0] + 1, [])
+        headings, _ = header.headings_and_units(self._expected, spaced=False)
+        known, usable = len(self._expected.known(headings)), self._expected.is_enough(headings)
+        return Layout(
+            header, line, cells, width, len(headings) in (width, len(cells)), known, usable
+        )
+
+    def _header_at(self, index: int, data: int) -> Header:
+        """With the row that touches it from above, unless that is a setting over an index."""
+        (above_line, above), (line, cells) = self._rows[index - 1], self._rows[index]
+        touches = above_line == line - 1 and not {above_line, line} & {*self._comments}
+        is_setting = len(above) == 2 and not self._expected.is_enough(above)  # "Material,steel"
+        if is_setting and cells[0] == "" and _counts_rows(self._rows[data:]):
+            touches = False
+        return Header(line, list(map(str, cells)), list(map(str, above if touches else ())))
+
+    def _could_be_names(self, words: list[str], width: int, header: Header) -> bool:
+        names = len(self._expected.known(words)) + (words[0] == "")
+        return not header.has_unit_row() and names == len(words) == width
+
+    def _starts_bare_table(self, cells: list[Cell]) -> bool:
+        """Also with a remark after the values, or with one missing: a title has words first."""
+        expected, stated = self._expected, self._expected.headings
+        if not (stated or expected.may_be_numbered):
+            return False
+        if stated and len(cells) == len(stated) and any(map(looks_numeric, cells)):
+            return not (expected.suspects and expected.suspects(str(cells[0])))  # "Max stress,300"
+        values = [cell for cell in cells[: len(stated) if stated else None] if cell != ""]
+        if not values or _DECORATION.fullmatch("".join(map(str, cells))):
+            return False
+        are_values = [looks_numeric(cell) or is_missing(str(cell)) for cell in values]
+        return (
+            all(are_values) if stated else are_values[0] or bool(_DIGIT_FIRST.match(str(values[0])))
+        )
+
+
+def _counts_rows(rows: list[Row]) -> bool:
+    first = [str(cells[0]).removesuffix(".0") for _, cells in rows]
+    return any(first == list(map(str, range(start, start + len(rows)))) for start in (0, 1))
 
 
 def _is_bad_data(words: list[str]) -> bool:
@@ -205,6 +262,4 @@ def _is_bad_data(words: list[str]) -> bool:
     given = [word for word in words if word]
     if len(given) > 1 and all(map(looks_like_clock, given)):  # when each channel was started
         return False
-    return any(map(_BAD_VALUE.match, given)) or all(
-        _MISSING.fullmatch(word) or _MANGLED_NUMBER.match(word) for word in given
-    )
+    return any(map(starts_like_value, given)) or all(map(is_bad_value, given))

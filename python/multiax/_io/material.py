@@ -4,7 +4,7 @@ import dataclasses
 from pathlib import Path
 from typing import Any, cast
 
-from .._base.errors import MultiaxError, suggest
+from .._base.errors import MultiaxError, muted, suggest
 from .._materials.curves import Basquin, Bastenaire, SNCurve, SNTable
 from .._materials.material import FATIGUE_STRENGTHS, STRENGTHS, Material
 from .sn_points import points_of_curve
@@ -55,7 +55,8 @@ def _curve_from(settings: dict[str, Any], name: str, folder: Path) -> SNCurve:
         }
         file = folder / as_path(settings.pop("file"))
         points = points_of_curve(file, name, reading, for_fit=cls is not SNTable)
-    else:
-        check_keys(settings, ["cycles", "strengths", *options], ["cycles", "strengths"])
-        points = settings.pop("cycles"), settings.pop("strengths")
+        with muted():  # the reader has warned, and named the file
+            return cast(SNCurve, getattr(cls, "fit", cls)(*points, **settings))
+    check_keys(settings, ["cycles", "strengths", *options], ["cycles", "strengths"])
+    points = settings.pop("cycles"), settings.pop("strengths")
     return cast(SNCurve, getattr(cls, "fit", cls)(*points, **settings))

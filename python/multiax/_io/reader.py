@@ -5,36 +5,61 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
+from typing import Any, TypeAlias
 
-from .._base.errors import MultiaxError, suggest, warn
+from .._base.errors import MultiaxError, OtherKindError, suggest, warn
+from .._base.spelling import UNCALCULATED, Cell, looks_numeric, stated_stress_unit
+from .._loads.frames import Frame, frame_of, seconds
 from .header import Expected
 from .layout import MOST_LINES_ABOVE_DATA, Layout, find_layout, up_to_enough_data
 from .rows import DELIMITERS, Row, is_comment, strip_comment_mark, text_rows, trimmed
-from .spelling import UNCALCULATED, Cell, looks_numeric, stated_stress_unit
 from .table import Table
-from .text import PathLike, Text, as_path
-from .workbook import workbook_rows
+from .text import Text, as_path
+from .workbook import as_cell, workbook_rows
+
+Source: TypeAlias = Any  # the path of a file, or a table in memory
+IN_MEMORY = "the table"
 
 _HEAD_CHARACTERS = 1 << 18
 _ONLY_NUMBERS = re.compile(r"\s*[-+.]*\d[-+.,;|\d\seEdD]*")
 
 
 def read_table(
-    path: PathLike,
+    path: Source,
     expected: Expected,
     *,
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> Table:
-    path = as_path(path)
     if decimal not in (None, ".", ","):
         raise MultiaxError(f"decimal must be '.' or ',', not {decimal!r}")
+    if frame := frame_of(path, IN_MEMORY):
+        return _from_frame(frame, expected, decimal)
+    path = as_path(path)
     if path.suffix.lower() in (".xls", ".ods", ".xlsb"):
         raise MultiaxError(f"{path}: save this workbook as .xlsx or CSV")
     if path.suffix.lower() in (".xlsx", ".xlsm"):
         return _from_workbook(path, expected, sheet, decimal)
     return _from_text(Text(path, encoding), expected, decimal)
+
+
+def _from_frame(frame: Frame, expected: Expected, decimal: str | None) -> Table:
+    """An index that has names is read as more columns."""
+    index = frame.index if frame.index and frame.is_labelled else None
+    levels = zip(index.headings, index.arrays, strict=True) if index else ()
+    extra = {
+        name: level for name, level in levels if expected.knows(name) and name not in frame.names
+    }
+    headings, arrays = [*frame.headings, *extra], [*frame.arrays, *extra.values()]
+    if expected.headings and not frame.is_labelled:
+        headings = list(expected.headings)
+    if len(headings) != len(arrays) or arrays[0].ndim != 1:
+        raise MultiaxError(f"{IN_MEMORY} must have one axis of rows, and the columns {headings}")
+    columns = ((seconds(a) if a.dtype.kind in "mM" else a).tolist() for a in arrays)
+    rows = enumerate([list(map(as_cell, row)) for row in zip(*columns, strict=True)], 1)
+    kept = [(number, cells) for number, cells in rows if trimmed(cells)]
+    return Table(IN_MEMORY, headings, [], lambda: kept, decimal=decimal or ".")
 
 
 def _from_text(text: Text, expected: Expected, decimal: str | None = None) -> Table:
@@ -46,7 +71,10 @@ def _from_text(text: Text, expected: Expected, decimal: str | None = None) -> Ta
     head = _join_quoted(head)
     comments = {number for number, line in enumerate(head, 1) if is_comment(line)}
     splits = {delimiter: list(_head_rows(head, delimiter)) for delimiter in DELIMITERS}
-    if not (layouts := _layouts(splits, comments, expected)):
+    layouts = _layouts(splits, comments, expected)
+    if decimal == "," and "," in layouts and layouts[","].is_numbered:
+        del layouts[","]
+    if not layouts:
         raise _no_table(label, expected, bool(start.strip()))
     delimiter = max(layouts, key=lambda d: layouts[d].merit(spaced=d[0] == " "))
     layout = layouts[delimiter]
@@ -104,6 +132,8 @@ def _from_workbook(path: Path, expected: Expected, sheet: str | None, decimal: s
         sheets = {sheet: sheets[sheet]}
     heads = {name: rows[:MOST_LINES_ABOVE_DATA] for name, rows in sheets.items()}
     layouts = _layouts(heads, set(), expected)
+    for is_better in (lambda layout: layout.usable, lambda layout: not layout.is_numbered):
+        layouts = {name: each for name, each in layouts.items() if is_better(each)} or layouts
     if not layouts:
         raise _no_table(str(path), expected, any(sheets.values()))
     if len(layouts) > 1:
@@ -131,17 +161,16 @@ def _without_formulas_beside(cells: list[Cell], width: int) -> list[Cell]:
 def _layouts(
     candidates: dict[str, list[Row]], comments: set[int], expected: Expected
 ) -> dict[str, Layout]:
-    """For each separator or sheet that has a table. If none is usable, those that come near."""
-
-    def found(expected: Expected) -> dict[str, Layout]:
-        each = {key: find_layout(rows, comments, expected) for key, rows in candidates.items()}
-        return {key: layout for key, layout in each.items() if layout}
-
-    layouts = found(expected)
-    if usable := {key: layout for key, layout in layouts.items() if layout.usable}:
-        return usable
-    if expected.suspects:
-        return found(replace(expected, knows=expected.suspects, suffices=bool)) or layouts
+    """For each separator or sheet that has a table, or else something that comes near one."""
+    layouts = {}
+    for key, rows in candidates.items():
+        layout = find_layout(rows, comments, expected)
+        if expected.suspects and not (layout and layout.usable):
+            near = replace(expected, knows=expected.suspects, suffices=bool, may_be_numbered=False)
+            if faulty := find_layout(rows, comments, near):
+                layout = replace(faulty, usable=False)
+        if layout:
+            layouts[key] = layout
     return layouts
 
 
@@ -159,7 +188,7 @@ def _checked_header(
         unplaced = [row for row in layout.header.below if spaced and len(row) != len(headings)]
     else:
         _doubt_numbered_columns(label, [row for row in rows if row[0] >= layout.first_line])
-        headings, units = list(expected.headings or ()), []
+        headings, units = list(expected.headings or map(str, range(1, layout.width + 1))), []
         unplaced = [
             [str(cell) for cell, name in zip(cells, headings, strict=True) if name != "-"]
             for line, cells in rows
@@ -189,4 +218,4 @@ def _doubt_numbered_columns(label: str, rows: list[Row]) -> None:
 def _no_table(label: str, expected: Expected, has_content: bool) -> MultiaxError:
     if not has_content:
         return MultiaxError(f"{label} is empty")
-    return MultiaxError(f"{label} has no header with known column names. {expected.advice}")
+    return OtherKindError(f"{label} has no header with known column names. {expected.advice}")

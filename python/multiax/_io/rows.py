@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
 from .._base.errors import MultiaxError
-from .spelling import Cell
+from .._base.spelling import Cell, is_bad_value, is_missing, looks_like_clock, looks_numeric
 
 Row: TypeAlias = tuple[int, list[Cell]]  # with its line number
 
@@ -80,3 +80,37 @@ def trimmed(cells: list[Cell]) -> list[Cell]:
     while cells and cells[-1] == "":
         cells.pop()
     return cells
+
+
+def without_closing_remark(rows: list[Row], width: int) -> list[Row]:
+    """Less the last lines that start with a word and could not be rows with a fault."""
+    end = len(rows)
+    while end > 1 and _may_be_remark(rows[end - 1][1], width):
+        end -= 1
+    if end == len(rows) or not starts_with_number(rows[end - 1][1]):
+        # Among rows that start with words, only an empty line tells a remark from a lost value.
+        gaps = (i for i in range(end, len(rows)) if rows[i][0] > rows[i - 1][0] + 1)
+        end = next(gaps, len(rows))
+    return rows[:end]
+
+
+def _may_be_remark(cells: list[Cell], width: int) -> bool:
+    first = first_cell(cells)
+    if looks_numeric(first) or is_missing(str(first)) or re.match(r"\W*\d", str(first)):
+        return False
+    has_numbers, is_sentence = any(map(looks_numeric, cells)), len(str(first).split()) > 1
+    if len(cells) == width:
+        return not has_numbers and (
+            is_sentence or (not any(map(is_bad_value, map(str, cells))) and width > 1)
+        )
+    return not has_numbers or is_sentence or sum(map(looks_numeric, cells)) < len(cells) - 1
+
+
+def first_cell(cells: list[Cell]) -> Cell:
+    return next((cell for cell in cells if cell != ""), "")
+
+
+def starts_with_number(cells: list[Cell]) -> bool:
+    """Or with a date or a time, where a rig's settings have a word."""
+    first = first_cell(cells)
+    return looks_numeric(first) or (looks_like_clock(first) and str(first)[0].isdigit())

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from .._base.errors import MultiaxError
-from .spelling import Cell, looks_numeric, parse_number, squeezed
+from .._base.spelling import Cell, looks_numeric, parse_number, squeezed
 from .table import Table
 
 ANSWERS = {

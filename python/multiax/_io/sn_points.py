@@ -4,15 +4,16 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from .._base.errors import MultiaxError, suggest, warn
+from .._base.errors import MultiaxError, OtherKindError, suggest, warn
 from .._base.numbers import Floats
-from .columns import claim, kept_columns, refuse_multipliers, refuse_other_units
+from .._base.spelling import squeezed
+from .._loads.columns import claim, refuse_other_units
+from .._materials.curves import doubt_run_outs
+from .columns import kept_columns, refuse_multipliers
 from .header import Expected
-from .reader import read_table
+from .reader import Source, read_table
 from .run_outs import find_run_out
-from .spelling import squeezed
 from .table import Table
-from .text import PathLike
 
 _NAMES = {
     "cycles": "cycles n nf life lastspiele zyklen cyclestofailure numberofcycles nombredecycles "
@@ -30,9 +31,7 @@ _AMPLITUDE = re.compile(r"ampl|^(s|σ|sigma)a(?![a-z])")
 _ADVICE = "S-N points need the columns cycles and strength."
 
 
-def read_sn_points(
-    path: PathLike, curve: str | None = None, **options: Any
-) -> tuple[Floats, Floats]:
+def read_sn_points(path: Source, curve: str | None = None, **options: Any) -> tuple[Floats, Floats]:
     """Cycles and strengths from a table; if it has a column `curve`, those of the one named.
 
     The options are `ignore`, `sheet`, `encoding` and `decimal`, as for `read_history`.
@@ -41,7 +40,7 @@ def read_sn_points(
 
 
 def points_of_curve(
-    path: PathLike, curve: str | None, options: dict[str, Any], for_fit: bool
+    path: Source, curve: str | None, options: dict[str, Any], for_fit: bool
 ) -> tuple[Floats, Floats]:
     groups = read_sn_groups(path, curve, for_fit, **options)
     found = [
@@ -56,7 +55,7 @@ def points_of_curve(
 
 
 def read_sn_groups(
-    path: PathLike,
+    path: Source,
     curve: str | None = None,
     for_fit: bool = True,
     /,
@@ -68,7 +67,7 @@ def read_sn_groups(
 
     A run-out would bend a fit, but may well end a curve that is drawn through the points.
     """
-    expected = Expected(lambda name: squeezed(name) in _MEANINGS, _ADVICE, _suffices)
+    expected = Expected(lambda name: bool(_meaning(name)), _ADVICE, _suffices)
     table = read_table(path, expected, **options)
     kept = kept_columns(table, ignore)
     found = _identify(table, kept)
@@ -84,16 +83,31 @@ def read_sn_groups(
         _check_measure(table, found["strength"], name)
     keys = list(zip(materials, curves, strict=True))
     groups = {key: points[[each == key for each in keys]] for key in dict.fromkeys(keys)}
+    for (_, name), group in groups.items() if for_fit else ():
+        if curve in (None, name) or name is None:
+            doubt_run_outs(group[:, 0], f"{table.label}: ")
     return {key: (group[:, 0], group[:, 1]) for key, group in groups.items()}
 
 
+def _meaning(name: str) -> str | None:
+    """A name may come with its symbol, as in "Stress amplitude Sa"."""
+    words, _, symbol = name.rpartition(" ")
+    if meaning := _MEANINGS.get(squeezed(name)):
+        return meaning
+    both = [
+        _MEANINGS.get(squeezed(part), "").replace("amplitude", "strength")
+        for part in (words, symbol)
+    ]
+    return _MEANINGS[squeezed(words)] if both[0] == both[1] != "" else None
+
+
 def _suffices(names: list[str]) -> bool:
-    meanings = {_MEANINGS[squeezed(name)] for name in names}
+    meanings = {_meaning(name) for name in names}
     return "cycles" in meanings and bool(meanings & {"strength", "amplitude"})
 
 
 def _identify(table: Table, columns: list[int]) -> dict[str, int]:
-    meanings = {column: _MEANINGS.get(squeezed(table.names[column])) for column in columns}
+    meanings = {column: _meaning(table.names[column]) for column in columns}
     found: dict[str, int] = {}
     for column, meaning in meanings.items():
         if meaning == "amplitude":
@@ -101,7 +115,7 @@ def _identify(table: Table, columns: list[int]) -> dict[str, int]:
         if meaning:
             claim(table, found, meaning, column)
     if not {"cycles", "strength"} <= found.keys():
-        raise MultiaxError(f"{table.label} has the columns {table.headings}. {_ADVICE}")
+        raise OtherKindError(f"{table.label} has the columns {table.headings}. {_ADVICE}")
     refuse_multipliers(table, found["cycles"])
     refuse_other_units(table, found["strength"])
     return found

@@ -12,9 +12,18 @@ import numpy as np
 
 from .._base.errors import MultiaxError, warn
 from .._base.numbers import Floats
+from .._base.spelling import (
+    UNCALCULATED,
+    Cell,
+    is_bad_value,
+    looks_like_clock,
+    looks_numeric,
+    parse_number,
+    squeezed,
+)
+from .._loads.columns import Columns
 from .decimal_mark import first_doubtful, groups_with_commas, telling_mark, usual_mark
-from .rows import Row
-from .spelling import UNCALCULATED, Cell, looks_numeric, parse_number, split_unit, squeezed
+from .rows import Row, first_cell, without_closing_remark
 from .text import Text
 
 _MOST_IDLE_ROWS = 50_000  # a rig may record zeros before the load starts
@@ -24,12 +33,12 @@ _SUMMARIES = _EXTREMES | {
     *("summe", "gesamt", "mittelwert", "somme", "moyenne"),
 }
 _LABEL = re.compile(
-    r"mat[eé]ria|werkstoff|nuance|specimen|probe|prouvette|version|name|label|note|remark|comment"
+    r"mat[eé]ria|werkstoff|nuance|specimen|probe|prouvette|version|name|label|note|remark|comment|bemerk"
     r"|source|^(?:test|essai|versuch|id|no|nr)$"
 )
 
 
-class Table:
+class Table(Columns):
     def __init__(
         self,
         label: str,
@@ -42,25 +51,24 @@ class Table:
         first_line: int = 0,
         decimal: str | None = None,
     ) -> None:
-        self.label, self.headings, self.text = label, list(headings), text
-        self.names = [split_unit(heading)[0] for heading in headings]
-        below = [*unit_row, *[""] * len(headings)]
-        self.units = [split_unit(h)[1] or below[i].strip("[]() ") for i, h in enumerate(headings)]
-        self._rows, self._delimiter, self._first_line = rows, delimiter, first_line
+        super().__init__(label, headings, unit_row)
+        self.text = text
+        self._rows, self.delimiter, self._first_line = rows, delimiter, first_line
         self._decimal = decimal
 
     @cached_property
     def rows(self) -> list[Row]:
         """Each with one cell for each heading."""
-        rows, width = list(self._rows()), len(self.headings)
+        width = len(self.headings)
+        rows = without_closing_remark(list(self._rows()), width)
         # A table that starts with "max" or "min" lists the two ends of a cycle.
         has_states = bool(rows) and _row_label(rows[0][1]) in _EXTREMES
         summaries = _SUMMARIES - _EXTREMES if has_states else _SUMMARIES
         for line, cells in rows:
             # Between spaces, a missing value would shift those after it.
-            if len(cells) > width or (len(cells) < width and self._delimiter.startswith(" ")):
+            if len(cells) > width or (len(cells) < width and self.delimiter.startswith(" ")):
                 hint = ""
-                if len(cells) > width and self._delimiter == "," and looks_numeric(cells[-1]):
+                if len(cells) > width and self.delimiter == "," and looks_numeric(cells[-1]):
                     hint = "; decimal commas need semicolons between the values"
                 raise MultiaxError(
                     f"{self.label}, line {line}: {len(cells)} values for {width} columns{hint}"
@@ -77,10 +85,21 @@ class Table:
             cause += (
                 ". The file was read as Windows-1252; if it is not, give encoding= (--encoding)"
             )
-        line = "" if row is None else f", line {self.rows[row][0]}"
-        return MultiaxError(
-            f"{self.label}{line}, column {column + 1} ({self.headings[column]!r}): {cause}"
-        )
+        return super().error(row, column, cause)
+
+    def _row_name(self, row: int) -> str:
+        return f"line {self.rows[row][0]}"
+
+    def is_text(self, column: int) -> bool:
+        def is_value(cell: Cell) -> bool:
+            return looks_numeric(cell) or (is_bad_value(str(cell)) and not looks_like_clock(cell))
+
+        if is_value(self.first_cells(column)[0]):
+            return False
+        if column not in self._quantities:  # by its name
+            return True
+        given = [cells[column] for _, cells in self.rows if cells[column] != ""]
+        return bool(given) and not any(map(is_value, given))
 
     def refuse_labelled_rows(self) -> None:
         """A word in a first column of numbers marks a row that is no sample."""
@@ -93,13 +112,12 @@ class Table:
                         raise self.error(row, column, cause)
 
     def first_cells(self, column: int) -> list[Cell]:
-        """A few, and at least one."""
         rows = [cells for _, cells in self._first_rows] or [[]]
         return [cells[column] if column < len(cells) else "" for cells in rows]
 
     @cached_property
     def _first_rows(self) -> list[Row]:
-        return list(itertools.islice(self._rows(), 20))
+        return without_closing_remark(list(itertools.islice(self._rows(), 20)), len(self.headings))
 
     def words(self, column: int) -> list[str]:
         cells = [cells[column] for _, cells in self.rows]
@@ -136,13 +154,13 @@ class Table:
     def _find_decimal(self, columns: Sequence[int]) -> str:
         mark = telling_mark(self.rows, columns)
         # Between semicolons, 1,250 beside 0.5 may as well come from a column in another locale.
-        if mark and not (mark == "." and self._delimiter == ";"):
+        if mark and not (mark == "." and self.delimiter == ";"):
             return mark
         if not (doubtful := first_doubtful(self.rows, columns)):
             return mark or "."
         row, column, cell = doubtful
         other_mark = mark or telling_mark(self.rows, self._quantities)
-        usual = usual_mark(cell, self._delimiter)
+        usual = usual_mark(cell, self.delimiter)
         readings = f"{cell!r} could be {parse_number(cell, '.'):g} or {parse_number(cell, ','):g}"
         advice = "state the decimal mark with decimal='.' or decimal=',' (--decimal)"
         if not (settled := mark or usual or other_mark):
@@ -157,8 +175,8 @@ class Table:
         if mark := self._decimal or telling_mark(self._first_rows, self._quantities):
             return mark
         if doubtful := first_doubtful(self._first_rows, self._quantities):
-            return usual_mark(doubtful[2], self._delimiter)
-        if self._delimiter in (",", " ", "  "):
+            return usual_mark(doubtful[2], self.delimiter)
+        if self.delimiter in (",", " ", "  "):
             return "."
         return telling_mark(itertools.islice(self._rows(), _MOST_IDLE_ROWS), self._quantities)
 
@@ -167,7 +185,7 @@ class Table:
         if not self.text or "rows" in vars(self):
             return None
         decimal = self._quick_decimal()
-        if not decimal or decimal == self._delimiter:
+        if not decimal or decimal == self.delimiter:
             return None
         source: Any = self.text.path
         if decimal == "," or not self.text.is_plain_from(self._first_line):
@@ -185,7 +203,7 @@ class Table:
                 values = np.loadtxt(
                     source,
                     skiprows=self._first_line - 1,
-                    delimiter=None if self._delimiter[0] == " " else self._delimiter,
+                    delimiter=None if self.delimiter[0] == " " else self.delimiter,
                     comments=None,
                     ndmin=2,
                     encoding="latin-1",  # of the skipped lines, which it always decodes
@@ -197,7 +215,7 @@ class Table:
 
 
 def _row_label(cells: list[Cell]) -> str:
-    return str(next(cell for cell in cells if cell != "")).lower().strip(":")
+    return str(first_cell(cells)).lower().strip(":")
 
 
 def _describe_bad(cell: Cell, decimal: str) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._base.errors import MultiaxError
 from .._base.numbers import Floats, first_true
-from .spelling import looks_like_clock
+from .._base.spelling import looks_like_clock
 from .table import Table
 
 _LOCAL_DATE = re.compile(r"(\d\d?)([./])(\d\d?)\2(\d{4}|\d\d)(?![\d:])")

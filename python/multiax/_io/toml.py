@@ -60,3 +60,15 @@ def _hint(text: Text, error: Exception) -> str:
     if re.search(r'=\s*".*\\', line):
         return f". Write a path with / or in single quotes, in: {line}"
     return f", in: {line}" if line else ""
+
+
+def text(value: object, what: str) -> str:
+    if not isinstance(value, str):
+        raise MultiaxError(f"{what} must be text in quotes, not {value!r}")
+    return value
+
+
+def texts(value: object, what: str) -> list[str]:
+    if value == []:
+        raise MultiaxError(f"{what} is an empty list")
+    return [text(each, what) for each in (value if isinstance(value, list) else [value])]

@@ -2,6 +2,7 @@
 
 import datetime
 import itertools
+import math
 import re
 import warnings
 import zipfile
@@ -12,8 +13,8 @@ from typing import IO, Any
 
 from .._base.errors import MultiaxError
 from .._base.optional import optional
+from .._base.spelling import UNCALCULATED, Cell
 from .rows import Row, is_comment, trimmed
-from .spelling import UNCALCULATED, Cell
 from .text import file_errors
 
 MOST_WORKBOOK_BYTES = 1 << 30  # unpacked
@@ -114,14 +115,14 @@ def _as_rows(rows: Any, path: Path) -> Iterator[Row]:
     for number, values in enumerate(rows, 1):
         cells_seen += len(values) + 1  # with the empty ones, which the file does not hold
         _refuse_too_many(cells_seen, path)
-        cells = trimmed([_as_cell(value) for value in values])
+        cells = trimmed([as_cell(value) for value in values])
         if cells and not (len(cells) == 1 and is_comment(str(cells[0]))):
             yield number, cells
 
 
-def _as_cell(value: object) -> Cell:
+def as_cell(value: object) -> Cell:
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
+        return "" if math.isnan(value) else float(value)
     if isinstance(value, datetime.date | datetime.time):
         return value.isoformat()
     return "" if value is None else str(value).strip()

@@ -119,13 +119,8 @@ def _inputs(job: Job) -> Iterator[object]:
             with suppress(OSError, TypeError):
                 yield inspect.getsource(inspect.getmodule(type(plugin)) or type(plugin))
     yield from np.ma.getdata(job.model.stress).swapaxes(0, 1)
-    if job.loads:
-        yield from (
-            job.loads.channels.values,
-            job.loads.channels.time,
-            job.loads.cases,
-            job.loads.static,
-        )
+    for loads in filter(None, job.loadings):
+        yield from (loads.channels.values, loads.channels.time, loads.cases, loads.static)
     for material, points in job.materials.values():
         yield re.sub(r" at 0x\w+", "", repr(material))  # the address of an estimate's formula
         yield points

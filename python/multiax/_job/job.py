@@ -1,7 +1,5 @@
 """Reads and checks a job file."""
 
-import glob
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -14,13 +12,12 @@ from .._base.errors import MultiaxError, suggest
 from .._base.numbers import Bools, whole
 from .._damage.damage import damage
 from .._fe.model import Model
-from .._fe.read import masked, read_model
-from .._io.channels import read_channels
+from .._fe.read import masked
 from .._io.material import material_from, read_material
 from .._io.text import as_path
-from .._io.toml import check_keys, read_settings, within
+from .._io.toml import check_keys, read_settings, text, texts, within
 from .._loads.stress import Labelled
-from .._loads.superposition import Channels, Superposition
+from .._loads.superposition import Superposition
 from .._materials.material import Material
 from .._periodic.assess import assess
 from .._periodic.life import life
@@ -28,6 +25,7 @@ from .._plugins.counting import CountingVariable
 from .._plugins.criterion import Criterion
 from .._plugins.law import DamageLaw
 from .._plugins.registry import configured
+from .loading import Loads, check_steps, read_job_model, read_loads
 
 FORMAT_VERSION = 1
 
@@ -41,37 +39,30 @@ _EVERYWHERE_ELSE = "default"
 
 
 @dataclass(frozen=True)
-class Loads:
-    channels: Channels
-    cases: list[int]  # the model's step for each channel
-    static: int | None
-
-
-@dataclass(frozen=True)
 class Job:
     analysis: str
     analyse: "partial[Any]"
     criteria: dict[str, Criterion]
     model: Model
-    loads: Loads | None
+    loadings: list[Loads | None]  # judged one by one; None takes the steps as the history
     materials: dict[str, tuple[Material, Bools]]  # by region, each with its points
     output: Path  # without a suffix
     hot_spots: int
 
-    def stress_in(self, region: Bools) -> Any:
+    def stress_in(self, region: Bools, loads: Loads | None) -> Any:
         """The stress, with all other points masked."""
         hidden, stress = ~region | self.model.missing, np.ma.getdata(self.model.stress)
-        if self.loads is None:
+        if loads is None:
             return Labelled(masked(stress, hidden), self.model.labels)
-        static = None if self.loads.static is None else masked(stress[:, self.loads.static], hidden)
-        unit = masked(stress[:, self.loads.cases], hidden)
-        return Labelled(Superposition(unit, self.loads.channels, static), self.model.labels)
+        static = None if loads.static is None else masked(stress[:, loads.static], hidden)
+        unit = masked(stress[:, loads.cases], hidden)
+        return Labelled(Superposition(unit, loads.channels, static), self.model.labels)
 
 
 def read_job(path: Path) -> Job:
     settings = read_settings(path, FORMAT_VERSION)
     with within(path):
-        analysis = _text(settings.get("analysis", "assess"), "analysis")
+        analysis = text(settings.get("analysis", "assess"), "analysis")
         if analysis not in _ANALYSES:
             raise MultiaxError(f"unknown analysis {analysis!r}. {suggest(analysis, _ANALYSES)}")
         function, option_names = _ANALYSES[analysis]
@@ -82,9 +73,9 @@ def read_job(path: Path) -> Job:
         options = {name: settings[name] for name in option_names if name in settings}
         for name, kind in (("counting", CountingVariable), ("law", DamageLaw)):
             if name in options:
-                options[name] = configured(_text(options[name], name), kind)
+                options[name] = configured(text(options[name], name), kind)
         criteria = {
-            name: configured(name, Criterion) for name in _texts(settings["criteria"], "criteria")
+            name: configured(name, Criterion) for name in texts(settings["criteria"], "criteria")
         }
 
         folder = path.parent
@@ -104,11 +95,13 @@ def read_job(path: Path) -> Job:
             if options.get("search") == "staged":
                 options["hot_spots"] = hot_spots
         with within("[model]"):
-            model = _read_model(settings["model"], folder)
+            model, periods = read_job_model(settings["model"], folder)
         with within("[loads]"):
-            loads = _read_loads(settings["loads"], folder, model) if "loads" in settings else None
-            if loads is None and model.stress.shape[1] == 1:
-                raise MultiaxError("the model has one step, so it needs load channels to vary")
+            if periods and "loads" in settings:
+                raise MultiaxError("a harmonic result is a history already, and takes no channels")
+            loads = read_loads(settings["loads"], folder, model) if "loads" in settings else None
+            if not periods:
+                check_steps(model, loads, "increments" in settings["model"])
         with within("[regions]"):
             regions = _read_regions(settings.get("regions", {}), model)
         with within("[materials]"):
@@ -121,76 +114,11 @@ def read_job(path: Path) -> Job:
         partial(function, **options),
         criteria,
         model,
-        loads,
+        [*periods] or [loads],
         assigned,
         stem,
         hot_spots,
     )
-
-
-def _text(value: object, what: str) -> str:
-    if not isinstance(value, str):
-        raise MultiaxError(f"{what} must be text in quotes, not {value!r}")
-    return value
-
-
-def _texts(value: object, what: str) -> list[str]:
-    if value == []:
-        raise MultiaxError(f"{what} is an empty list")
-    return [_text(each, what) for each in (value if isinstance(value, list) else [value])]
-
-
-def _by_numbers(name: str) -> list[object]:
-    """step2 comes before step10, and t0.25 before t0.5."""
-    parts = re.split(r"(\d+(?:\.\d+)?)", name)
-    return [float(part) if i % 2 else part for i, part in enumerate(parts)]
-
-
-def _read_model(settings: Any, folder: Path) -> Model:
-    check_keys(
-        settings, ("file", "field", "location", "order", "scale", "sheet", "decimal"), ["file"]
-    )
-    names = []
-    for name in _texts(settings["file"], "file"):
-        matches = glob.glob(name, root_dir=folder) if "*" in name else []
-        matches.sort(key=_by_numbers)
-        names += matches or [name]
-    options = {key: value for key, value in settings.items() if key != "file"}
-    if "order" in options:
-        options["order"] = ",".join(_texts(options["order"], "order"))
-    return read_model([folder / as_path(name) for name in names], **options)
-
-
-def _read_loads(settings: Any, folder: Path, model: Model) -> Loads:
-    check_keys(settings, ("channels", "cases", "static", "sheet", "decimal"), ["channels"])
-    steps = model.stress.shape[1]
-
-    def step(number: object, what: str) -> int:
-        if whole(number, what) > steps:
-            raise MultiaxError(f"{what} is step {number}, but the model has {steps} steps")
-        return whole(number, what) - 1
-
-    static = step(settings["static"], "static") if "static" in settings else None
-    cases = settings.get("cases")
-    if cases is not None and not (isinstance(cases, dict) and cases):
-        raise MultiaxError(
-            "cases must give each channel its step, as in { bending = 1, torque = 2 }"
-        )
-    reading = {key: _text(settings[key], key) for key in ("sheet", "decimal") if key in settings}
-    channels = read_channels(
-        folder / as_path(settings["channels"]), cases and list(cases), **reading
-    )
-    if cases:
-        return Loads(
-            channels, [step(number, f"case {name}") for name, number in cases.items()], static
-        )
-    in_order = [index for index in range(steps) if index != static]
-    if len(in_order) != len(channels.names):
-        raise MultiaxError(
-            f"the model has {len(in_order)} load cases, but there are {len(channels.names)} "
-            f"channels ({', '.join(channels.names)}); pair them with cases = {{ channel = step }}"
-        )
-    return Loads(channels, in_order, static)
 
 
 def _read_materials(settings: Any, folder: Path, estimate: bool | None) -> dict[str, Material]:

@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from .._base.optional import optional
+from .._fe.mesh import Cells, Mesh
 from .._fe.model import Model
+from .._fe.write_vtu import write_vtu
 from .._io.output import replacing, write_csv
 from .._io.text import output_path
 from .job import Job
@@ -21,10 +22,7 @@ _ROWS_AT_ONCE = 1 << 16
 def output_paths(job: Job) -> list[Path]:
     """A table with no coordinates gives nothing to draw."""
     suffixes = [".csv"] if job.model.positions is None else [".csv", ".vtu"]
-    paths = [output_path(job.output.with_name(job.output.name + suffix)) for suffix in suffixes]
-    if job.model.positions is not None:
-        optional("meshioplusplus", "fe", "writing a VTU")
-    return paths
+    return [output_path(job.output.with_name(job.output.name + suffix)) for suffix in suffixes]
 
 
 def write_results(job: Job, results: dict[str, Results]) -> None:
@@ -58,13 +56,11 @@ def _write_table(path: Path, model: Model, results: dict[str, Results]) -> None:
 
 def _write_vtu(path: Path, model: Model, results: dict[str, Results]) -> None:
     """Each node or cell shows the worst of its points, over elements and faces."""
-    library = optional("meshioplusplus", "fe", "writing a VTU")
     mesh, rows, on_nodes = model.mesh, model.mesh_rows, model.at_nodes
     if mesh is None or rows is None:
         rows, on_nodes = np.arange(len(model.ids)), True
-        mesh = library.Mesh(model.positions, [("vertex", rows[:, None])])
-    sizes = [len(block) for block in mesh.cells]
-    count = len(mesh.points) if on_nodes else sum(sizes)
+        mesh = Mesh(np.asarray(model.positions), [Cells("vertex", rows[:, None])])
+    count = len(mesh.points) if on_nodes else sum(map(len, mesh.cells))
 
     data: dict[str, Any] = {"id": np.full(count, -1), "has_stress": np.zeros(count, np.uint8)}
     data["id"][rows] = model.ids
@@ -76,11 +72,4 @@ def _write_vtu(path: Path, model: Model, results: dict[str, Results]) -> None:
             shown = np.full((count, *values.shape[1:]), np.nan)
             shown[targets] = values[ranked[firsts]]
             data[f"{label}_{name}"] = shown
-    by_block = {name: np.split(values, np.cumsum(sizes)[:-1]) for name, values in data.items()}
-    result = library.Mesh(
-        mesh.points,
-        [(block.type, block.data) for block in mesh.cells],
-        **({"point_data": data} if on_nodes else {"cell_data": by_block}),
-        field_data={"multiax_format_version": np.array([FORMAT_VERSION])},
-    )
-    library.write(path, result, "vtu")
+    write_vtu(path, mesh, data, on_nodes, {"multiax_format_version": FORMAT_VERSION})

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -40,10 +41,10 @@ class Results:
 
 
 def run_job(job: Job, executor: Executor, workers: int, progress: Progress) -> dict[str, Results]:
-    """A point that lies in several regions gets the worst of their results."""
+    """A point that lies in several regions, or has several frequencies, gets its worst result."""
     count = len(job.model.ids)
     sizes = [int((points & ~job.model.missing).sum()) for _, points in job.materials.values()]
-    total, done = sum(sizes) * len(job.criteria), 0
+    total, done = sum(sizes) * len(job.criteria) * len(job.loadings), 0
     for criterion in job.criteria.values():  # refuse a wrong material now, not hours from now
         for material, _ in job.materials.values():
             with muted():
@@ -53,16 +54,17 @@ def run_job(job: Job, executor: Executor, workers: int, progress: Progress) -> d
     with reporting(progress, _advice_on(job)) as report:
         for label, criterion in job.criteria.items():
             merged = results[label] = Results({}, np.full(count, np.nan))
-            for (material, points), size in zip(job.materials.values(), sizes, strict=True):
+            regions = zip(job.materials.values(), sizes, strict=True)
+            for ((material, points), size), loads in product(regions, job.loadings):
                 result = job.analyse(
-                    job.stress_in(points),
+                    job.stress_in(points, loads),
                     material,
                     criterion,
                     executor=executor,
                     workers=workers,
                     progress=lambda part, _, before=done: report(before + part, total),
                 )
-                _merge(merged, result, QUANTITIES[job.analysis])
+                _merge(merged, result, QUANTITIES[job.analysis], loads.frequency if loads else None)
                 done += size
     return results
 
@@ -96,7 +98,9 @@ def _advice_on(job: Job) -> str:
     return "--scheduler would spread it over a cluster"
 
 
-def _merge(merged: Results, result: Any, quantities: tuple[str, ...]) -> None:
+def _merge(
+    merged: Results, result: Any, quantities: tuple[str, ...], frequency: float | None
+) -> None:
     severity = _severity(result, quantities[0])
     merged.estimated.update(result.estimated)
     worse = ~np.isnan(severity) & ~(severity <= merged.severity)
@@ -104,6 +108,8 @@ def _merge(merged: Results, result: Any, quantities: tuple[str, ...]) -> None:
     for name in (*quantities, "normal", "in_domain", "endurance_usage", "exact"):
         if (values := getattr(result, name, None)) is not None:
             merged.columns.setdefault(name, values)[worse] = values[worse]
+    if frequency is not None:
+        merged.columns.setdefault("frequency", np.full(len(worse), np.nan))[worse] = frequency
 
 
 def _severity(result: Any, quantity: str) -> Floats:

@@ -7,10 +7,12 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.errors import MultiaxError
-from .._base.numbers import Floats, finite_array, first_true
+from .._base.errors import muted
+from .._base.numbers import Floats
 from .covariance import path_covariance
+from .frames import stress_by_labels
 from .stress import Field, one_history, own_field
+from .times import checked_time
 
 
 class History(np.ndarray[Any, np.dtype[np.float64]]):
@@ -25,6 +27,8 @@ class History(np.ndarray[Any, np.dtype[np.float64]]):
     _covariance: Floats | None = None
 
     def __new__(cls, stress: ArrayLike, time: ArrayLike | None = None) -> Self:
+        stress, own_time = stress_by_labels(stress, "stress")
+        time = own_time if time is None else time
         history = one_history(stress, "History").view(cls)
         history.time = None if time is None else checked_time(time, len(history))
         return history
@@ -85,17 +89,9 @@ def _rebuild(cls: Any, values: Floats, attributes: dict[str, Any]) -> Any:
 def time_of(stress: object, time: ArrayLike | None, steps: int) -> Floats | None:
     """The times that the user gave, or else those that the stress carries."""
     source = own_field(stress) or stress
-    time = source.time if time is None and isinstance(source, History | Field) else time
+    if time is None and isinstance(source, History | Field):
+        time = source.time
+    elif time is None:
+        with muted():  # its stress has been read already
+            _, time = stress_by_labels(stress, "stress")
     return None if time is None else checked_time(time, steps)
-
-
-def checked_time(time: ArrayLike, steps: int) -> Floats:
-    times = finite_array(time, "time")
-    if times.shape != (steps,):
-        raise MultiaxError(f"time must have one value for each of {steps} steps, not {times.shape}")
-    if (stalled := np.diff(times) <= 0).any():
-        (i,) = first_true(stalled)
-        raise MultiaxError(
-            f"time must increase, but goes from {times[i]:g} to {times[i + 1]:g} at step {i + 1}"
-        )
-    return times

@@ -11,10 +11,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._base.errors import MultiaxError
 from .._base.numbers import Floats, Ints, first_true, real_array, spell
+from .column_names import COMPONENTS as COMPONENTS
+from .frames import stress_by_labels
 from .mixing import SharedChannels
 from .places import Labels, Places
 
-COMPONENTS = ("xx", "yy", "zz", "xy", "yz", "xz")
 ROWS, COLUMNS = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]
 # Under these weights the length of six components is the norm of the tensor, in any frame.
 NORM_WEIGHTS = np.sqrt([1, 1, 1, 2, 2, 2])
@@ -108,6 +109,7 @@ class Field:
 
     def __init__(self, stress: StressLike, what: str = "stress", step: str = "step") -> None:
         """`what` and `step` are the words for the array and its second axis, in errors."""
+        stress, self.time = stress_by_labels(stress, what)
         array = real_array(stress, what)
         if array.size == 0 and (array.ndim == 1 or array.shape[-2:] == (0, 6)):
             array = np.empty((0, 6))

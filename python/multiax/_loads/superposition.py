@@ -1,5 +1,6 @@
 """Linear load cases times load channels."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._base.errors import MultiaxError
 from .._base.numbers import Floats, finite_array
+from .frames import frame_of, loads_by_labels, stress_by_labels
 from .mixing import SharedChannels
 from .stress import Chunk, Field, HasField, MixedChunk
 
@@ -28,12 +30,24 @@ class Channels:
         return len(self.values)
 
 
+def _paired(channels: Any, unit: Any, cases: int) -> tuple[Floats, Floats | None]:
+    """The loads in the order of the cases, which a data frame may name, and their times."""
+    names: Sequence[str]
+    names, time = (channels.names, channels.time) if isinstance(channels, Channels) else ((), None)
+    if frame := frame_of(channels, "channels"):
+        channels, names, time = loads_by_labels(frame, cases)
+    values = finite_array(channels, "channels")
+    case_names = list(map(str, unit.index)) if hasattr(unit, "iloc") else []
+    if len(set(names)) == cases and sorted(case_names) == sorted(names):
+        values = values[..., [names.index(name) for name in case_names]]
+    return values, time
+
+
 class _SuperposedField(Field):
     def __init__(self, unit: ArrayLike, channels: ArrayLike, static: ArrayLike | None) -> None:
         self._unit = Field(unit, "unit stress", "load case")
         self.shape, self.points = self._unit.shape, self._unit.points
-        self.time = channels.time if isinstance(channels, Channels) else None
-        values = finite_array(channels, "channels")
+        values, self.time = _paired(channels, unit, self._unit.steps)
         loads = np.array(values[:, None] if values.ndim == 1 else values)
         if loads.ndim != 2 or loads.shape[1] != self._unit.steps:
             raise MultiaxError(
@@ -61,6 +75,7 @@ class _SuperposedField(Field):
         return MixedChunk(unit, self.places(points), self._shared, static)
 
     def _static_field(self, static: Any) -> Field:
+        static, _ = stress_by_labels(static, "static")
         shape = np.shape(static)
         tensor = shape[-1:] if shape[-1:] == (6,) else (3, 3)
         if shape not in (tensor, self.shape + tensor):

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.errors import MultiaxError
+from .._base.errors import MultiaxError, warn
 from .._base.numbers import Floats, finite, finite_array, first_true, positive, real_array
 
 LONGEST_LOG_LIFE = 100.0  # a life beyond 1e100 cycles is reported as infinite
@@ -231,4 +231,18 @@ def _test_points(cycles: ArrayLike, strengths: ArrayLike, least: int) -> Floats:
         raise MultiaxError(f"this fit needs tests at {least} or more different stresses and lives")
     if np.cov(np.log(points))[0, 1] >= 0:
         raise MultiaxError("these tests give an S-N curve that rises with N")
+    doubt_run_outs(points[0])
     return points
+
+
+def doubt_run_outs(cycles: Floats, place: str = "") -> None:
+    """Cracks scatter, so long tests that end together or on a round number were stopped."""
+    longest = cycles.max()
+    last = cycles >= 0.99 * longest
+    is_round = np.array([float(f"{life:.2g}") == life for life in cycles])
+    stands_out = float(f"{longest:.1g}") == longest and (~is_round).sum() > max(2, len(cycles) / 2)
+    if longest >= 1e6 and (last.sum() > 1 or stands_out):
+        warn(
+            f"{place}the longest tests ({last.sum()} of {len(cycles)}) end at {longest:,.0f} "
+            "cycles, as run-outs do, but are taken as cracks. If they did not crack, leave them out"
+        )

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._base.errors import MultiaxError, NotApplicableError
 from .._base.numbers import Floats, finite_array, first_true
+from .._loads.frames import in_named_order
 from .._materials.curves import SNCurve
 from .._materials.material import Material
 
@@ -51,7 +52,7 @@ def tension_curve(material: Material, purpose: str) -> SNCurve:
 
 def blocks_from_rows(rows: ArrayLike, material: Material) -> Blocks:
     """From a user's rows of (amplitude, mean, count)."""
-    table = finite_array(rows, "blocks")
+    table = finite_array(in_named_order(rows, ("amplitude", "mean", "count"), "blocks"), "blocks")
     table = table.reshape(-1, 3) if table.shape in ((0,), (3,)) else table
     if table.ndim != 2 or table.shape[1] != 3:
         raise MultiaxError(f"blocks must be rows of (amplitude, mean, count), not {table.shape}")

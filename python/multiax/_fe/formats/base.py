@@ -1,132 +1,154 @@
-"""What a format may need beyond the general reader."""
+"""A file that holds a mesh with fields on it, in steps."""
 
-import mmap
-import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from abc import abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar
 
 import numpy as np
 
-from ..._base.errors import MultiaxError
-from ..._base.numbers import Ints
-from ..._base.optional import optional
-from ..._io.spelling import squeezed
-from ..._loads.stress import COMPONENTS
+from ..._base.errors import MultiaxError, suggest
+from ..._base.numbers import Bools, Floats, Ints
+from ..._base.spelling import squeezed
+from ..components import Components, Convention
+from ..fields import FACE, Tensors, is_at_mid_surface, list_fields, stress_names
+from ..layout import Naming, lay_out
+from ..points import Points
+from ..source import Choice, Source, warn_of_mid_surface
+from ..steps import Step, Stored, UnsettledError, Values
 
-_PLANE = ("xx", "yy", "zz", "xy")
-_NODE_IDS = {
-    "nodeid",
-    "nodeids",
-    "nodelabel",
-    "globalnodeid",
-    "globalnodeids",
-    "pointid",
-    "id",
-    "ids",
-}
-_CELL_IDS = {"elementid", "elementids", "elementlabel", "globalelementid", "cellid", "id", "ids"}
+_NODE_IDS = {"nodeid", "nodeids", "nodelabel", "globalnodeid", "globalnodeids", "pointid"}
+_CELL_IDS = {"elementid", "elementids", "elementlabel", "globalelementid", "cellid"}
+_IDS = {"id", "ids", "mednum", "nastrannid", "nastraneid"}
+_MATERIALS = {"material", "materialid", "materialids", "frdmaterial", "ansysmat"}
 
 
-class Format:
-    """One file. The defaults suit a format that any program may write."""
+@dataclass(frozen=True)
+class State:
+    step: Step
+    mesh: Callable[[], Any]
+    is_a_step: bool = True
 
-    reader_name: ClassVar[str]
+
+class Format(Source):
+    """The defaults suit a format that any program may write."""
+
     preferred: ClassVar[Sequence[str]] = ()  # endings of the solver's own stress fields, best first
     first_id: ClassVar[int] = 0
-    local_axes: ClassVar[bool] = False
+    local_axes = False
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
-        self.library = optional("meshioplusplus", "fe", f"reading {path.name}")
+    def __init__(self, path: Path, choice: Choice) -> None:
+        super().__init__(path, choice)
+        self._components: Components | None = None
+        self._layout: tuple[Points, Bools] | None = None
+        self._faces: list[str] = []
 
-    def meshes(self) -> Iterator[Any]:
-        """One for each step."""
-        yield from self._read_steps(self.path)
+    @abstractmethod
+    def states(self) -> list[State]: ...
 
-    def component_names(self, field: str, mesh: Any) -> Sequence[str] | None:
+    def component_names(self, field: Tensors) -> Sequence[str] | None:
         return None
 
-    def convention(self, field: str, width: int) -> Sequence[str] | None:
-        """The order of components that the format itself lays down."""
-        return {6: COMPONENTS, 4: _PLANE}.get(width)
+    def convention(self, field: Tensors, width: int) -> Convention | None:
+        return None
 
     def at_integration_points(self, field: str) -> bool:
         """Whether a field with several values in each cell has them elsewhere than at its nodes."""
         return False
 
-    def is_mode_shape(self, mesh: Any) -> bool:
-        return False
-
     def node_ids(self, mesh: Any) -> Ints:
-        named = [v for k, v in mesh.point_data.items() if self._is_id(k, _NODE_IDS)]
+        named = [v for k, v in mesh.point_data.items() if squeezed(k) in _NODE_IDS | _IDS]
         return as_ids(named[0] if named else np.arange(len(mesh.points)) + self.first_id)
 
     def element_ids(self, mesh: Any) -> Ints:
-        named = [np.concatenate(v) for k, v in mesh.cell_data.items() if self._is_id(k, _CELL_IDS)]
-        return as_ids(named[0] if named else np.arange(sum(map(len, mesh.cells))) + self.first_id)
+        named = [v for k, v in mesh.cell_data.items() if squeezed(k) in _CELL_IDS | _IDS]
+        if named:
+            return as_ids(np.concatenate(named[0]))
+        return as_ids(np.arange(sum(map(len, mesh.cells))) + self.first_id)
 
-    def cell_regions(self, mesh: Any) -> dict[str, Ints]:
-        """Sets of cells that the reader does not list as regions."""
-        for name, values in mesh.cell_data.items():
-            if squeezed(name) in (
-                "material",
-                "materialid",
-                "materialids",
-                "frdmaterial",
-                "ansysmat",
-            ):
-                numbers = np.concatenate(values).ravel()
-                return {f"material_{n}": np.flatnonzero(numbers == n) for n in np.unique(numbers)}
-        return {}
+    def stored(self) -> list[Stored]:
+        return [
+            Stored(self.path, state.step, partial(self._read, state), state.is_a_step)
+            for state in self.states()
+        ]
 
-    def _is_id(self, name: str, known: set[str]) -> bool:
-        return squeezed(name) in known or name in (
-            "med:num",
-            "nastran:nid",
-            "nastran:eid",
-            "ansys:element",
+    def conclude(self) -> None:
+        if self._components:
+            self._components.conclude()
+        if self.seen.chosen and is_at_mid_surface(self.seen.chosen):
+            warn_of_mid_surface(f"{self.path}, field {self.seen.chosen!r},")
+
+    def lack_of_stress(self) -> MultiaxError:
+        wanted, present = self.choice.field, self.seen.fields
+        if self.seen.chosen:
+            return super().lack_of_stress()
+        if wanted:
+            return MultiaxError(f"{self.path} has no field {wanted!r}. {suggest(wanted, present)}")
+        if not present:
+            return MultiaxError(f"{self.path} has no stress")
+        return UnsettledError(
+            f"{self.path} has no stress; name it with field= if it is one of {', '.join(present)}"
         )
 
-    def _read_steps(self, path: Path) -> Iterator[Any]:
-        with self._reading():
-            steps = len(self.library.read_metadata(path, self.reader_name)["time_values"])
-        for step in range(max(steps, 1)):
-            with self._reading():
-                mesh = self.library.read(path, self.reader_name, time_step=step)
-            yield mesh
+    def _read(self, state: State) -> Values | None:
+        mesh = state.mesh()
+        fields = list_fields(mesh)
+        self.seen.fields |= dict.fromkeys(field.name for field in fields)
+        if not (chosen := self._choose(fields)):
+            return None
+        faces = {
+            field.name[len(chosen.name) + 1 :]: self._stress_of(field, mesh)
+            for field in fields
+            if field.on_nodes == chosen.on_nodes
+            and (field.name == chosen.name or field.name.startswith(chosen.name + FACE))
+        }
+        if self._layout is None:
+            self._faces = sorted(faces, key=bool)
+            ordered = {name: faces[name] for name in self._faces}
+            self._layout = lay_out(chosen, ordered, mesh, self._naming(chosen, mesh))
+        points, kept = self._layout
+        if faces.keys() != {*self._faces} or sum(map(len, faces.values())) != len(kept):
+            raise MultiaxError(f"{self.path} is not on the same points in all steps ({state.step})")
+        return points, np.concatenate([faces[name] for name in self._faces])[kept]
 
-    @contextmanager
-    def _reading(self) -> Iterator[None]:
-        try:
-            yield
-        except (MultiaxError, MemoryError):
-            raise
-        except (Exception, SystemExit) as error:  # the reader's errors are of many types
-            raise MultiaxError(
-                f"{self.path} is truncated, damaged or not of its format: {error}"
-            ) from None
+    def _choose(self, fields: list[Tensors]) -> Tensors | None:
+        """The first step that has stress settles the field and its location for all."""
+        location, name = self.choice.location, self.seen.chosen or self.choice.field
+        fields = [f for f in fields if location in (None, "node" if f.on_nodes else "element")]
+        names = [name] if name is not None else stress_names(fields, self.preferred)
+        if len(names) > 1:
+            raise UnsettledError(
+                f"{self.path} has several stress fields; choose with field= from {', '.join(names)}"
+            )
+        chosen = next((field for field in fields if field.name in names), None)
+        if chosen:
+            self.seen.chosen = chosen.name
+            self.choice = replace(self.choice, location="node" if chosen.on_nodes else "element")
+        return chosen
 
-    @contextmanager
-    def _bytes(self) -> Iterator[mmap.mmap]:
-        with (
-            self._reading(),
-            self.path.open("rb") as file,
-            mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data,
-        ):
-            yield data
+    def _stress_of(self, field: Tensors, mesh: Any) -> Floats:
+        values = np.concatenate([block.reshape(-1, block.shape[2]) for block in field.blocks(mesh)])
+        if self._components is None:
+            self._components = Components(f"{self.path}, field {field.name!r}", self.choice.order)
+        names = field.components or self.component_names(field) or []
+        stress = self._components.in_our_order(
+            values, names, self.convention(field, values.shape[1])
+        )
+        self.seen.order = self._components.description
+        return stress
 
-    def _attributes(self, tag: str, field: str) -> dict[str, str]:
-        """Those of the XML element that holds a field, which the reader drops."""
-        with self._bytes() as data:
-            for element in re.findall(rb"<%b\s[^<>]{0,4000}>" % tag.encode(), data):
-                found = re.findall(
-                    r"""(\w+)\s*=\s*(["'])(.*?)\2""", element.decode(errors="replace")
-                )
-                if (attributes := {key: value for key, _, value in found}).get("Name") == field:
-                    return attributes
-        return {}
+    def _naming(self, field: Tensors, mesh: Any) -> Naming:
+        materials = [v for k, v in mesh.cell_data.items() if squeezed(k) in _MATERIALS]
+        numbers = np.concatenate(materials[0]).ravel() if materials else np.zeros(0)
+        return Naming(
+            self.node_ids(mesh),
+            self.element_ids(mesh),
+            {f"material_{n}": np.flatnonzero(numbers == n) for n in np.unique(numbers)},
+            self.at_integration_points(field.name),
+            self.local_axes,
+        )
 
 
 def as_ids(values: Any) -> Ints:

@@ -4,49 +4,81 @@ The fields are read here. The general reader (17.21) takes the values of an elem
 integration points in the wrong order, which scatters them over other elements.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..._base.numbers import Floats
 from ..._base.optional import optional
-from .base import Format
+from ..fields import Tensors, is_stress_name
+from ..mesh import Mesh
+from ..source import Choice
+from ..steps import Step
+from .base import State
+from .outside import OutsideFormat
 
 _NO_PROFILE = "MED_NO_PROFILE_INTERNAL"
 
 
-class Med(Format):
-    reader_name = "med"
+class Med(OutsideFormat):
     preferred = ("SIGM_NOEU", "SIEF_NOEU", "SIGM_ELNO", "SIEF_ELNO", "SIGM_ELGA", "SIEF_ELGA")
     first_id = 1
 
-    def meshes(self) -> Iterator[Any]:
-        h5py = optional("h5py", "fe", f"reading {self.path.name}")
-        with self._reading(), h5py.File(self.path) as file:
-            mesh = self.library.read(self.path, self.reader_name)
+    def __init__(self, path: Path, choice: Choice) -> None:
+        super().__init__(path, choice)
+        self._h5py = optional("h5py", "fe", f"reading {path.name}")
+        self._names: dict[str, list[str]] = {}
+        self._off_nodes: set[str] = set()
+
+    def states(self) -> list[State]:
+        with self._reading(), self._h5py.File(self.path) as file:
+            mesh = self.library.read(self.path, "med")
+            blocks = _match_blocks(file, mesh)
             fields = {name: f for name, f in file.get("CHA", {}).items() if f.attrs["NCO"] >= 3}
             self._names = {
                 n: bytes(f.attrs.get("NOM", b"")).decode().split() for n, f in fields.items()
             }
-            self._off_nodes: set[str] = set()
-            blocks = _match_blocks(file, mesh)
-            for step in sorted({step for field in fields.values() for step in field}):
-                for data in (mesh.point_data, mesh.cell_data):
-                    for name in [name for name in data if name != "med:num"]:
-                        del data[name]
-                for name in (name for name, field in fields.items() if step in field):
-                    self._attach(file, mesh, blocks, name, fields[name][step])
-                yield mesh
+            # A file may hold several results, each with steps of its own.
+            wanted = [n for n in fields if n == self.choice.field] or [
+                *filter(is_stress_name, fields)
+            ]
+            analysis = self._analysis_by_names(wanted)
+            steps = {}
+            for key, step in (pair for name in wanted or fields for pair in fields[name].items()):
+                number, value = int(step.attrs.get("NDT", -1)), float(step.attrs.get("PDT", 0))
+                time, frequency = (value, None) if analysis == "unknown" else (None, value)
+                steps[key] = Step(analysis, None, None if number < 0 else number, time, frequency)
+        return [
+            State(steps[key], partial(self._mesh_at, mesh, blocks, key)) for key in sorted(steps)
+        ]
 
-    def component_names(self, field: str, mesh: Any) -> Sequence[str] | None:
-        return self._names.get(field)
+    def is_whole(self) -> bool:
+        try:
+            self._h5py.File(self.path).close()
+        except OSError:
+            return False
+        return True
 
-    def convention(self, field: str, width: int) -> Sequence[str] | None:
-        return None
+    def component_names(self, field: Tensors) -> Sequence[str] | None:
+        return self._names.get(field.name)
 
     def at_integration_points(self, field: str) -> bool:
         return field in self._off_nodes
+
+    def _mesh_at(self, shape: Any, blocks: dict[str, Any], step: str) -> Mesh:
+        on_nodes, on_cells = (
+            {name: values for name, values in data.items() if name == "med:num"}
+            for data in (shape.point_data, shape.cell_data)
+        )
+        mesh = Mesh(shape.points, shape.cells, on_nodes, on_cells, shape.regions)
+        with self._reading(), self._h5py.File(self.path) as file:
+            for name in self._names:
+                if step in file["CHA"][name]:
+                    self._attach(file, mesh, blocks, name, file["CHA"][name][step])
+        return mesh
 
     def _attach(self, file: Any, mesh: Any, blocks: dict[str, Any], name: str, step: Any) -> None:
         width, on_cells = int(step.parent.attrs["NCO"]), [None] * len(mesh.cells)

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from functools import lru_cache
 from typing import TypeAlias
 
 Cell: TypeAlias = str | float  # a workbook's numbers are already floats
@@ -46,6 +47,13 @@ _TIME_WORD = re.compile(r"(^|[\s_])(time|temps)($|[\s_])|zeit$|^zeit\s+\d+ -")
 _TIME_UNITS = re.compile(r"|-|[mμu]?s|secs?|sek|sekunden|seconde?s?|min|h|hh:mm:ss")
 _BRACKETED_UNIT = re.compile(r"(.*?)\s*[\[(]([^\[\]()]*)[\])]")
 _TRAILING_UNIT = re.compile(r"(.*?)(?:\s+(?:in|en)\s+|[\s_/,]+)(\w+(?:/\w+\^?2|/\w+²)?)")
+_START_OF_VALUE = re.compile(r"[+-]?(nan\b|inf(inity)?\b|n/a|[#*]|\d(?!/|0\^))", re.IGNORECASE)
+_MANGLED = re.compile(r"[(<>~≈=−–+-]+\s*[.,]?\d(?!/|0\^)")
+_MISSING = re.compile(
+    r"[+-]?(nan|inf|infinity|n[/.]?a\.?|null|none|novalue|err(or)?|overflow"
+    r"|#[\w/]+[!?]|#n/?[av]|[#*]{3,})",
+    re.IGNORECASE,
+)
 
 
 def parse_number(cell: Cell, decimal: str) -> float | None:
@@ -59,6 +67,7 @@ def parse_number(cell: Cell, decimal: str) -> float | None:
     return cell if math.isfinite(cell) else None
 
 
+@lru_cache(1 << 12)  # the top of a file is split in several ways, and asked again and again
 def looks_numeric(cell: Cell) -> bool:
     return any(parse_number(cell, mark) is not None for mark in ".,")
 
@@ -113,3 +122,18 @@ def split_unit(heading: str) -> tuple[str, str]:
         if match and (stress_unit(match[2]) or match[2].lower() in ("s", "ms", "sec", "deg")):
             return match[1], match[2]
     return heading, ""
+
+
+def is_missing(cell: str) -> bool:
+    """A program's word for a number that it does not have."""
+    return bool(_MISSING.fullmatch(cell))
+
+
+def is_bad_value(cell: str) -> bool:
+    """It stands where a number should, and must be reported rather than passed over."""
+    return bool(is_missing(cell) or starts_like_value(cell) or _MANGLED.match(cell))
+
+
+def starts_like_value(cell: str) -> bool:
+    """The units 1/min and 10^3 do not."""
+    return bool(_START_OF_VALUE.match(cell))

@@ -1,0 +1,189 @@
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+import numpy as np
+
+from .._base.errors import MultiaxError, OtherKindError, held_back
+from .._fe.formats import FORMATS, StressTable
+from .._fe.source import Choice
+from .._io.channels import read_channels
+from .._io.dataset import read_dataset
+from .._io.history import read_history
+from .._io.material import read_material
+from .._io.rpc3 import is_rpc3
+from .._io.sn_points import read_sn_groups
+from .._io.text import as_path
+from .._io.toml import read_settings
+from .._job.job import FORMAT_VERSION, read_job
+from .._loads.stress import COMPONENTS
+from .._materials.material import STRENGTHS
+from .._show.text_table import TextTable, cycles, number
+from .common import Output, command, split_lists
+from .inspect_model import describe_model, inspect_model
+from .run import describe_loads
+
+
+@command
+@click.argument("file")
+@click.option("--field", help="The array that holds the stress.")
+@click.option("--location", type=click.Choice(["node", "element"]), help="Which values to take.")
+@click.option("--order", help="The components, where no names give them.")
+@click.option("--increments", type=click.Choice(["all", "last"]), help="Of each solver step.")
+@click.option("--frequency", type=float, help="Show only the harmonic result nearest to it.")
+@click.option("--ignore", multiple=True, metavar="COLUMN", help="A column not to read.")
+@click.option("--sheet", help="The worksheet, if several hold a table.")
+@click.option("--encoding", help="The code page of a table, if it is not Windows-1252.")
+@click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, if in doubt.")
+def inspect(file: str, increments: str | None, frequency: float | None, **options: Any) -> Output:
+    """Show what multiax sees in a file: a model, loads, tests, a material or a job."""
+    path, order = as_path(file), options["order"]
+    choice = Choice(*(options[key] for key in ("field", "location", "order", "sheet", "decimal")))
+    table = {key: options[key] for key in ("sheet", "encoding", "decimal")}
+    table["ignore"] = split_lists(options["ignore"])
+    readers: dict[str, Callable[[], Output]] = {
+        "a table of tests": lambda: _tests(path, table),
+        "a model": lambda: inspect_model(path, choice, increments, frequency),
+        "a history": lambda: _history(path, order, table),
+        "S-N points": lambda: _points(path, table),
+        "channels": lambda: _channels(path, table),
+    }
+    suffix = path.suffix.lower()
+    if suffix == ".toml":
+        is_job = read_settings(path, FORMAT_VERSION).keys() & {"model", "criteria"}
+        return (
+            _titled(path, "a job", _job(path))
+            if is_job
+            else _titled(path, "a material", _material(path))
+        )
+    if suffix in FORMATS and not issubclass(FORMATS[suffix], StressTable):
+        return _titled(path, "a model", readers["a model"]())
+    if is_rpc3(path):
+        return _titled(path, "channels", readers["channels"]())
+    if suffix == ".npy":
+        readers = {kind: readers[kind] for kind in ("a history", "channels")}
+    return _first_that_reads(path, readers)
+
+
+def _first_that_reads(path: Path, readers: dict[str, Callable[[], Output]]) -> Output:
+    """Any table of numbers passes for channels, so the faults that others found are told too."""
+    faults: dict[str, str] = {}
+    for kind, read in readers.items():
+        try:
+            with held_back():
+                output = read()
+        except MultiaxError as error:
+            if not isinstance(error, OtherKindError) or (kind == "channels" and not faults):
+                faults.setdefault(str(error), kind)
+            continue
+        if kind == "channels":
+            output.shown += [f"As {other}: {fault}" for fault, other in faults.items()]
+        return _titled(path, kind, output)
+    lines = [f"as {kind}: " * (len(faults) > 1) + fault for fault, kind in faults.items()]
+    raise MultiaxError("\n".join(lines))
+
+
+def _titled(path: Path, kind: str, output: Output) -> Output:
+    name = kind.removeprefix("a ")
+    return Output(
+        {"file": str(path), "kind": name, **output.data}, [f"{path}: {kind}", *output.shown]
+    )
+
+
+def _history(path: Path, order: str | None, table: dict[str, Any]) -> Output:
+    history = read_history(path, order=order, **table)
+    given = [name for name in COMPONENTS if name in history.columns or not history.columns]
+    columns = [history.columns.get(name, "by position") for name in given]
+    values = np.asarray(history)[:, [COMPONENTS.index(name) for name in given]]
+    shown = _signals("component", given, "column", columns, values, history.time)
+    shown.data["unit"] = history.unit
+    shown.shown.insert(0, f"Unit:  {history.unit or 'not stated'}")
+    return shown
+
+
+def _channels(path: Path, table: dict[str, Any]) -> Output:
+    channels = read_channels(path, **table)
+    return _signals(
+        "channel", channels.names, "unit", channels.units, channels.values, channels.time
+    )
+
+
+def _signals(kind: str, names: Any, heading: str, details: Any, values: Any, time: Any) -> Output:
+    rows = list(zip(names, details, values.min(0), values.max(0), values.mean(0), strict=True))
+    keys = ("name", heading, "least", "largest", "mean")
+    span = None if time is None else [time[0], time[-1]]
+    cells = [[name, detail, *(number(v, ".7g") for v in rest)] for name, detail, *rest in rows]
+    return Output(
+        {
+            "steps": len(values),
+            "time": span,
+            f"{kind}s": [dict(zip(keys, r, strict=True)) for r in rows],
+        },
+        [
+            f"Steps: {len(values):,}" + (f", at times {span[0]:g} to {span[1]:g}" if span else ""),
+            TextTable("", [kind, *keys[1:]], cells, labels=2),
+        ],
+    )
+
+
+def _points(path: Path, table: dict[str, Any]) -> Output:
+    sets = [
+        {"material": material, "curve": curve, "points": len(lives)}
+        | {"cycles": [lives.min(), lives.max()], "strength": [levels.min(), levels.max()]}
+        for (material, curve), (lives, levels) in read_sn_groups(path, **table).items()
+    ]
+    rows = [
+        [
+            *(str(each[key] or "-") for key in ("material", "curve", "points")),
+            " to ".join(map(cycles, each["cycles"])),
+            " to ".join(number(level, "g") for level in each["strength"]),
+        ]
+        for each in sets
+    ]
+    return Output({"sets": sets}, [TextTable("", list(sets[0]), rows, labels=2)])
+
+
+def _tests(path: Path, table: dict[str, Any]) -> Output:
+    dataset = read_dataset(path, **table)
+    materials = []
+    for name in dataset.materials:
+        own = [test for test in dataset.tests if test.material.name == name]
+        largest = max(np.abs(test.load).max() for test in own)
+        loaded = [c for c in COMPONENTS if any(c in test.waves for test in own)]
+        materials.append(
+            {"material": name, "tests": len(own), "components": loaded, "largest": largest}
+        )
+    rows = [
+        [m["material"], " ".join(m["components"]), str(m["tests"]), number(m["largest"], ".5g")]
+        for m in materials
+    ]
+    shown = TextTable("", ["material", "components", "tests", "largest stress"], rows, labels=2)
+    return Output({"tests": len(dataset), "materials": materials}, [shown])
+
+
+def _material(path: Path) -> Output:
+    material = read_material(path)
+    given = {name: getattr(material, name) for name in STRENGTHS} | dict(material.extra)
+    given = {name: value for name, value in given.items() if value is not None}
+    lines = [f"{name}: {value}" for name, value in {"name": material.name, **given}.items()]
+    return Output({"name": material.name, "strengths": given}, [*lines])
+
+
+def _job(path: Path) -> Output:
+    job = read_job(path)
+    model, loads = describe_model(job.model), describe_loads(job) or "the model's steps"
+    sizes = {region: int(points.sum()) for region, (_, points) in job.materials.items()}
+    return Output(
+        {"analysis": job.analysis, "criteria": [*job.criteria], "loads": loads, "materials": sizes}
+        | {"model": model.data},
+        [
+            f"Work:     {job.analysis} by {', '.join(job.criteria)}",
+            f"Loads:    {loads}",
+            *(
+                f"Material: {m.name or 'unnamed'} at {sizes[r]:,} points ({r})"
+                for r, (m, _) in job.materials.items()
+            ),
+            *model.shown,
+        ],
+    )

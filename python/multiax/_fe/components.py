@@ -1,0 +1,142 @@
+"""Puts the components of a field into our order."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._base.errors import MultiaxError, warn
+from .._base.numbers import Floats
+from .._loads.column_names import COMPONENTS, WHOLE_TENSORS, component_of, parse_order, split_names
+from .._loads.stress import Field
+from .fields import split_index
+from .steps import UnsettledError
+
+_SECTION_FORCE = re.compile(r"[NMQ][XYZ]{1,2}|N|V[YZ]|MT|MF[YZ]|S[FM]\d")
+_SKIPPED = "-"
+_NEGLIGIBLE = 1e-9
+
+
+@dataclass(frozen=True)
+class Convention:
+    """An order that a format lays down, but that not all of its writers keep."""
+
+    name: str
+    order: Sequence[str]
+    disputed: Sequence[int] = ()  # the columns that, unless they are 0, others would read otherwise
+
+
+OURS = Convention("the format", COMPONENTS)
+
+
+class Components:
+    """Of one field, over all steps of a file."""
+
+    def __init__(self, what: str, stated: str | Sequence[str] | None) -> None:
+        self._what, self._stated = what, None if stated is None else _parse(stated)
+        self._assumed: Convention | None = None
+        self._largest = np.zeros(1)  # in each column
+        self._middle_gap = 0.0  # between the second and third column
+        self.description = ""
+
+    def in_our_order(
+        self, values: Floats, names: Sequence[str], convention: Convention | None
+    ) -> Floats:
+        """(places, 6), from (places, the file's components)."""
+        if values.shape[1] == 9 and self._stated is None and not any(map(_is_force, names)):
+            self.description = "whole tensors"
+            return self._from_tensors(values, names)
+        order = self._order(values.shape[1], names, convention)
+        if self._assumed:
+            self._largest = np.fmax(self._largest, np.fmax.reduce(np.abs(values), initial=0))
+            gaps = np.abs(values[:, 1] - values[:, 2])
+            self._middle_gap = max(self._middle_gap, np.fmax.reduce(gaps, initial=0))
+        stress = np.zeros((len(values), 6))
+        for column, name in enumerate(order):
+            if name != _SKIPPED:
+                stress[:, COMPONENTS.index(name)] = values[:, column]
+        return stress
+
+    def conclude(self) -> None:
+        if not (assumed := self._assumed):
+            return
+        noise, order = _NEGLIGIBLE * self._largest.max(), ",".join(assumed.order)
+        if len(assumed.order) == 4 and self._middle_gap <= noise < self._largest[1:].max():
+            raise UnsettledError(
+                f"{self._what}: its second and third components are equal, as in a 2 × 2 tensor. "
+                f"State order='xx,xy,yx,yy' if it is one, and order='{order}' if not"
+            )
+        if (self._largest[list(assumed.disputed)] > noise).any():
+            warn(
+                f"{self._what} does not name its components. They are taken as {order}, by "
+                f"{assumed.name}, which many solvers do not keep. Confirm or change it with order="
+            )
+
+    def _order(self, width: int, names: Sequence[str], convention: Convention | None) -> list[str]:
+        what, stated = self._what, self._stated
+        named = _components_named(names)
+        given = [name for name in named if name != _SKIPPED]
+        if any(map(_is_force, names)) and not given:
+            raise MultiaxError(f"{what} holds section forces ({', '.join(names)}), not stresses")
+        is_understood = len(named) == width and len(set(given)) == len(given) > 0
+        if is_understood and (len(given) == width or set(given) in WHOLE_TENSORS):
+            if stated is None and set(given) not in WHOLE_TENSORS:
+                raise UnsettledError(
+                    f"{what} has only the components {', '.join(names)}. "
+                    "If the others are 0, confirm these with order="
+                )
+            if stated not in (None, named):
+                raise MultiaxError(
+                    f"{what} names its components {', '.join(names)}, which is not the stated order"
+                )
+            order, reason = named, "by their names"
+        elif stated:
+            order, reason = stated, "as stated"
+        elif convention and not names:
+            order, reason, self._assumed = (
+                list(convention.order),
+                f"by {convention.name}",
+                convention,
+            )
+        else:
+            raise UnsettledError(
+                f"{what}: nothing tells the order of its {width} components. "
+                "State it, as in order='xx,yy,zz,xy,yz,xz'"
+            )
+        if len(order) != width:
+            raise MultiaxError(f"{what} has {width} components, but order names {len(order)}")
+        self.description = f"{' '.join(order)}, {reason}"
+        return order
+
+    def _from_tensors(self, values: Floats, names: Sequence[str]) -> Floats:
+        if names and _SKIPPED not in _components_named(names):  # they come in any order
+            pairs = [split_index(name)[1] for name in names]
+            values = values[:, np.argsort([pair * (3 - len(pair)) for pair in pairs])]
+        known = ~np.isnan(values).any(axis=1)
+        stress = np.full((len(values), 6), np.nan)
+        if known.any():
+            # As steps of one point, so that symmetry is judged against the largest stress.
+            tensors = Field(values[known].reshape(-1, 3, 3), self._what, "row")
+            stress[known] = next(tensors.chunks(1)).stress[0]
+        return stress
+
+
+def _parse(order: str | Sequence[str]) -> list[str]:
+    """Of xy and yx, as a whole tensor has them, the second is skipped."""
+    names = split_names(order)
+    for i, name in enumerate(names):
+        if len(set(name)) == len(name) == 2 and name[::-1] in names[:i]:
+            names[i] = _SKIPPED
+    return parse_order(names, others=(_SKIPPED,))
+
+
+def _is_force(name: str) -> bool:
+    return bool(_SECTION_FORCE.fullmatch(name))
+
+
+def _components_named(names: Sequence[str]) -> list[str]:
+    indices = ["" if _is_force(name) else split_index(name)[1] for name in names]
+    if "00" in indices:  # counted from 0
+        indices = [index.translate(str.maketrans("0123", "123?")) for index in indices]
+    return [component_of("s" + index) or _SKIPPED for index in indices]

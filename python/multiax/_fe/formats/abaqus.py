@@ -1,0 +1,105 @@
+"""Abaqus field reports."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..._base.errors import MultiaxError, warn
+from ..._base.spelling import parse_number, squeezed
+from ..._io.text import Text
+from ..._loads.column_names import COMPONENTS, component_of
+from ..steps import Stored
+from .table import MEANINGS, NUMBERED, Rows, StressTable
+
+_RULE = re.compile(r"^-{20,}[ \t]*$", re.MULTILINE)
+_CONTEXT = {"ODB": "odbname", "Step": "step", "Frame": "frame"}
+
+
+class AbaqusReport(StressTable):
+    """A report holds a table for each region; frames appended to it are steps."""
+
+    def stored(self) -> list[Stored]:
+        path, content = self.path, Text(self.path).content
+        if not (_RULE.search(content) or "Field Output Report" in content):
+            return super().stored()  # cut down to its table, or written by a script
+        if not content.endswith("\n") and not content.rstrip(" ").endswith("\n\n"):
+            raise MultiaxError(f"{path} is truncated: its last line is cut short")
+        if not re.search(r"\n *\n *$", content[-200:]):
+            warn(f"{path} lacks the empty line that closes a report. Is it truncated?")
+        frames = {
+            key: tables for key, tables in self._frames(content.split("\n")).items() if tables
+        }
+        if not frames:
+            raise MultiaxError(
+                f"{path} has no stress: it needs a field report with columns such as S.S11"
+            )
+        kinds = {
+            tuple(filter(COMPONENTS.__contains__, t)): 0 for own in frames.values() for t in own
+        }
+        for components in kinds:
+            self._note_components(components)
+        return self._as_stored([(dict(key), _joined(tables)) for key, tables in frames.items()])
+
+    def _frames(self, lines: list[str]) -> dict[tuple[tuple[str, str], ...], list[Rows]]:
+        context: dict[str, str] = {}
+        frames: dict[tuple[tuple[str, str], ...], list[Rows]] = {}
+        for number, line in enumerate(lines):
+            if match := re.match(r"\s*(ODB|Step|Frame|Loc \d+) ?: *(.*)", line):
+                context[match[1]] = match[2]
+            elif match := re.match(r"Field Output reported at .* for (?:region|part): *(.*)", line):
+                context["region"] = match[1].strip()
+            elif _RULE.fullmatch(line):
+                key = tuple((name, context[k]) for k, name in _CONTEXT.items() if k in context)
+                self.seen.fields |= dict.fromkeys(re.findall(r"\S+\.\S+", lines[number - 2]))
+                frames.setdefault(key, []).extend(_report_table(self.path, lines, number, context))
+        return frames
+
+
+def _joined(tables: list[Rows]) -> Rows:
+    sizes = [len(next(iter(table.values()))) for table in tables]
+    return {
+        name: np.concatenate([t.get(name, np.zeros(n)) for t, n in zip(tables, sizes, strict=True)])
+        for name in dict.fromkeys(name for table in tables for name in table)
+    }
+
+
+def _report_table(path: Path, lines: list[str], rule: int, context: dict[str, str]) -> list[Rows]:
+    """The columns under the rule of dashes, once for each face."""
+    upper, lower = (
+        [(m.end(), m[0]) for m in re.finditer(r"\S+(?: \S+)*", lines[rule - i])] for i in (2, 1)
+    )
+    if not upper:
+        upper, lower = lower, []
+    below = {
+        min(range(len(upper)), key=lambda i: abs(upper[i][0] - end)): text for end, text in lower
+    }
+    rows = []
+    for number in range(rule + 1, len(lines)):
+        if not (cells := lines[number].split()):
+            break
+        rows.append([np.nan if cell == "NoValue" else parse_number(cell, ".") for cell in cells])
+        if len(cells) != len(upper) or None in rows[-1]:
+            raise MultiaxError(f"{path}, line {number + 1}: expected {len(upper)} numbers")
+    values = np.array(rows, float).reshape(-1, len(upper)).T
+
+    ids: dict[str, Any] = {}
+    faces: dict[str, dict[str, Any]] = {}
+    for i, (_, name) in enumerate(upper):
+        if component := component_of(name):
+            faces.setdefault(below.get(i, "").lstrip("@"), {})[component] = values[i]
+        elif (meaning := MEANINGS.get(squeezed(name + below.get(i, "")))) in NUMBERED:
+            ids[str(meaning)] = values[i]
+    if faces and not ids:
+        raise MultiaxError(f"{path}, line {rule - 1}: the table has no node or element labels")
+    tables = []
+    for place, stress in faces.items():
+        side = re.search(r"S(NEG|POS)|\bMid\b", context.get(place, "").rpartition(" : ")[2])
+        face = side[0] if side else place * (len(faces) > 1)
+        region = context.get("region", "")
+        words = {"face": face, "material": region, "instance": region.partition(".")[0]}
+        tables.append(
+            ids | stress | {name: np.full(len(rows), word) for name, word in words.items()}
+        )
+    return tables

@@ -1,0 +1,204 @@
+"""Tables of stress with a row for each point."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ..._base.errors import MultiaxError, OtherKindError, warn
+from ..._base.spelling import parse_number, squeezed
+from ..._io.header import Expected
+from ..._io.reader import read_table
+from ..._io.table import Table
+from ..._loads.column_names import (
+    COMPONENTS,
+    WHOLE_TENSORS,
+    component_of,
+    is_derived,
+    looks_like_stress,
+    parse_order,
+    split_names,
+)
+from ..._loads.columns import claim, common_unit
+from ..fields import is_at_mid_surface, is_stress_name, tells_of_a_part
+from ..points import Points
+from ..source import Choice, Source, warn_of_mid_surface
+from ..steps import Analysis, Step, Stored, Values
+
+Rows: TypeAlias = dict[str, Any]  # the columns, by their meanings
+
+_SOLVER_STEP_COLUMNS = ("odbname", "loadcase", "case", "subcase", "loadstep", "step")
+_STEP_COLUMNS = (*_SOLVER_STEP_COLUMNS, "increment", "frame", "mode", "time", "frequency")
+MEANINGS = {
+    **dict.fromkeys(["node", "nodeid", "nodelabel", "nodenumber", "nid"], "node"),
+    **dict.fromkeys(["element", "elementid", "elementlabel", "elementnumber", "eid"], "element"),
+    **dict.fromkeys(["intpt", "ip", "ipointid", "integrationpoint"], "integration point"),
+    **dict.fromkeys(["sectionpoint", "face"], "face"),
+    **dict.fromkeys(["partinstancename", "instance"], "instance"),
+    **dict.fromkeys(["materialname", "material"], "material"),
+    **dict.fromkeys(["zeit", "temps"], "time"),
+    **dict.fromkeys(["substep"], "increment"),
+    **dict.fromkeys(["modenumber", "eigenmode"], "mode"),
+    **dict.fromkeys(["freq"], "frequency"),
+    **{name: name for name in ("x", "y", "z", *_STEP_COLUMNS)},
+}
+NUMBERED = ("node", "element", "integration point")
+_NUMBER = r"\s*[:=]?\s*([-+]?[\d.]+(?:[Ee][-+]?\d+)?)"
+_ADVICE = (
+    "A model needs a column node or element, and stress columns such as S11. With no header, state "
+    "them as in order='node,xx,yy,zz,xy,yz,xz'"
+)
+
+
+class StressTable(Source):
+    """Columns such as step, frame or time split the rows into steps."""
+
+    def __init__(self, path: Path, choice: Choice, in_memory: Any = None) -> None:
+        super().__init__(path, choice)
+        self._source = path if in_memory is None else in_memory
+
+    def stored(self) -> list[Stored]:
+        columns = self._columns(self._table())
+        keys = {name: columns[name].tolist() for name in _STEP_COLUMNS if name in columns}
+        rows: dict[tuple[str, ...], list[int]] = {}
+        for row, *key in zip(range(len(next(iter(columns.values())))), *keys.values(), strict=True):
+            rows.setdefault(tuple(key), []).append(row)
+        frames = [
+            (dict(zip(keys, key, strict=True)), {name: v[own] for name, v in columns.items()})
+            for key, own in rows.items()
+        ]
+        for _, own in frames:
+            labels = [own[name].tolist() for name in (*NUMBERED, "face", "instance") if name in own]
+            if len(set(zip(*labels, strict=True))) < len(labels[0]):
+                warn(
+                    f"{self.path} repeats ids, and each row is taken as a point. If they are "
+                    "steps, name their column 'step'"
+                )
+                break
+        return self._as_stored(frames)
+
+    def _as_stored(self, frames: Sequence[tuple[dict[str, str], Rows]]) -> list[Stored]:
+        """Each frame comes with the words that tell it from the others."""
+        faces = {face for _, rows in frames for face in rows.get("face", ())}
+        named = {
+            "mid" if is_at_mid_surface(face) else "".join(re.findall("SNEG|SPOS", face))
+            for face in faces
+        }
+        if "mid" in named and not {"SNEG", "SPOS"} <= named and len(faces - {""}) < 3:
+            warn_of_mid_surface(self.path)
+        elif len(named & {"SNEG", "SPOS"}) == 1:
+            warn(f"{self.path} gives one face of its shells, and the other may bear more")
+        steps = _steps_of([words for words, _ in frames])
+        return [
+            Stored(self.path, step, partial(_values, self.path, rows))
+            for step, (_, rows) in zip(steps, frames, strict=True)
+        ]
+
+    def _table(self) -> Table:
+        expected = Expected(
+            lambda name: bool(component_of(name)) or squeezed(name) in MEANINGS,
+            _ADVICE,
+            suffices=lambda names: any(map(component_of, names)),
+        )
+        if self.choice.order is not None:
+            others = [n for n in split_names(self.choice.order) if squeezed(n) in MEANINGS]
+            stated = parse_order(self.choice.order, others=(*others, "-"))
+            has_ids = any(MEANINGS[squeezed(name)] in NUMBERED for name in others)
+            expected = replace(expected, headings=stated if has_ids else ["node", *stated])
+        return read_table(
+            self._source, expected, sheet=self.choice.sheet, decimal=self.choice.decimal
+        )
+
+    def _columns(self, table: Table) -> Rows:
+        meanings = {MEANINGS.get(squeezed(name)) for name in table.names}
+        if not meanings & {"node", "element"}:
+            raise OtherKindError(f"{table.label} has no ids. {_ADVICE}")
+        found: dict[str, int] = {}
+        for column, (name, unit) in enumerate(zip(table.names, table.units, strict=True)):
+            if meaning := component_of(name) or MEANINGS.get(squeezed(name)):
+                claim(table, found, meaning, column)
+            elif looks_like_stress(name, unit) and not _is_beside_the_stress(name):
+                raise table.error(None, column, "it looks like a stress, but names no component")
+        components = sorted(found.keys() & {*COMPONENTS}, key=found.__getitem__)
+        if not components:
+            raise OtherKindError(f"{table.label} has no stress. {_ADVICE}")
+        self.seen.unit = common_unit(table, [found[name] for name in components])
+        self.seen.fields = dict.fromkeys(filter(None, table.headings))
+        self._note_components(components)
+        numeric = [name for name in (*components, *NUMBERED, *"xyz") if name in found]
+        columns = dict(zip(numeric, table.numbers([found[n] for n in numeric]).T, strict=True))
+        return columns | {n: np.array(table.words(found[n])) for n in found if n not in numeric}
+
+    def _note_components(self, given: Sequence[str]) -> None:
+        self.seen.order = f"{' '.join(given)}, by the columns' names"
+        if set(given) not in WHOLE_TENSORS:
+            warn(
+                f"{self.path} gives only the stress components {', '.join(sorted(given))}; the "
+                "others are taken as 0"
+            )
+
+
+def _is_beside_the_stress(name: str) -> bool:
+    """An invariant, or such as a back stress, which a table may well list too."""
+    is_other = "stress" in name.lower() and not is_stress_name(name)
+    return is_other or is_derived(name) or bool(re.fullmatch(r"s[123]", squeezed(name)))
+
+
+def _steps_of(frames: Sequence[dict[str, str]]) -> list[Step]:
+    """From columns, or from Abaqus's words, as in "Increment 3: Step Time = 0.75"."""
+    steps = []
+    solver_steps: dict[tuple[str, ...], int] = {}
+    for words in frames:
+        text = " ".join(
+            f"{name} {word}" for name, word in words.items() if name not in _SOLVER_STEP_COLUMNS
+        )
+
+        def number(*names: str, text: str = text) -> float | None:
+            matches = (
+                re.search(rf"\b{name}{_NUMBER}", text.replace(",", "."), re.I) for name in names
+            )
+            return next((parse_number(match[1], ".") for match in matches if match), None)
+
+        frequency, mode = number("frequency", "freq"), number("mode")
+        analysis: Analysis = "unknown"
+        if mode is not None:
+            analysis = "buckling" if number("eigenvalue") is not None else "modal"
+        elif frequency is not None or tells_of_a_part(text):
+            analysis = "harmonic"
+        key = tuple(words[name] for name in _SOLVER_STEP_COLUMNS if name in words)
+        step = solver_steps.setdefault(key, len(solver_steps) + 1) if key else None
+        count = number("mode", "increment", "frame")
+        increment = None if count is None else int(count)
+        steps.append(Step(analysis, step, increment, number("time"), frequency))
+    return steps
+
+
+def _values(path: Path, columns: Rows) -> Values:
+    count = len(next(iter(columns.values())))
+    labels = {}
+    for name in (*NUMBERED, "face", "instance"):
+        if name in NUMBERED and name in columns:
+            if (columns[name] % 1 != 0).any() or (np.abs(columns[name]) > 2**53).any():
+                raise MultiaxError(f"{path}: {name} ids must be whole numbers")
+            labels[name] = columns[name].astype(np.int64)
+        elif name in columns and len(np.unique(columns[name])) > 1:
+            labels[name] = columns[name]
+    if "node" in labels:
+        location = "element node" if "element" in labels else "node"
+    else:
+        location = "integration point" if "integration point" in labels else "element"
+    positions = None
+    if "x" in columns and "y" in columns:
+        positions = np.column_stack([columns.get(axis, np.zeros(count)) for axis in "xyz"])
+    regions = {
+        str(name): np.flatnonzero(columns[key] == name)
+        for key in ("instance", "material")
+        for name in np.unique(columns.get(key, []))
+        if name
+    }
+    stress = np.column_stack([columns.get(name, np.zeros(count)) for name in COMPONENTS])
+    return Points(location, labels, positions, regions=regions, local_axes="face" in labels), stress

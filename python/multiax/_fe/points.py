@@ -1,0 +1,37 @@
+"""The places at which a finite-element result gives stress."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from numpy.typing import NDArray
+
+from .._base.numbers import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """Where a file gives stress. Arrays have one row a point."""
+
+    location: str
+    """"node", "element", "element node" or "integration point"."""
+    labels: Mapping[str, NDArray[Any]]
+    """What tells the points apart, in the solver's terms: node, element, face and the like."""
+    positions: Floats | None = None
+    mesh: Any = None
+    """The geometry, as a meshioplusplus Mesh if that is installed; None for a table."""
+    mesh_rows: Ints | None = None
+    """Each point's row among the mesh's nodes, or among its cells if it is not at a node."""
+    regions: Mapping[str, Ints] = field(default_factory=dict)
+    """The points in each of the file's named sets and materials."""
+    local_axes: bool = False
+    """The stresses may be in each element's own axes. That changes no usage, but normals follow."""
+
+    @property
+    def ids(self) -> Ints:
+        """The solver's own: of the node, or of the element for a point that is not at a node."""
+        return self.labels["node" if self.at_nodes else "element"]
+
+    @property
+    def at_nodes(self) -> bool:
+        return self.location.endswith("node")

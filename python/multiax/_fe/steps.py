@@ -1,0 +1,150 @@
+"""What each stored result is, and which of them make up a model."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+from .._base.errors import MultiaxError, warn
+from .._base.numbers import Floats
+from .points import Points
+
+Analysis: TypeAlias = Literal[
+    "static", "transient", "harmonic", "modal", "buckling", "spectrum", "unknown"
+]
+
+_WARNINGS = {
+    "modal": "are mode shapes, whose stress has an arbitrary scale",
+    "buckling": "are mode shapes of buckling, whose stress has an arbitrary scale",
+    "spectrum": "are the modes or statistics of a spectrum, and have neither sign nor order",
+    "harmonic": "are real or imaginary parts of a harmonic result, and no history",
+}
+_FAR_FREQUENCY = 0.05
+_MOST_LISTED = 12
+
+
+class UnsettledError(MultiaxError):
+    """The file is sound, but the user must say which of its stresses is meant, or how."""
+
+
+@dataclass(frozen=True)
+class Step:
+    """One stress state of a model. What the file does not tell is None."""
+
+    analysis: Analysis = "unknown"
+    step: int | None = None
+    """The solver's step, load step or subcase."""
+    increment: int | None = None
+    """Within that step; for modes, the mode's number."""
+    time: float | None = None
+    frequency: float | None = None
+    part: str | None = None
+    """Of a harmonic result as it is stored: "real" or "imaginary"."""
+    phase: float | None = None
+    """In degrees, along one period of a harmonic result."""
+
+    def __str__(self) -> str:
+        is_mode = self.analysis in ("modal", "buckling")
+        facts = {
+            "solver step {}": self.step,
+            "mode {}" if is_mode else "increment {}": self.increment,
+            "time {:g}": self.time,
+            "{:g} Hz": self.frequency,
+            "{} part": self.part,
+        }
+        return ", ".join(words.format(v) for words, v in facts.items() if v is not None)
+
+
+Values: TypeAlias = tuple[Points, Floats]  # the stress is (points, 6)
+
+
+@dataclass(frozen=True)
+class Stored:
+    """A step of a file, not yet read."""
+
+    path: Path
+    step: Step
+    read: Callable[[], Values | None]  # None if it has no stress
+    is_a_step: bool = True  # or else it serves only to make up a period
+
+
+Read: TypeAlias = tuple[Stored, Values]
+
+
+def in_sequence(files: Sequence[Sequence[Stored]], last_only: bool) -> Iterator[Read]:
+    """All steps that have stress, or the last such increment of each of the solver's steps."""
+    served: list[Stored] = []
+    for stored in filter(None, files):
+        path, own = stored[0].path, [each for each in stored if each.is_a_step]
+        without, before = [], len(served)
+        if last_only and any(each.step.step is None for each in own) and len(own) > 1:
+            raise MultiaxError(f"increments='last' needs the solver's steps, which {path} lacks")
+        for group in _increments(own) if last_only else ([pair] for pair in enumerate(own, 1)):
+            for _, each in reversed(group):
+                if values := each.read():
+                    served.append(each)
+                    yield each, values
+                    break
+            else:
+                without.append(group[-1][0])
+        if without and len(served) > before:
+            warn(f"{path} has no stress in steps {listed(without)}, which are left out")
+        if own and not any(each.step.part for each in own) and harmonic_pairs(stored):
+            warn(f"the harmonic steps of {path} are left out; read them with frequency=")
+    _warn_of_kinds(served)
+
+
+def _increments(stored: Sequence[Stored]) -> Iterator[list[tuple[int, Stored]]]:
+    """Numbered, and grouped by the solver's step. Modes are no increments, and stand alone."""
+
+    def key(pair: tuple[int, Stored]) -> object:
+        number, step = pair[0], pair[1].step
+        return number if step.analysis in _WARNINGS else (step.analysis, step.step)
+
+    return (list(group) for _, group in groupby(enumerate(stored, 1), key))
+
+
+def _warn_of_kinds(served: Sequence[Stored]) -> None:
+    numbers: dict[tuple[Path, str], list[int]] = {}
+    for number, each in enumerate(served, 1):
+        if each.step.analysis in _WARNINGS:
+            numbers.setdefault((each.path, each.step.analysis), []).append(number)
+    for (path, analysis), steps in numbers.items():
+        has_parts = any(each.step.part for each in served)
+        advice = ". Give frequency= for one period" if analysis == "harmonic" and has_parts else ""
+        warn(f"steps {listed(steps)} of {path} {_WARNINGS[analysis]}{advice}")
+
+
+def harmonic_pairs(stored: Sequence[Stored]) -> list[tuple[Stored, Stored]]:
+    """Each real part, with the imaginary one that follows it."""
+    return [
+        (real, imaginary)
+        for real, imaginary in pairwise(stored)
+        if (real.step.part, imaginary.step.part) == ("real", "imaginary")
+        and real.step.frequency == imaginary.step.frequency
+    ]
+
+
+def nearest(
+    pairs: Sequence[tuple[Stored, Stored]], frequency: float
+) -> list[tuple[Stored, Stored]]:
+    """There are several if the solver has several load cases at that frequency."""
+    solved = [real.step.frequency or 0.0 for real, _ in pairs]
+    best = min(solved, key=lambda each: abs(each - frequency))
+    found = [pair for pair, each in zip(pairs, solved, strict=True) if each == best]
+    path = found[0][0].path
+    if abs(best - frequency) > _FAR_FREQUENCY * frequency:
+        warn(f"the frequency of {path} that is nearest to {frequency:g} is {best:g}")
+    if len(found) > 1:
+        warn(
+            f"{path} has {len(found)} load cases at {best:g} Hz; a period of each follows the last"
+        )
+    return found
+
+
+def listed(numbers: Sequence[float]) -> str:
+    words = [f"{number:.7g}" for number in numbers]
+    if len(words) > _MOST_LISTED:
+        words[_MOST_LISTED - 2 : -1] = ["…"]
+    return f"[{', '.join(words)}]"
