@@ -16,6 +16,7 @@ from workloads import CURVED as CURVED
 
 TESTS = Path(__file__).parent
 ROOT = TESTS.parent
+DATA = TESTS / "data"
 DATASETS = resources.files("multiax") / "_data" / "datasets"
 HELPERS = f"{TESTS}{os.pathsep}{ROOT / 'benchmarks'}"  # a PYTHONPATH on which this module imports
 

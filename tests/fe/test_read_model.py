@@ -6,18 +6,10 @@ import pytest
 
 import brute_force
 import multiax as mx
+from models import CORNERS, NAMED, tetrahedron
 from support import ROOT, TESTS
 
 SAMPLES = TESTS / "samples"
-NAMED = np.array([11.0, 22, 33, 12, 23, 13])  # each value names its component
-CORNERS = np.array([[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1.0]])
-
-
-def tetrahedron(path, cell_data=None, **point_data):
-    point_data = {name: np.tile(value, (4, 1)).squeeze() for name, value in point_data.items()}
-    mesh = meshioplusplus.Mesh(CORNERS, [("tetra", [[0, 1, 2, 3]])], point_data, cell_data)
-    mesh.write(path)
-    return path
 
 
 def windows_exponents(text):
@@ -42,7 +34,6 @@ def test_calculix(tmp_path, form):
 @pytest.mark.parametrize(
     ("name", "arrays"),
     [
-        ("convention.vtu", {"Stress": NAMED, "strain": -NAMED}),
         ("tensor.vtu", {"cauchy": brute_force.tensors(NAMED).ravel()}),
         (
             "scalars.vtu",
@@ -51,10 +42,9 @@ def test_calculix(tmp_path, form):
                 for c, v in zip(["xx", "yy", "zz", "xy", "yz", "zx"], NAMED, strict=True)
             },
         ),
-        ("tensor6.xdmf", {"stress": np.sort(NAMED)}),
     ],
 )
-def test_component_order_by_name_or_convention(tmp_path, name, arrays):
+def test_component_order_by_name(tmp_path, name, arrays):
     model = mx.read_model(tetrahedron(tmp_path / name, **arrays))
     np.testing.assert_array_equal(model.stress, np.tile(NAMED, (4, 1, 1)))
 
@@ -80,7 +70,8 @@ def test_one_file_a_step_and_element_values(tmp_path, monkeypatch, in_memory):
     monkeypatch.setattr("multiax._fe.read._MOST_BYTES_IN_MEMORY", in_memory)
     cells = [{"stress": [k * NAMED[None]], "element_id": [[70]]} for k in (1, 2, 3)]
     model = mx.read_model(
-        [tetrahedron(tmp_path / f"{i}.vtu", data) for i, data in enumerate(cells)]
+        [tetrahedron(tmp_path / f"{i}.vtu", data) for i, data in enumerate(cells)],
+        order="xx,yy,zz,xy,yz,xz",
     )
     np.testing.assert_array_equal(model.stress, [np.outer([1, 2, 3], NAMED)])
     assert (model.location, model.ids.tolist(), model.positions.tolist()) == (
@@ -98,7 +89,9 @@ def test_steps_of_one_xdmf_file(tmp_path, monkeypatch):
             writer.write_data(
                 float(abs(k)), point_data={"stress": k * np.tile(np.sort(NAMED), (4, 1))}
             )
-    np.testing.assert_array_equal(mx.read_model("series.xdmf").stress[0], [NAMED, -2 * NAMED])
+    with pytest.warns(mx.MultiaxWarning, match="Tensor6"):
+        model = mx.read_model("series.xdmf")
+    np.testing.assert_array_equal(model.stress[0], [NAMED, -2 * NAMED])
 
 
 def test_nastran_shells_give_both_faces(tmp_path):
@@ -135,7 +128,7 @@ def test_bad_files(tmp_path):
         "truncated": tmp_path / "cut.frd",
         "has no stress": tmp_path / "bare.frd",
         "no stress.*displacement": tetrahedron(tmp_path / "a.vtu", displacement=[1, 2, 3]),
-        "several stress fields": tetrahedron(tmp_path / "b.vtu", stress=NAMED, back_stress=NAMED),
+        "several stress fields": tetrahedron(tmp_path / "b.vtu", stress=NAMED, sigma=NAMED),
         "not symmetric": tetrahedron(tmp_path / "c.vtu", stress=np.arange(9.0)),
         "not on the same points": [
             SAMPLES / "calculix_order_ascii.frd",

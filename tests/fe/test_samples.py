@@ -126,3 +126,71 @@ def test_truncated_files_are_refused(tmp_path, suffix, share):
     (tmp_path / f"cut.{suffix}").write_bytes(data[: int(share * len(data))])
     with pytest.raises(mx.MultiaxError, match=f"cut.{suffix} is truncated"):
         (mx.read_channels if suffix == "rsp" else mx.read_model)(tmp_path / f"cut.{suffix}")
+
+
+def von_mises(stress):
+    normal = stress[..., :3] - stress[..., :3].mean(axis=-1, keepdims=True)
+    return np.sqrt(1.5 * (normal**2).sum(axis=-1) + 3 * (stress[..., 3:] ** 2).sum(axis=-1))
+
+
+def test_ansys_shells_give_both_faces():
+    model = mx.read_model(FOLDER / "ansys_shell63.rst", location="element")
+    worst = [von_mises(model.stress[model.labels["face"] == f]).max() for f in ("bottom", "top")]
+    assert worst == pytest.approx([4_348_214, 5_228_425], abs=1)
+    assert {*mx.read_model(FOLDER / "ansys_shell63.rst").labels["face"]} == {"", "bottom", "top"}
+
+
+def test_ansys_shells_beside_solids():
+    model = mx.read_model(FOLDER / "ansys_shell_and_solid.rst", location="element")
+    bottom, top, middle = (
+        model.stress[model.labels["face"] == f] for f in ("bottom", "top", "middle")
+    )
+    np.testing.assert_allclose(
+        middle[..., :3], (bottom + top)[..., :3] / 2, atol=1e-5
+    )  # the shell is elastic
+    # The file's record for the first corner of element 83, in the element's axes.
+    record = np.array([10.4274, -0.4602, 0, 0.3711, 0, 0])
+    (corner, *_) = model.stress[(model.labels["element"] == 83) & (model.ids == 70), 0]
+    assert von_mises(corner) == pytest.approx(von_mises(record), abs=2e-4)
+
+
+def test_ansys_harmonic():
+    model = mx.read_model(FOLDER / "ansys_harmonic.rst", location="element")
+    assert (model.analysis, model.steps[0].frequency) == ("harmonic", 343478.2)
+    (period,) = model.stress[(model.labels["element"] == 38) & (model.ids == 1155)]
+    assert period[0, :2].tolist() == pytest.approx([-33236.6992, -134784.1875])  # its raw record
+    np.testing.assert_allclose(period[:180], -period[180:], atol=1e-6)
+    with pytest.warns(mx.MultiaxWarning, match="no history"):
+        parts = mx.read_model(FOLDER / "ansys_harmonic.rst", field="S")
+    amplitude = abs(mx.read_model(FOLDER / "ansys_harmonic.rst").stress).max()
+    assert amplitude == pytest.approx(np.hypot(*parts.stress.swapaxes(0, 1)).max(), rel=4e-5)
+
+
+def test_ansys_modes():
+    with pytest.warns(mx.MultiaxWarning, match=r"steps \[1, 2, 3, 4, 5, 6\] .* are mode shapes"):
+        model = mx.read_model(FOLDER / "ansys_modal.rst")
+    assert model.steps[2].frequency == pytest.approx(145.47839)
+
+
+def test_ansys_element_numbers():
+    model = mx.read_model(FOLDER / "ansys_beam_static_bc.rst", location="element")
+    assert np.unique(model.labels["element"]).tolist() == list(range(1, 41))
+
+
+def test_ansys_contact():
+    model = mx.read_model(FOLDER / "ansys_contact.rst")
+    assert (len(model.ids), abs(model.stress[:, 0]).max()) == (209, 3_386_123.75)
+    assert [(step.step, step.increment) for step in model.steps] == [(1, i) for i in (1, 2, 3, 4)]
+
+
+def test_a_nastran_transient_from_rest():
+    # The sum over the corners of the hexahedron is as pyNastran 1.4 gives it.
+    model = mx.read_model(FOLDER / "nastran_transient.op2")
+    assert (model.analysis, model.stress.shape[1]) == ("transient", 21)
+    assert abs(model.stress).max() == pytest.approx(6439.857)
+    assert abs(model.stress[model.labels["element"] == 1]).sum() == pytest.approx(320567.0317)
+
+
+def test_nastran_results_without_a_mesh():
+    with pytest.raises(mx.MultiaxError, match="Put the input deck beside it"):
+        mx.read_model(FOLDER / "nastran_results_only.op2")

@@ -31,19 +31,20 @@ OURS = Convention("the format", COMPONENTS)
 
 
 class Components:
-    """Of one field, over all steps of a file."""
+    """Of one field, over all steps of a model."""
 
-    def __init__(self, what: str, stated: str | Sequence[str] | None) -> None:
-        self._what, self._stated = what, None if stated is None else _parse(stated)
+    def __init__(self, stated: str | Sequence[str] | None) -> None:
+        self._what, self._stated = "", None if stated is None else _parse(stated)
         self._assumed: Convention | None = None
         self._largest = np.zeros(1)  # in each column
         self._middle_gap = 0.0  # between the second and third column
         self.description = ""
 
     def in_our_order(
-        self, values: Floats, names: Sequence[str], convention: Convention | None
+        self, what: str, values: Floats, names: Sequence[str], convention: Convention | None
     ) -> Floats:
         """(places, 6), from (places, the file's components)."""
+        self._what = what
         if values.shape[1] == 9 and self._stated is None and not any(map(_is_force, names)):
             self.description = "whole tensors"
             return self._from_tensors(values, names)

@@ -118,18 +118,23 @@ class _Top:
 
     def headed(self) -> Layout | None:
         """Under the best of the rows of names above the first sample."""
-        ranks: dict[int, _Rank] = {}
+        candidates: list[int] = []
+        has_enough = False
         for index, (line, cells) in enumerate(self._rows):
-            is_sample = line not in self._comments and self._is_sample(cells)
-            if is_sample and any(rank.names_enough for rank in ranks.values()):
+            if has_enough and line not in self._comments and self._is_sample(cells):
                 break
             if self._expected.known(cells) and self._may_be_names(index):
-                ranks[index] = self._rank(index)
-        if not any(len(self._rows[i][1]) == r.data_width and r.is_no_comment for i, r in ranks.items()):
-            # A comment that is just as wide as the data then has no rival.
-            exact = (i for i, rank in ranks.items() if len(self._rows[i][1]) == rank.data_width)
-            ranks |= {i: ranks[i]._replace(is_no_comment=True) for i in exact}
-        return self._under(max(ranks, key=ranks.__getitem__)) if ranks else None
+                candidates.append(index)
+                has_enough = has_enough or self._expected.is_enough(cells)
+        exact = {
+            self._rows[index][0]
+            for index in candidates
+            if len(self._rows[index][1]) == self._width_from(self._data_after(index))
+        }
+        # A comment counts as any row does if no other is just as wide as the data.
+        comments = {*self._comments} - exact if exact <= {*self._comments} else self._comments
+        best = max(candidates, key=lambda index: self._rank(index, comments), default=None)
+        return None if best is None else self._under(best)
 
     def without_header(self, first_line: int) -> Layout | None:
         """From the first row that could be data, if the columns are stated or may be numbered."""
@@ -176,7 +181,7 @@ class _Top:
                 widths.append(len(cells))
         return max(widths, default=0)
 
-    def _rank(self, index: int) -> _Rank:
+    def _rank(self, index: int, comments: Collection[int]) -> _Rank:
         line, cells = self._rows[index]
         data = self._data_after(index)
         width = self._width_from(data)
@@ -188,12 +193,13 @@ class _Top:
         names_index = cells[0] == "" and (is_set_apart or len(above) > len(cells))
         return _Rank(
             self._expected.is_enough(cells),
-            has_time(cells) or not any(map(looks_numeric, cells)),
+            not any(map(looks_like_clock, cells))
+            and (has_time(cells) or not any(map(looks_numeric, cells))),
             data < len(self._rows) and starts_with_number(self._rows[data][1]),
             len(cells) >= width,
             width,
             -data,
-            line not in self._comments,
+            line not in comments,
             len(self._expected.known(cells[: width or None])) + names_index,
             has_time(cells) and (is_unit_row(above) or is_unit_row(below)),
             is_unit_row(below),

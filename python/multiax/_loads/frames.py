@@ -153,9 +153,10 @@ def _may_be_in_our_order(frame: Frame) -> bool:
     """Six columns, some with names that we do not know, and none that tells against it."""
 
     def may_be(name: str, unit: str, component: str) -> bool:
-        is_other = is_time(name, unit) or is_derived(name) or is_plainly_no_stress(name, unit)
-        named = component_of(name)
-        return named == component if named else not is_other or name.lower() == component[0]
+        if named := component_of(name):
+            return named == component
+        is_other = len(name) > 1 and (is_derived(name) or is_plainly_no_stress(name, unit))
+        return not (is_time(name, unit) or is_other)
 
     is_unclear = len(frame.names) == 6 and not all(map(component_of, frame.names))
     return is_unclear and all(map(may_be, frame.names, frame.units, COMPONENTS))

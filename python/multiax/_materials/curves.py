@@ -241,7 +241,8 @@ def doubt_run_outs(cycles: Floats, place: str = "") -> None:
     last = cycles >= 0.99 * longest
     is_round = np.array([float(f"{life:.2g}") == life for life in cycles])
     stands_out = float(f"{longest:.1g}") == longest and (~is_round).sum() > max(2, len(cycles) / 2)
-    if longest >= 1e6 and (last.sum() > 1 or stands_out):
+    are_counted = not (cycles % 1).any()  # and not worked out from a curve
+    if longest >= 1e6 and (last.sum() > 1 or (stands_out and are_counted)):
         warn(
             f"{place}the longest tests ({last.sum()} of {len(cycles)}) end at {longest:,.0f} "
             "cycles, as run-outs do, but are taken as cracks. If they did not crack, leave them out"

@@ -27,6 +27,8 @@ _ANALYSES: dict[int, Analysis] = {
     2: "modal",
     3: "harmonic",
     4: "transient",
+    5: "transient",  # by superposed modes
+    6: "harmonic",
     8: "spectrum",
 }
 _UNITS = {1: "Pa", 2: "dyn/cm²", 3: "lbf/ft²", 4: "psi", 5: "Pa", 6: "MPa", 7: "MPa"}

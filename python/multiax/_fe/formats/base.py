@@ -44,6 +44,7 @@ class Format(Source):
         self._components: Components | None = None
         self._layout: tuple[Points, Bools] | None = None
         self._faces: list[str] = []
+        self._first = self  # of the model's files of this format, which judges the order for all
 
     @abstractmethod
     def states(self) -> list[State]: ...
@@ -73,6 +74,9 @@ class Format(Source):
             Stored(self.path, state.step, partial(self._read, state), state.is_a_step)
             for state in self.states()
         ]
+
+    def agree_with(self, sources: Sequence[Source]) -> None:
+        self._first = next(source for source in sources if isinstance(source, type(self)))
 
     def conclude(self) -> None:
         if self._components:
@@ -130,13 +134,15 @@ class Format(Source):
 
     def _stress_of(self, field: Tensors, mesh: Any) -> Floats:
         values = np.concatenate([block.reshape(-1, block.shape[2]) for block in field.blocks(mesh)])
-        if self._components is None:
-            self._components = Components(f"{self.path}, field {field.name!r}", self.choice.order)
-        names = field.components or self.component_names(field) or []
-        stress = self._components.in_our_order(
-            values, names, self.convention(field, values.shape[1])
+        what = f"{self.path}, field {field.name!r}"
+        components = self._first._components = self._first._components or Components(
+            self.choice.order
         )
-        self.seen.order = self._components.description
+        names = field.components or self.component_names(field) or []
+        stress = components.in_our_order(
+            what, values, names, self.convention(field, values.shape[1])
+        )
+        self.seen.order = components.description
         return stress
 
     def _naming(self, field: Tensors, mesh: Any) -> Naming:

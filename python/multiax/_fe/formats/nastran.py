@@ -67,6 +67,7 @@ class Nastran(OutsideFormat):
         return states
 
     def agree_with(self, sources: Sequence[Source]) -> None:
+        super().agree_with(sources)
         self._at_corners = any(s.corners_differ for s in sources if isinstance(s, Nastran))
 
     @cached_property
