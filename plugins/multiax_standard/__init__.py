@@ -28,6 +28,7 @@ from .criteria.sines import Sines
 from .criteria.susmel_lazzarin import SusmelLazzarin
 from .laws.chaboche import Chaboche
 from .laws.miner import Miner
+from .laws.miner_fkm import MinerFkm
 from .laws.tikri import Tikri
 
 
@@ -63,4 +64,4 @@ def multiax_counting_variables() -> list[mx.CountingVariable]:
 
 @mx.hookimpl
 def multiax_damage_laws() -> list[mx.DamageLaw]:
-    return [Chaboche(), Miner(), Tikri()]
+    return [Chaboche(), Miner(), MinerFkm(), Tikri()]

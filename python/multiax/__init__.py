@@ -7,20 +7,26 @@ from ._compare.fit import ParameterFit, fit_parameter
 from ._cracks.plane_map import PlaneMap, fracture_planes, plane_map
 from ._damage.damage import Damage, damage
 from ._damage.rainflow import rainflow
+from ._damage.spectrum import RainflowMatrix, equivalent_range, rainflow_matrix
 from ._fe.model import Model
 from ._fe.read import read_model
+from ._fe.surface import Surface
 from ._io.channels import read_channels
 from ._io.dataset import datasets, read_dataset
 from ._io.history import read_history
 from ._io.material import read_material
+from ._io.rosette import rosette
 from ._io.sn_points import read_sn_points
+from ._loads.duty_cycle import DutyCycle
 from ._loads.harmonic import Wave, harmonic
 from ._loads.history import History
 from ._loads.load_kind import LoadKind, load_kind
 from ._loads.superposition import Channels, Superposition
+from ._loads.surface_state import SurfaceState, surface_state
 from ._materials.curves import Basquin, Bastenaire, SNCurve, SNTable
 from ._materials.dataset import Dataset, FatigueTest
 from ._materials.material import Material
+from ._materials.sn_fit import SNFit, fit_sn
 from ._periodic.assess import Assessment, assess
 from ._periodic.life import Life, life
 from ._periodic.scatter import Scatter, scatter
@@ -52,6 +58,7 @@ __all__ = [
     "Damage",
     "DamageLaw",
     "Dataset",
+    "DutyCycle",
     "FatigueTest",
     "History",
     "Life",
@@ -69,13 +76,17 @@ __all__ = [
     "PlaneMap",
     "Planes",
     "PluginError",
+    "RainflowMatrix",
     "Ratio",
     "SNCurve",
+    "SNFit",
     "SNTable",
     "Scatter",
     "ShearPlaneCriterion",
     "Signal",
     "Superposition",
+    "Surface",
+    "SurfaceState",
     "Wave",
     "__version__",
     "assess",
@@ -87,7 +98,9 @@ __all__ = [
     "damage_laws",
     "datasets",
     "enclosing_circle",
+    "equivalent_range",
     "fit_parameter",
+    "fit_sn",
     "fracture_planes",
     "harmonic",
     "hookimpl",
@@ -97,11 +110,14 @@ __all__ = [
     "plane_map",
     "plot",
     "rainflow",
+    "rainflow_matrix",
     "read_channels",
     "read_dataset",
     "read_history",
     "read_material",
     "read_model",
     "read_sn_points",
+    "rosette",
     "scatter",
+    "surface_state",
 ]

@@ -9,6 +9,7 @@ import brute_force
 import multiax as mx
 from multiax._damage.method import Method
 from multiax._damage.point import PointDamage
+from multiax._damage.scorer import Scorer
 from multiax._loads.record import Record
 from sensitivities import tension_torsion, two_frequencies
 from support import CURVED
@@ -50,8 +51,10 @@ def test_on_every_plane(criterion, material, history):
 @pytest.mark.parametrize("criterion", ["crossland", "sines"])
 @pytest.mark.filterwarnings("ignore::multiax.MultiaxWarning")
 def test_without_a_plane(criterion, history):
-    point = PointDamage(Method(CURVED, criterion, None, "miner"), Record.of(HISTORIES[history]), 1)
-    assert point.miner_sum() == pytest.approx(max(point.worst().score, 0), rel=0.01, abs=0)
+    method, record = Method(CURVED, criterion, None, "miner"), Record.of(HISTORIES[history])
+    expected = max(PointDamage(method, record, 1).worst().score, 0)
+    found = max(Scorer(method, record, 0.01).miner_score() or 0, 0)
+    assert found == pytest.approx(expected, rel=0.01, abs=0)
 
 
 def findley_with(indicator):

@@ -49,7 +49,7 @@ def test_it_is_stated_once_and_only_where_it_matters(tmp_path):
 
 
 def test_four_components(tmp_path):
-    with pytest.raises(mx.MultiaxError, match="2 × 2.*order='xx,xy,yx,yy'"):
+    with pytest.raises(mx.MultiaxError, match=r"2 × 2.*order='xx,xy,yx,yy'"):
         mx.read_model(DATA / "two_by_two.vtu")
     model = mx.read_model(DATA / "two_by_two.vtu", order="xx,xy,yx,yy")
     assert model.stress[0, 0].tolist() == [11, 22, 0, 12, 0, 0]
@@ -157,3 +157,45 @@ def test_calculix_rig_files_and_tables_need_no_mesh_library(tmp_path):
     assert done.returncode == 0, done.stderr
     usage = [float(row["crossland_usage"]) for row in read_rows(tmp_path / "job_result.csv")]
     assert read_with_vtk(tmp_path / "job_result.vtu")["crossland_usage"].tolist() == usage
+
+
+def xdmf(path, *grids):
+    mesh = (DATA / "two_series.xdmf").read_text().partition('<Grid Name="stress"')[0]
+    path.write_text(mesh + "".join(grids) + "</Domain></Xdmf>")
+    return path
+
+
+def grid(name, value, time=None):
+    item = f'<DataItem Dimensions="1 9" Format="XML">{value}{" 0" * 8}</DataItem>'
+    when = "" if time is None else f'<Time Value="{time}"/>'
+    return f'<Grid>{when}<Attribute Name="{name}" Center="Cell">{item}</Attribute></Grid>'
+
+
+@pytest.mark.parametrize(
+    "form", ['<Grid CollectionType="temporal">{}</Grid>', "<Grid>{}</Grid>", "{}"]
+)
+def test_xdmf_steps_keep_the_order_of_the_file(tmp_path, form):
+    series = ("".join(grid(n, v, t) for v, t in enumerate([0, 1, 0.5])) for n in ("u", "sigma"))
+    model = mx.read_model(xdmf(tmp_path / "a.xdmf", *map(form.format, series)))
+    assert (model.stress[0, :, 0].tolist(), model.steps[2].time) == ([0, 1, 2], 0.5)
+
+
+def test_no_xdmf_grid_is_dropped(tmp_path):
+    with pytest.raises(mx.MultiaxError, match="several of its grids hold 'sigma'"):
+        mx.read_model(xdmf(tmp_path / "a.xdmf", grid("sigma", 1), grid("sigma", 3)))
+
+
+def test_arrays_for_each_component(tmp_path):
+    arrays = {"stress_xx": 11, "stress_xy": 12, "stress_yx": 12, "stress_yy": 22, "id": [1, 2]}
+    model = mx.read_model(tetrahedron(tmp_path / "a.vtu", **arrays))
+    assert model.stress[0, 0].tolist() == [11, 22, 0, 12, 0, 0]
+    arrays = {"Stress xx [MPa]": 1, "Stress yy [MPa]": 1, "Stress xy [Pa]": 1}
+    with pytest.raises(mx.MultiaxError, match="mixed units"):
+        mx.read_model(tetrahedron(tmp_path / "b.vtu", **arrays))
+
+
+def test_steps_of_a_table_may_list_their_points_in_any_order(tmp_path):
+    (tmp_path / "a.csv").write_text(
+        "time,node,S11,S22,S12\n1,5,1,0,0\n1.0,7,2,0,0\n2,7,4,0,0\n2,5,3,0,0"
+    )
+    assert mx.read_model(tmp_path / "a.csv").stress[..., 0].tolist() == [[1, 3], [2, 4]]

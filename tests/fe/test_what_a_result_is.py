@@ -205,7 +205,16 @@ def test_an_error_estimate_is_not_the_stress():
 @pytest.mark.parametrize("suffix", ["vtu", "xdmf", "med"])
 @pytest.mark.parametrize(
     "name",
-    ["stress_rate", "backstress", "BackStress", "sigma_dev", "DeviatoricStress", "sigma_dot"],
+    [
+        "stress_rate",
+        "backstress",
+        "BackStress",
+        "sigma_dev",
+        "DeviatoricStress",
+        "sigma_dot",
+        "sigmadev",
+        "dstress",
+    ],
 )
 def test_other_tensors_are_not_the_stress(tmp_path, suffix, name):
     with pytest.raises(mx.MultiaxError, match="field="):
@@ -233,3 +242,37 @@ def test_nastran_shells_at_their_mid_surface(tmp_path):
     with pytest.warns(mx.MultiaxWarning, match="mid-surface"):
         mx.read_model(tmp_path / "0.op2")
     assert len(mx.read_model(tmp_path / "1.op2").ids) == 2
+
+
+def test_load_cases_are_no_increments(tmp_path):
+    rows = "".join(f"Step-1,Load Case: LC{n},7,{n},0,0\n" for n in (1, 2))
+    (tmp_path / "a.csv").write_text("Step,Frame,Node Label,S11,S22,S12\n" + rows)
+    assert mx.read_model(tmp_path / "a.csv", increments="last").stress[0, :, 0].tolist() == [1, 2]
+
+
+@pytest.mark.parametrize(
+    ("column", "cell", "message"),
+    [
+        ("Load case", "Mode 1 (12.3 Hz)", "mode shapes"),
+        ("Mode No", "1", "mode shapes"),
+        ("Layer", "Middle", "averaged away"),
+        ("Section Point", "(fraction = 0.0)", "averaged away"),
+    ],
+)
+def test_what_a_column_tells(tmp_path, column, cell, message):
+    (tmp_path / "a.csv").write_text(f"{column},Node,S11,S22,S12\n{cell},1,1,2,3\n")
+    with pytest.warns(mx.MultiaxWarning, match=message):
+        mx.read_model(tmp_path / "a.csv")
+
+
+def test_periods_of_a_load_that_is_not_harmonic(tmp_path):
+    """CalculiX writes them as a transient, with the frequency after the count of nodes."""
+    lines = (DATA / "increments.frd").read_text().split("\n")
+    for i, line in enumerate(lines):
+        if line.startswith("  100C"):
+            lines[i] = f"{line[:36]}{100 if line[11] < '5' else 300:12.5E}{'1':>10}{line[58:]}"
+    (tmp_path / "a.frd").write_text("\n".join(lines))
+    with pytest.raises(mx.MultiaxError, match=r"frequency=, from \[100, 300\]"):
+        mx.read_model(tmp_path / "a.frd")
+    stress = mx.read_model(tmp_path / "a.frd", frequency=300).stress
+    np.testing.assert_array_equal(stress.swapaxes(0, 1), raw_blocks("increments.frd", "STRESS")[4:])

@@ -87,3 +87,18 @@ def test_unmarked_run_outs(tmp_path):
     with pytest.warns(mx.MultiaxWarning, match="unmarked_run_outs.csv") as caught:
         mx.read_material(tmp_path / "m.toml")
     assert len(caught) == 1
+
+
+@pytest.mark.parametrize("row", ["{},{},OK", "{} OK {}", "OK\t{}\t{}"])
+def test_no_header_and_a_text_column(tmp_path, row):
+    values = [[120.5, 30.2], [-80.1, 40.3], [50.0, -6.5]]
+    (tmp_path / "a.dat").write_text("".join(row.format(*pair) + "\n" for pair in values))
+    assert mx.read_channels(tmp_path / "a.dat").values.tolist() == values
+
+
+@pytest.mark.filterwarnings("ignore:.*the names are taken from line 1")
+@pytest.mark.parametrize("end", ["", "Stopped at 300", "Cycles completed: 1000"])
+def test_descriptions_and_remarks(tmp_path, end):
+    (tmp_path / "a.dat").write_text(f"Time F M\nElapsed Cell Shaft\n0 1 2\n1 3 4\n2 0 0\n{end}")
+    channels = mx.read_channels(tmp_path / "a.dat")
+    assert (channels.names, channels.time.tolist()) == (("F", "M"), [0, 1, 2])

@@ -26,10 +26,11 @@ def test_a_material_takes_its_points_from_a_file(tmp_path):
     assert curve_through(tmp_path, content, "table") == mx.SNTable([1e4, 1e6], [600.5, 400])
 
 
-def test_a_run_out_may_end_a_table_but_not_enter_a_fit(tmp_path):
+def test_a_run_out_ends_a_table_or_sets_the_limit(tmp_path):
     assert curve_through(tmp_path, WITH_RUN_OUT, "table")(1e7) == pytest.approx(390)
-    with pytest.raises(mx.MultiaxError, match=r"sn.csv, line 4, column 3.*run-out"):
-        curve_through(tmp_path, WITH_RUN_OUT, "basquin")
+    assert 390 < curve_through(tmp_path, WITH_RUN_OUT, "basquin")(np.inf) < 400
+    with pytest.raises(mx.MultiaxError, match=r"sn.csv, line 4, column 3.*run_outs=True"):
+        mx.read_sn_points(tmp_path / "sn.csv")
 
 
 @pytest.mark.parametrize(

@@ -107,3 +107,17 @@ def test_tests_points_and_blocks():
     blocks = pd.DataFrame({"count": [2], "mean": [0], "amplitude": [400]})
     life = CURVED.reversed_tension.life(400)
     assert mx.damage_laws()["miner"].repeats(blocks, CURVED) == pytest.approx(life / 2)
+
+
+def test_other_ways_to_name_the_load_cases():
+    unit = pd.DataFrame({"S11": [100, 0], "S12": [0, 50]}, index=["Bend [kN]", "tors [Nm]"])
+    channels = pd.DataFrame({"tors [Nm]": [1.0], "bend [kN]": [3.0]})
+    for form in (unit, unit.T, [unit], unit.reset_index(names="case")):
+        for loads in (channels, channels.to_records()):
+            assert np.ravel(mx.Superposition(form, loads)).tolist() == [300, 0, 0, 50, 0, 0]
+
+
+def test_named_rows():
+    np.testing.assert_array_equal(
+        mx.History([*pd.DataFrame(ABAQUS).itertuples(index=False)]), STRESS
+    )

@@ -37,6 +37,12 @@ _UNITS = {
 STRESS_UNITS = {
     spelling: unit for unit, spellings in _UNITS.items() for spelling in spellings.split()
 }
+_STRAIN_UNITS = {
+    1e-6: "um/m uε ue ueps ustrain ustr microstrain micro-strain uin/in ppm",
+    1e-3: "mm/m um/mm ‰ millistrain",
+    1e-2: "%",
+    1.0: "m/m mm/mm in/in strain ε",
+}
 _OTHER_UNITS = re.compile(
     r"-|m?s|[Ss]e[ck](?:s|[ou]nde?[ns]?)?|(?:[kM]|da)?N(?:[ .·*-]?mm?)?|[mµc]?m|g|m/s\S*|deg|rad"
     r"|m?V|%|°C?|Hz|rpm|(?:(?:in|ft)[ .*-])?(?:lb[fs]?|kips?)(?:[ .*-](?:in|ft))?"
@@ -99,11 +105,18 @@ def is_time(name: str, unit: str = "") -> bool:
 
 
 def is_unit(text: str) -> bool:
-    return bool(_OTHER_UNITS.fullmatch(text.strip("[]() ")) or stress_unit(text))
+    is_strain_unit = strain_scale(text) and plain_words(text) not in ("strain", "ε")  # names too
+    return bool(_OTHER_UNITS.fullmatch(text.strip("[]() ")) or stress_unit(text) or is_strain_unit)
 
 
 def stress_unit(text: str) -> str | None:
     return STRESS_UNITS.get(re.sub(r"[\s^*\[\]()]", "", plain_words(text)))
+
+
+def strain_scale(unit: str) -> float | None:
+    """What a strain in this unit is multiplied by to be a plain ratio."""
+    word = re.sub(r"[\s\[\]()]", "", plain_words(unit)).replace("μ", "u")
+    return next((scale for scale, words in _STRAIN_UNITS.items() if word in words.split()), None)
 
 
 def stated_stress_unit(cell: str) -> str | None:

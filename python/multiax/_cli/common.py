@@ -3,7 +3,7 @@
 import functools
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,6 +13,7 @@ from rich.console import Console
 from .._base.errors import LongRunWarning, MultiaxError, MultiaxWarning
 from .._io.output import as_json
 from .._io.text import guarding_inputs
+from .._loads.duty_cycle import BETWEEN
 from .._show.text_table import TextTable
 
 
@@ -72,3 +73,35 @@ def split_lists(specifications: tuple[str, ...]) -> list[str]:
     return [
         part for each in specifications for part in ([each] if ":" in each else each.split(","))
     ]
+
+
+def describe_shares(shares: Mapping[str, float]) -> str:
+    """Of the events in the damage; nothing if there is none."""
+    named = {name: share for name, share in shares.items() if share > 0 or name != BETWEEN}
+    if not sum(named.values()) > 0:
+        return ""
+    return ", ".join(f"{name} {100 * share:.1f} %" for name, share in named.items())
+
+
+def table_options(function: Callable[..., Output]) -> Callable[..., Output]:
+    """The options of every reader of tables."""
+    options = [
+        click.option(
+            "--ignore",
+            multiple=True,
+            metavar="COLUMN",
+            callback=_ignored,
+            help="A column not to read.",
+        ),
+        click.option("--sheet", help="The worksheet, if several hold a table."),
+        click.option("--encoding", help="The code page of the table, if it is not Windows-1252."),
+        click.option(
+            "--decimal", type=click.Choice([".", ","]), help="The decimal mark, if in doubt."
+        ),
+    ]
+    return functools.reduce(lambda inner, option: option(inner), reversed(options), function)
+
+
+def _ignored(context: object, option: object, given: tuple[str, ...]) -> list[str]:
+    """A name may hold commas, or several may stand between them."""
+    return [*given, *filter(None, ",".join(given).split(","))]

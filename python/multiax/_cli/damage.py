@@ -10,7 +10,7 @@ from .._plugins.criterion import Criterion
 from .._plugins.law import DamageLaw
 from .._plugins.registry import configured
 from .._show.text_table import TextTable, cycles, number
-from .common import Output, command
+from .common import Output, command, describe_shares
 from .point import Point, point_inputs
 
 
@@ -23,12 +23,21 @@ from .point import Point, point_inputs
     "--law", default="miner", show_default=True, help="As in chaboche:beta=6,m0=2500,a=0.8."
 )
 @click.option("--plane", multiple=True, metavar="X,Y,Z", help="Judge these planes only.")
+@click.option(
+    "--event", type=(str, float), multiple=True, metavar="FILE REPEATS", help="In place of HISTORY."
+)
+@click.option("--length", type=float, help="What one pass stands for, in --unit.")
+@click.option("--unit", help="Such as hours, km or laps.")
+@click.option("--allowed-sum", default=1.0, show_default=True, help="The damage at a crack.")
+@click.option("--target-repeats", type=float, help="The life to find the safety factor for.")
 @click.option("--top", type=click.IntRange(min=0), default=5, help="Cycles to list, worst first.")
 def damage(
     point: Point,
     counting: str | None,
     law: str,
     plane: tuple[str, ...],
+    allowed_sum: float,
+    target_repeats: float | None,
     top: int,
     workers: int | None,
 ) -> Output:
@@ -41,12 +50,14 @@ def damage(
 
     def judge(criterion: Criterion) -> tuple[dict[str, Any], list[str]]:
         result = analysis.damage(
-            point.history,
+            point.duty or point.history,
             point.material,
             criterion,
             counting=None if counting is None else configured(counting, CountingVariable),
             law=configured(law, DamageLaw),
             planes=planes,
+            allowed_sum=allowed_sum,
+            target_repeats=target_repeats,
             workers=workers,
             progress=True,
         )
@@ -56,6 +67,8 @@ def damage(
             details.append(_describe_law(result))
         if point.named_criteria and worst["damage"].any():
             details.append(_list_cycles(result, worst[worst["damage"] > 0]))
+        if len(result.shares or ()) > 2 and (shares := describe_shares(result.shares or {})):
+            details.append(f"Damage by {result.criterion}: {shares}")
         data = vars(result) | {
             "law": {
                 "name": result.law.name,
@@ -68,9 +81,13 @@ def damage(
             ],
         }
         del data["cycles"], data["worst_point"], data["exact"]
-        return data, [result.counting, cycles(result.repeats), number(result.damage, ".4g")]
+        cells = [result.counting, cycles(result.repeats), number(result.damage, ".4g")]
+        cells += [] if result.life is None else [f"{cycles(result.life)} {result.unit}".rstrip()]
+        return data, cells + [number(result.safety_factor)] * (target_repeats is not None)
 
-    output = point.report(judge, ["counted on", "repeats", "Miner sum"])
+    headings = ["counted on", "repeats", "Miner sum"]
+    headings += ["life"] * bool(point.duty and point.duty.length)
+    output = point.report(judge, headings + ["safety factor"] * (target_repeats is not None))
     output.shown += details
     return output
 

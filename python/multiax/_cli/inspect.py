@@ -20,7 +20,7 @@ from .._job.job import FORMAT_VERSION, read_job
 from .._loads.stress import COMPONENTS
 from .._materials.material import STRENGTHS
 from .._show.text_table import TextTable, cycles, number
-from .common import Output, command, split_lists
+from .common import Output, command, table_options
 from .inspect_model import describe_model, inspect_model
 from .run import describe_loads
 
@@ -32,16 +32,12 @@ from .run import describe_loads
 @click.option("--order", help="The components, where no names give them.")
 @click.option("--increments", type=click.Choice(["all", "last"]), help="Of each solver step.")
 @click.option("--frequency", type=float, help="Show only the harmonic result nearest to it.")
-@click.option("--ignore", multiple=True, metavar="COLUMN", help="A column not to read.")
-@click.option("--sheet", help="The worksheet, if several hold a table.")
-@click.option("--encoding", help="The code page of a table, if it is not Windows-1252.")
-@click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, if in doubt.")
+@table_options
 def inspect(file: str, increments: str | None, frequency: float | None, **options: Any) -> Output:
     """Show what multiax sees in a file: a model, loads, tests, a material or a job."""
     path, order = as_path(file), options["order"]
     choice = Choice(*(options[key] for key in ("field", "location", "order", "sheet", "decimal")))
-    table = {key: options[key] for key in ("sheet", "encoding", "decimal")}
-    table["ignore"] = split_lists(options["ignore"])
+    table = {key: options[key] for key in ("ignore", "sheet", "encoding", "decimal")}
     readers: dict[str, Callable[[], Output]] = {
         "a table of tests": lambda: _tests(path, table),
         "a model": lambda: inspect_model(path, choice, increments, frequency),
@@ -129,13 +125,13 @@ def _signals(kind: str, names: Any, heading: str, details: Any, values: Any, tim
 
 def _points(path: Path, table: dict[str, Any]) -> Output:
     sets = [
-        {"material": material, "curve": curve, "points": len(lives)}
+        {"material": material, "curve": curve, "points": len(lives), "run_outs": int(stopped.sum())}
         | {"cycles": [lives.min(), lives.max()], "strength": [levels.min(), levels.max()]}
-        for (material, curve), (lives, levels) in read_sn_groups(path, **table).items()
+        for (material, curve), (lives, levels, stopped) in read_sn_groups(path, **table).items()
     ]
     rows = [
         [
-            *(str(each[key] or "-") for key in ("material", "curve", "points")),
+            *(str(each[key] or "-") for key in ("material", "curve", "points", "run_outs")),
             " to ".join(map(cycles, each["cycles"])),
             " to ".join(number(level, "g") for level in each["strength"]),
         ]
@@ -167,7 +163,8 @@ def _material(path: Path) -> Output:
     given = {name: getattr(material, name) for name in STRENGTHS} | dict(material.extra)
     given = {name: value for name, value in given.items() if value is not None}
     lines = [f"{name}: {value}" for name, value in {"name": material.name, **given}.items()]
-    return Output({"name": material.name, "strengths": given}, [*lines])
+    basis = material.provenance.notes
+    return Output({"name": material.name, "strengths": given, "basis": basis}, [*lines, *basis])
 
 
 def _job(path: Path) -> Output:

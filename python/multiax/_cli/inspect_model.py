@@ -24,7 +24,9 @@ def inspect_model(
     reading = Reading(path, choice, increments=increments)
     try:
         is_harmonic = reading.is_harmonic(frequency)
-        output = describe_model(reading.parts(frequency) if is_harmonic else reading.sequence())
+        output = describe_model(
+            reading.parts(frequency) if is_harmonic else reading.sequence(frequency)
+        )
     except UnsettledError as error:  # this is where a user comes to settle it
         warn(str(error))
         output = Output({"steps": [asdict(each.step) for each in reading.stored]})

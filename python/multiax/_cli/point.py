@@ -2,29 +2,36 @@
 
 import functools
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 
-from .._base.errors import MultiaxError, NotApplicableError, PluginError
+from .._base.errors import MultiaxError, NotApplicableError, PluginError, warn
+from .._base.numbers import is_number
 from .._io.history import read_history
-from .._io.material import read_material
+from .._io.material import ADJUSTMENTS, material_from, read_changed_material
+from .._io.rosette import rosette
+from .._io.text import as_path
+from .._loads.duty_cycle import DutyCycle
 from .._loads.harmonic import harmonic
 from .._loads.history import History
 from .._loads.load_kind import load_kind
+from .._loads.surface_state import SurfaceState, surface_state
 from .._materials.material import Material
 from .._planes.reductions import TOLERANCE
 from .._plugins.criterion import Criterion
 from .._plugins.registry import configured, criteria
 from .._show import text_table
-from .common import Output, split_lists
+from .common import Output, split_lists, table_options
 
 _EXAMPLE_MATERIAL = Path(__file__).parent.parent / "_data" / "ck45.toml"
 _EXAMPLE_NAME = "Simbürger's test 2143 (xx ±326.4, xy ±187.7 MPa), which cracked at 100,000 cycles"
 
-_OPTIONS = [
+_OPTIONS: list[Any] = [
     click.argument("history", required=False),
     click.option("-m", "--material", metavar="FILE", help="A material file (TOML)."),
     click.option(
@@ -36,11 +43,24 @@ _OPTIONS = [
     ),
     click.option("--example", is_flag=True, help="Use a bundled published test and its material."),
     click.option("--estimate", is_flag=True, help="Estimate missing repeated strengths."),
+    click.option("--tensile-strength", type=float, help="Rm in MPa; with --group, a material."),
+    click.option("--yield-strength", type=float, help="To warn of stress beyond it."),
+    click.option("--group", help="Such as steel, cast steel, nodular iron or wrought aluminium."),
+    click.option("--roughness", type=float, help="Rz in µm."),
+    click.option("--notch-factor", type=float, help="The Kf that softens roughness; 1 is safe."),
+    click.option("--temperature", type=float, help="In °C."),
+    click.option("--treatment", type=float, help="The factor of a surface treatment."),
+    click.option("--gradient", type=float, help="The relative stress gradient in 1/mm."),
+    click.option("--survival", type=float, help="A probability, such as 0.99."),
+    click.option("--strength-scatter", type=float, help="The 90 % over the 10 % quantile."),
+    click.option("--life-scatter", type=float, help="The same in life."),
+    click.option("--slope-after-knee", metavar="K", help="A number, haibach or elementary."),
+    click.option("--rosette", metavar="0,45,90", help="The file holds strains at these angles."),
+    click.option("--young", type=float, help="For --rosette, in the unit of the strengths."),
+    click.option("--poisson", type=float, help="For --rosette."),
+    click.option("--strain-unit", help="For --rosette, if the file does not say, as in um/m."),
     click.option("--order", help="The columns of a file with no header, as in xx,yy,zz,xy,yz,xz."),
-    click.option("--ignore", multiple=True, metavar="COLUMN", help="A column not to read."),
-    click.option("--sheet", help="The worksheet, if several hold a table."),
-    click.option("--encoding", help="The code page of the history, if it is not Windows-1252."),
-    click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, if in doubt."),
+    table_options,
     click.option("--workers", type=int, help="Threads. Default: all cores."),
 ]
 
@@ -52,6 +72,7 @@ class Point:
     material: Material
     named_criteria: list[Criterion]
     is_example: bool
+    duty: DutyCycle | None = None  # whose events `history` joins
 
     def report(
         self, judge: Callable[[Criterion], tuple[dict[str, Any], list[str]]], headings: list[str]
@@ -75,6 +96,7 @@ class Point:
 
         kind, columns = load_kind(self.history), dict(self.history.columns)
         described = {"source": self.label, "steps": len(self.history), "columns": columns}
+        surface = self._surface()
         estimated = " and ".join(
             dict.fromkeys(n for result in results for n in result["estimated"])
         )
@@ -83,6 +105,8 @@ class Point:
             {
                 "history": described | {"unit": self.history.unit} | vars(kind),
                 "material": self.material.name,
+                "basis": self.material.provenance.notes,
+                "surface": surface and vars(surface),
                 "results": results,
                 "skipped": skipped,
             },
@@ -90,14 +114,30 @@ class Point:
                 f"History:  {self.label}",
                 *([f"Columns:  {used}; any other component is 0"] if used else []),
                 f"Load:     {len(self.history):,} steps, {kind}",
+                *(
+                    f"Surface:  biaxiality {each.biaxiality:z.2f}, "
+                    f"non-proportionality {each.non_proportionality:.2f}"
+                    for each in filter(None, [surface])
+                ),
                 f"Material: {self.material.name or 'unnamed'}"
                 + (f", with estimated {estimated}" if estimated else ""),
+                *(f"          {note}" for note in self.material.provenance.notes),
                 text_table.TextTable(
                     "", ["criterion", *headings, "plane normal", "in range"], rows
                 ),
                 *(f"skipped: {reason}" for reason in skipped.values()),
             ],
         )
+
+    def _surface(self) -> SurfaceState | None:
+        """For plane stress, as a gauge gives it."""
+        state, strength = surface_state(self.history), self.material.extra.get("yield_strength")
+        if is_number(strength) and state.von_mises > strength:
+            warn(
+                f"The von Mises stress reaches {state.von_mises:.4g}, beyond the yield strength of "
+                f"{strength:g}. The criteria take the stress as elastic"
+            )
+        return None if np.asarray(self.history)[:, [2, 4, 5]].any() else state
 
 
 tolerance_option = click.option(
@@ -116,26 +156,64 @@ def point_inputs(function: Callable[..., Output]) -> Callable[..., Output]:
         example: bool,
         **rest: Any,
     ) -> Output:
-        reading = {
-            key: rest.pop(key) for key in ("order", "ignore", "sheet", "encoding", "decimal")
-        }
-        reading["ignore"] = [*reading["ignore"], *",".join(reading["ignore"]).split(",")]
-        if example == (history is not None):
-            raise MultiaxError("give either a HISTORY file or --example")
-        if not (material or example):
-            raise MultiaxError("give the material file with --material")
-        strengths = read_material(material or _EXAMPLE_MATERIAL)
+        read = _history_reader(rest)
+        events, life = rest.pop("event", ()), {k: rest.pop(k, None) for k in ("length", "unit")}
+        if example + (history is not None) + bool(events) != 1:
+            raise MultiaxError(
+                "give either a HISTORY file or --example" + ", or events" * bool(events)
+            )
+        strengths = _material(material or (_EXAMPLE_MATERIAL if example else None), rest)
+        named = {name: (read(name), repeats) for name, repeats in events}
+        if len(named) < len(events):
+            raise MultiaxError("each --event needs a file of its own; add up the repeats of one")
+        if not events:
+            own = History(harmonic(xx=326.4, xy=187.7)) if history is None else read(history)
+            named = {history or _EXAMPLE_NAME: (own, 1)}
+        duty = None
+        if events or any(value is not None for value in life.values()):
+            duty = DutyCycle(named, length=life["length"], unit=life["unit"] or "")
+        histories = [each for each, _ in named.values()]
         point = Point(
-            history or _EXAMPLE_NAME,
-            History(harmonic(xx=326.4, xy=187.7))
-            if history is None
-            else read_history(history, **reading),
+            ", ".join(f"{r:g} × {n}" if events else n for n, (_, r) in named.items()),
+            History(np.concatenate(histories)) if len(histories) > 1 else histories[0],
             strengths.with_estimates() if rest.pop("estimate") else strengths,
             [configured(name, Criterion) for name in split_lists(criterion)],
             example,
+            duty,
         )
         return function(point, **rest)
 
     for option in reversed(_OPTIONS):
         run = option(run)
     return run
+
+
+def _material(file: str | Path | None, options: dict[str, Any]) -> Material:
+    """Takes its own out of the options. They stand for the keys of a material file."""
+    keys = {key: options.pop(key) for key in ("tensile_strength", "yield_strength", *ADJUSTMENTS)}
+    changes = {key: value for key, value in keys.items() if value is not None}
+    with suppress(KeyError, ValueError):
+        changes["slope_after_knee"] = float(changes["slope_after_knee"])
+    if file:
+        return read_changed_material(as_path(file), changes)
+    if not changes.keys() >= {"tensile_strength", "group"}:
+        raise MultiaxError(
+            "give the material file with --material, or --tensile-strength and --group"
+        )
+    return material_from(changes, Path())
+
+
+def _history_reader(options: dict[str, Any]) -> Callable[[str], History]:
+    """Takes its own out of the options."""
+    reading = {key: options.pop(key) for key in ("ignore", "sheet", "encoding", "decimal")}
+    order, angles, unit = (options.pop(key) for key in ("order", "rosette", "strain_unit"))
+    elastic = {key: options.pop(key) for key in ("young", "poisson")}
+    if angles is None and not (unit or any(value is not None for value in elastic.values())):
+        return functools.partial(read_history, order=order, **reading)
+    if angles is None or None in elastic.values() or order:
+        raise MultiaxError("--rosette, --young and --poisson go together, and without --order")
+    try:
+        degrees = [float(angle) for angle in angles.split(",")]
+    except ValueError:
+        raise MultiaxError(f"write --rosette as angles, such as 0,45,90, not {angles}") from None
+    return functools.partial(rosette, angles=degrees, unit=unit, **elastic, **reading)

@@ -10,9 +10,9 @@ from .._fe.steps import listed
 from .._job.checkpoint import Checkpoint
 from .._job.job import Job, read_job
 from .._job.output import output_paths, write_results
-from .._job.run import QUANTITIES, Results, run_job, workforce
+from .._job.run import Results, quantities_of, run_job, workforce
 from .._show.text_table import TextTable, cycles, direction, number
-from .common import Output, command
+from .common import Output, command, describe_shares
 
 
 @command
@@ -35,54 +35,70 @@ def run(job_file: Path, workers: int | None, scheduler: str | None, restart: boo
     write_results(job, results)
     checkpoint.discard()
 
-    model = job.model
+    model, part = job.model, job.part
+    judged = part.judged & ~model.missing
     facts = {
         "points": len(model.ids),
         "location": model.location,
         "model_analysis": model.analysis,
         "without_stress": int(model.missing.sum()),
+        "judged": int(judged.sum()),
     }
     estimated = sorted({name for own in results.values() for name in own.estimated})
+    basis = {region: list(m.provenance.notes) for region, (m, _) in job.materials.items()}
     exacts = [own.columns["exact"] for own in results.values() if "exact" in own.columns]
-    rough = int((~np.all(exacts, axis=0) & ~model.missing).sum())
+    rough = int((~np.all(exacts, axis=0) & judged).sum())
     spots = {label: _hot_spots(job, own) for label, own in results.items()}
-    loads = describe_loads(job)
+    loads, limits = describe_loads(job), ["the surface"] * bool(part.surface) + [*part.regions]
     remarks = {
         f"Loads: {loads}": loads,
-        f"{facts['without_stress']:,} points have no stress, and so no result.": facts[
-            "without_stress"
-        ],
+        f"Judged: {judged.sum():,} points, of {' and '.join(limits)}": limits,
+        f"Notches: {part.notch}": part.notch,
+        f"{model.missing.sum():,} points have no stress, and so no result.": model.missing.any(),
         "Stresses and normals may be in each element's own axes.": model.local_axes,
         f"{rough:,} points have an estimate, which errs low: see the column exact.": rough,
         f"Estimated strengths: {', '.join(estimated)}.": estimated,
         f"Resumed, with {checkpoint.reused} chunks already done.": checkpoint.reused,
     }
+    tables: list[str | TextTable] = []
+    for label, rows in spots.items():
+        tables += [_table(job, label, rows), *_about_worst(job, rows[0])] if rows else []
     return Output(
         facts
-        | {
-            "estimated": estimated,
-            "resumed_chunks": checkpoint.reused,
-            "hot_spots": spots,
-            "files": files,
-        },
+        | {"estimated": estimated, "basis": basis, "unit": job.loadings[0].unit}
+        | {"resumed_chunks": checkpoint.reused, "hot_spots": spots, "files": files},
         [
             f"Model: {len(model.ids):,} {model.location}s, {model.stress.shape[1]} steps or load "
             "cases",
             *(remark for remark, applies in remarks.items() if applies),
-            *(_table(job, label, rows) for label, rows in spots.items() if rows),
+            *("\n  ".join([f"Material of {r}:", *notes]) for r, notes in basis.items() if notes),
+            *tables,
             f"Wrote {' and '.join(files)}",
         ],
     )
 
 
 def describe_loads(job: Job) -> str:
-    if (first := job.loadings[0]) is None:
-        return ""
-    if first.frequency is None:
-        cases = zip(first.channels.names, first.cases, strict=True)
-        return ", ".join(f"{name} × step {step + 1}" for name, step in cases)
-    frequencies = listed([loads.frequency or 0 for loads in job.loadings if loads])
-    return f"one period at {'each of ' * (len(job.loadings) > 1)}{frequencies} Hz"
+    first = job.loadings[0]
+    if first.frequency is not None:
+        frequencies = listed([loading.frequency or 0 for loading in job.loadings])
+        return f"one period at {'each of ' * (len(job.loadings) > 1)}{frequencies} Hz"
+    if first.has_named_events:
+        return "".join(f"\n  {e.repeats:,.7g} × {e.name}: {e}" for e in first.events)
+    return "".join(map(str, first.events))
+
+
+def _about_worst(job: Job, spot: dict[str, Any]) -> list[str]:
+    lines, loading = [], job.loadings[0]
+    if "life" in spot:
+        lines.append(f"Life at the first: {cycles(spot['life'])} {loading.unit}".rstrip())
+    shares = {k.removeprefix("share_"): v for k, v in spot.items() if k.startswith("share_")}
+    if words := describe_shares(shares):
+        lines.append(f"Its damage comes from: {words}")
+    keys = ("biaxiality", "non_proportionality", "von_mises", "gradient", "support")
+    if words := ", ".join(f"{k.replace('_', ' ')} {spot[k]:z.3g}" for k in keys if k in spot):
+        lines.append(f"Its surface: {words.replace('non p', 'non-p').replace('mises', 'Mises')}")
+    return lines
 
 
 def _hot_spots(job: Job, results: Results) -> list[dict[str, Any]]:
@@ -98,15 +114,17 @@ def _hot_spots(job: Job, results: Results) -> list[dict[str, Any]]:
 
 
 def _table(job: Job, label: str, spots: list[dict[str, Any]]) -> TextTable:
-    labels, quantities = list(job.model.labels), QUANTITIES[job.analysis]
+    labels, quantities = list(job.model.labels), quantities_of(job)
     title = f"Hot spots by {label}"
-    endless = [job.analysis != "assess" and spot[quantities[0]] == math.inf for spot in spots]
+    endless = [spot.get("repeats", spot.get("cycles")) == math.inf for spot in spots]
     if all(endless):
         title = f"Nothing is damaged by {label}. These points have the least margin"
-    if any(endless):
-        quantities = (*quantities, "endurance_usage")
+    if "life" in quantities:  # which says what these two do
+        quantities = [name for name in quantities if name not in ("repeats", "damage")]
+    if any(endless) and "safety_factor" not in quantities:
+        quantities.append("endurance_usage")
     if "frequency" in spots[0]:
-        quantities = (*quantities, "frequency")
+        quantities.append("frequency")
     rows = [
         [
             *(str(spot[name]) for name in labels),
@@ -114,7 +132,7 @@ def _table(job: Job, label: str, spots: list[dict[str, Any]]) -> TextTable:
             if spot["position"] is None
             else " ".join(f"{x:z7.4g}" for x in _rounded(spot["position"])),
             *(
-                cycles(spot[q]) if q in ("cycles", "repeats") else number(spot[q], "#.4g")
+                cycles(spot[q]) if q in ("cycles", "repeats", "life") else number(spot[q], "#.4g")
                 for q in quantities
             ),
             direction(spot.get("normal")),

@@ -15,8 +15,8 @@ from .._damage.point import PointDamage
 from .._damage.rough_search import GRID_DEGREES, Score, climb_each, polar_grid
 from .._loads.batch import StressBatch
 from .._loads.history import History, time_of
-from .._loads.record import Record
-from .._loads.stress import StressLike, one_history
+from .._loads.record import Record, record_at
+from .._loads.stress import Field, StressLike, one_history
 from .._materials.material import Material
 from .._planes.best_planes import checked_score, tied_maxima
 from .._planes.plane_set import PlaneSet
@@ -69,7 +69,8 @@ def landscape(
         raise MultiaxError("cycles= has no meaning for damage: each counted cycle has its own life")
     combined = Method(material, plugin, counting, "miner" if law is None else law)
     combined.require_planes("a map of damage")
-    return _of_damage(history, combined, count_workers(workers))
+    record = record_at(next(Field.of(stress).chunks(1)), 0, history.time)
+    return _of_damage(record, combined, count_workers(workers))
 
 
 def _of_criterion(
@@ -129,8 +130,8 @@ def _of_counting_variable(
     return Landscape(counting.name, score, lambda: tied_maxima(score))
 
 
-def _of_damage(history: History, method: Method, workers: int) -> Landscape:
-    point = PointDamage(method, Record.of(np.asarray(history), history.time), workers, slack=0)
+def _of_damage(record: Record, method: Method, workers: int) -> Landscape:
+    point = PointDamage(method, record, workers, slack=0)
     tried, scores = point.search()
     if problems := point.problems():
         warn(". ".join(problems.values()))

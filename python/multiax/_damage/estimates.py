@@ -20,8 +20,8 @@ from .._planes.plane_set import PlaneSet
 from .._planes.reductions import OnCoarsePlanes, OnKnownPlanes, Search, StandardPlanes
 from .._plugins.criterion import usage
 from .ceiling import is_harmless
+from .duty import scorer_of
 from .findings import Findings, finding_of, search_chunk
-from .judge import Judge
 from .method import Method
 from .point import PointDamage
 from .rough_search import refine
@@ -35,7 +35,7 @@ class Effort:
     beams: tuple[int, ...] = ()  # as in `refine`
 
 
-_FIRST = Effort(2, 0.02)
+FIRST = Effort(2, 0.02)
 CLOSE, CLOSEST = Effort(0.2, 3e-3, 3, (2, 1)), Effort(0.02, 3e-3, 5, (2, 2, 1, 1))
 
 _TYPICAL_LOG_LIFE = 6.0
@@ -63,7 +63,7 @@ def first_look(method: Method, time: Floats | None, chunk: Chunk) -> Findings:
         if coarse.landscapes:
             rows["normal"] = _core.COARSE_NORMALS[coarse.landscapes[0].argmax(axis=1)]
     if len(open_ := np.flatnonzero(~harmless)):
-        findings.put(open_, _estimate(method, time, chunk.take(open_), planes.take(open_), _FIRST))
+        findings.put(open_, _estimate(method, time, chunk.take(open_), planes.take(open_), FIRST))
     rows["overstress"] = excess
     return findings
 
@@ -73,6 +73,11 @@ def close_look(method: Method, time: Floats | None, effort: Effort, chunk: Chunk
     findings = _estimate(method, time, chunk, planes, effort)
     findings.rows["overstress"] = overstress(planes.batch, method.material)
     return findings
+
+
+def start_planes(method: Method, time: Floats | None, chunk: Chunk, effort: Effort) -> list[Floats]:
+    records = [record_at(chunk, row, time) for row in range(len(chunk))]
+    return _starts(method, records, _standard_planes(method, chunk), effort)
 
 
 def _standard_planes(method: Method, chunk: Chunk) -> StandardPlanes:
@@ -93,17 +98,23 @@ def _estimate(
         _score_few_planes(by_miner, time, chunk, planes, effort, rows)
     elif method.table and method.allowed_sum:
         for row in range(len(chunk)):
-            point = PointDamage(method, record_at(chunk, row, time), 1, slack=slack)
-            rows["damage"][row] = point.miner_sum()
+            score = scorer_of(method, record_at(chunk, row, time), slack).miner_score()
+            rows["damage"][row] = max(score or 0, 0)
     rows["exact"] &= method.spares_small_cycles
     _fill_in(method, rows)
+    if chunk.schedule and len(outside := np.flatnonzero(~rows["in_domain"])):
+        # Repeats add up to more than any one cycle does, and none is worse than the whole pass.
+        calibration, batch = method.calibration, planes.batch.take(outside)
+        lives = LifeOverPlanes(method.criterion, calibration, batch, FIRST.tolerance).search()
+        is_long_inside = calibration.in_domain(calibration.landmarks[-1:])
+        rows["in_domain"][outside] = lives.in_domain(calibration) & is_long_inside
     for row in range(len(chunk)):
         if rows["damage"][row] == 0 and not rows["exact"][row]:  # only the full search can tell
             findings.put(
                 np.array([row]), search_chunk(method, None, time, chunk.take(np.array([row])))
             )
         elif rows["damage"][row] > 0 and not method.allowed_sum:
-            outcome = Judge(method, record_at(chunk, row, time)).on_plane(
+            outcome = scorer_of(method, record_at(chunk, row, time), slack).on_plane(
                 rows["normal"][row].copy()
             )
             rows[row] = finding_of(outcome).rows[0]
@@ -159,7 +170,17 @@ def _starts(
     calibration = method.calibration
     found: list[Floats] = []
     constants = calibration.constants(np.minimum(calibration.landmarks[-1:], _TYPICAL_LOG_LIFE))
-    for each in (planes, StandardPlanes(planes.batch.with_stress(_shells(records)))):
+    # The events that repeat in a duty cycle each have usual cycles of their own.
+    runs = records[0].schedule.runs if records[0].schedule else ()
+    repeated = [
+        [r.parts[i] for r in records]
+        for i, run in enumerate(runs)
+        if len(runs) > 1 and run.weight > 1
+    ]
+    shells = (
+        StandardPlanes(planes.batch.with_stress(_shells(own))) for own in (records, *repeated)
+    )
+    for each in (planes, *shells):
         search, coarse = Search(each, effort.tolerance), OnCoarsePlanes(each)
         largest = usage(method.criterion, search, constants)
         best = search.found[0].normals[:, None]

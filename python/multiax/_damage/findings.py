@@ -15,6 +15,7 @@ from .._loads.record import record_at
 from .._loads.stress import Chunk, Field
 from .._periodic.overstress import overstress
 from .._running.parallel import Report, count_workers, map_chunks
+from .duty import DutyTally
 from .judge import Outcome
 from .method import Method
 from .point import PointDamage
@@ -37,6 +38,8 @@ class Findings:
     """Among the points that were searched: its row, and its table of cycles."""
     problems: dict[str, str] = field(default_factory=dict)
     """By kind, so that each kind is reported once."""
+    shares: dict[int, Floats] = field(default_factory=dict)
+    """For a duty cycle, `DutyTally.shares` by the row of each point that was judged in full."""
 
     @staticmethod
     def blank(count: int) -> "Findings":
@@ -53,6 +56,7 @@ class Findings:
             ):
                 self.worst = row, part.worst[1]
         self.rows[rows] = part.rows
+        self.shares |= {int(rows[row]): shares for row, shares in part.shares.items()}
         self.problems |= {
             kind: text for kind, text in part.problems.items() if kind not in self.problems
         }
@@ -78,6 +82,13 @@ class Crew:
         parts = map_chunks(task, self.field.only(rows), size, self.workers, self.executor, report)
         for start, part in zip(range(0, len(rows), size), parts, strict=True):
             findings.put(rows[start : start + size], part)
+
+    def values(
+        self, rows: Ints, task: Callable[[Chunk], Floats], size: int, report: Report
+    ) -> Floats:
+        """One for each of these rising rows."""
+        parts = map_chunks(task, self.field.only(rows), size, self.workers, self.executor, report)
+        return np.concatenate([np.zeros(0), *parts])
 
     def search(
         self, findings: Findings, rows: Ints, task: "partial[Findings]", report: Report
@@ -130,6 +141,8 @@ def finding_of(outcome: Outcome) -> Findings:
     )
     row["endurance_usage"] = outcome.tally.lives.endurance_usage.max(initial=0)
     row["in_domain"] = table["in_domain"].all() and not outcome.refusal
+    if isinstance(outcome.tally, DutyTally):
+        found.shares[0] = outcome.tally.shares
     if outcome.normal is not None:
         row["normal"] = outcome.normal
     return found

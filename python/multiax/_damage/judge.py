@@ -19,7 +19,7 @@ from .._plugins.law import passes
 from .._plugins.plugin import running
 from .counter import Counter
 from .method import Method
-from .tally import NO_CYCLE, Tallies, Tally
+from .tally import NO_CYCLE, Counted, Tallies, Tally
 
 _LARGEST_SHARE = 0.1  # of one cycle in the damage, if that is to vary smoothly over planes
 
@@ -28,7 +28,7 @@ _LARGEST_SHARE = 0.1  # of one cycle in the damage, if that is to vary smoothly 
 class Outcome:
     """What one signal does."""
 
-    tally: Tally
+    tally: Counted
     repeats: float
     normal: Floats | None
     refusal: str = ""
@@ -61,6 +61,13 @@ class Judge:
         scores = np.full(len(normals), -np.inf)
         np.maximum.at(scores, tallies.planes, self._scores(tallies))
         return scores
+
+    def worst_tallies(self, normals: Floats) -> list[Tally]:
+        """On each plane, that of the signal with the largest Miner sum."""
+        tallies = self.counter.tally_on_planes(self.plane_signals(normals), normals)
+        order = np.lexsort((-tallies.miner_scores(), tallies.planes))
+        firsts = np.searchsorted(tallies.planes[order], np.arange(len(normals)))
+        return [tallies[int(index)] for index in order[firsts]]
 
     def on_signal(self, signal: Signal, workers: int) -> Outcome:
         tallies = self.counter.tally(self.values_of(signal), workers)
@@ -124,11 +131,18 @@ class Judge:
         return values
 
     def _outcome(self, tally: Tally, normal: Floats | None) -> Outcome:
-        try:
-            repeats = passes(self.method.law, tally.blocks(), self.method.material) * tally.passes
-        except MultiaxError as error:
-            # One point beyond the law's reach must not cost the others their results.
-            if self.record.place and self.method.law_refuses_load(error):
-                return Outcome(tally, 0.0, normal, str(error))
-            raise type(error)(f"{error}{self.record.place}") from error.__cause__
-        return Outcome(tally, 0.0 if np.isneginf(tally.lives.log_life).any() else repeats, normal)
+        return outcome_of(self.method, self.record.place, tally, normal, tally.passes)
+
+
+def outcome_of(
+    method: Method, place: str, tally: Counted, normal: Floats | None, covered: int = 1
+) -> Outcome:
+    """`covered` is the number of passes that the tally's blocks make."""
+    try:
+        repeats = passes(method.law, tally.blocks(), method.material) * covered
+    except MultiaxError as error:
+        # One point beyond the law's reach must not cost the others their results.
+        if place and method.law_refuses_load(error):
+            return Outcome(tally, 0.0, normal, str(error))
+        raise type(error)(f"{error}{place}") from error.__cause__
+    return Outcome(tally, 0.0 if np.isneginf(tally.lives.log_life).any() else repeats, normal)

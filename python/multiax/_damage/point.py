@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
@@ -11,8 +11,8 @@ from .._base.numbers import Floats, Ints
 from .._loads.record import Record
 from .._periodic.life import describe_overload
 from .._running.parallel import map_threads
-from .core_judge import CoreJudge
-from .judge import Judge, Outcome
+from .duty import scorer_of
+from .judge import Outcome
 from .method import Method
 from .rough_search import (
     GRID_DEGREES,
@@ -25,6 +25,7 @@ from .rough_search import (
     refine,
     screen_grid,
 )
+from .scorer import agree
 
 _SAMPLES_PER_BATCH = 1 << 17
 _SAMPLES_IN_FLIGHT = 3_000_000  # over all threads, which bounds the memory of a long history
@@ -33,7 +34,6 @@ _LONG_HISTORY = 20_000  # steps, from which the grid is screened
 _NEARLY = 0.99  # damage goes with about the tenth power of a usage that is searched to 1e-3
 _STRETCH, _FAVOURITES = 1024, 8
 _FINER_WORK = 300_000  # grid planes times steps: short histories have the narrowest ridges
-_AGREEMENT = 0.03  # between the core's score and the plugins'
 
 
 class PointDamage:
@@ -50,26 +50,25 @@ class PointDamage:
         """`advance` is told each share of the work as it is done. `slack` is `CoreJudge`'s."""
         if not record.place:
             method.refuse_rupture(record.history)
-        self._method, self._record, self._judge = method, record, Judge(method, record)
-        self._workers, self._advance, self._slack = workers, advance, slack
-        self._core = None
-        if method.table and method.allowed_sum and not self._judge.counter.is_static:
-            self._core = CoreJudge(self._judge, method.table.in_core)
+        self._method, self._record, self._scorer = method, record, scorer_of(method, record, slack)
+        self._workers, self._advance = workers, advance
         self._best: tuple[float, Floats] | None = None
         self._outcome: Outcome | None = None
         self._given_planes: Floats | None = None
 
     def worst(self, planes: Floats | None = None) -> Outcome:
         if not self._method.by_plane:
-            return self._worst_signal()
+            self._outcome = self._scorer.worst_signal(self._workers, self._advance)
+            return self._outcome
         if planes is None:
             self.search()
         else:
             self._given_planes = planes
             self.score(planes, len(planes))
         assert self._best is not None
-        if self._core and not _agree(self._best[0], self.outcome.score):
-            self._core = self._best = self._outcome = self._mirror = None
+        if self._scorer.uses_core and not agree(self._best[0], self.outcome.score):
+            self._scorer.distrust_core()
+            self._best = self._outcome = self._mirror = None
             return self.worst(planes)
         return self.outcome
 
@@ -78,15 +77,13 @@ class PointDamage:
         """The worst so far."""
         if self._outcome is None:
             assert self._best is not None
-            self._outcome = self._judge.on_plane(self._best[1])
+            self._outcome = self._scorer.on_plane(self._best[1])
         return self._outcome
 
     def problems(self) -> dict[str, str]:
         """What to warn of, by kind, so that many points can report each kind once."""
         place, lives, method = self._record.place, self.outcome.tally.lives, self._method
-        cautions = (
-            [] if method.by_plane else [str(s.caution) for s in self._judge.signals if s.caution]
-        )
+        cautions = [] if method.by_plane else self._scorer.cautions
         problems = {caution: caution + (place and f" (first{place})") for caution in cautions}
         if np.isneginf(lives.log_life).any():
             problems["overload"] = describe_overload(place, method.criterion)
@@ -100,7 +97,7 @@ class PointDamage:
 
     def _describe_loss(self) -> str:
         """The papers' rules can share a large cycle out among small ones."""
-        counting, counter = self._method.counting, self._judge.counter
+        counting, counter = self._method.counting, self._scorer.whole
         if counting.loses_no_cycle or counter.is_static:
             return ""
         given = self._given_planes
@@ -127,18 +124,19 @@ class PointDamage:
         else:
             values[values == -np.inf] = score(normals[values == -np.inf])
         if values.max() <= 0 and self.is_quick_to_clear:
-            whole: Any = self._judge.counter.as_one_cycle
+            whole: Any = self._scorer.whole.as_one_cycle
             if whole.log_life[0] == np.inf:
                 self._best, self._outcome = (float(whole.severities[0]), whole.normals[0]), None
                 return normals @ frame, values
-        more = self._hints() @ frame.T
+        hints = (hint for hint in self._scorer.hints(self.outcome) if hint is not None)
+        more = np.concatenate([np.empty((0, 3)), *hints]) @ frame.T
         if beams == WIDE_BEAMS and 0 < values.max() < np.inf and not self.outcome.is_spread_out():
             more = np.r_[more, finer_high_ground(values, 1 + _FINER_WORK // self._record.steps)]
         normals, values = refine(score, np.r_[normals, more], np.r_[values, score(more)], beams)
         return normals @ frame, values
 
     def score(self, normals: Floats, expected_planes: int = _SEARCHED_PLANES) -> Floats:
-        scores = self._in_batches(self._score_batch, normals, expected_planes)
+        scores = self._in_batches(self._scorer.on_planes, normals, expected_planes)
         if len(scores) and (self._best is None or scores.max() > self._best[0]):
             self._best, self._outcome = (float(scores.max()), normals[scores.argmax()]), None
         return scores
@@ -146,37 +144,24 @@ class PointDamage:
     @property
     def is_quick_to_clear(self) -> bool:
         """Whether it has no damage if neither the grid nor the pass as one cycle shows any."""
-        return self._core is not None and self._method.counting.loses_no_cycle
+        return self._scorer.uses_core and self._method.counting.loses_no_cycle
 
     def damages_on_grid(self) -> tuple[Floats, Floats]:
         """For a point that `is_quick_to_clear`. The score of a harmless plane means nothing."""
         grid, frame = polar_grid(GRID_DEGREES), self._frame
-        score = partial(
-            cast(CoreJudge, self._core).on_planes, slack=self._slack, with_margins=False
-        )
+        score = partial(self._scorer.on_planes, with_margins=False)
         return grid @ frame, mirrored(lambda own: score(own @ frame), grid, self._mirror)
 
     def judge_planes(self, normals: Floats) -> Floats:
         """As `score`, but by the plugins themselves."""
-        return self._in_batches(self._judge.scores_on_planes, normals, _SEARCHED_PLANES)
+        return self._in_batches(self._scorer.judged, normals, _SEARCHED_PLANES)
 
     def _score_in_frame(self, own: Floats, expected_planes: int = _SEARCHED_PLANES) -> Floats:
         return mirrored(lambda n: self.score(n @ self._frame, expected_planes), own, self._mirror)
 
     @lazy
     def _mirror(self) -> int | None:
-        return self._core.mirror_axis(self._frame) if self._core else None
-
-    def miner_sum(self) -> float:
-        """On the worst signal of a count without planes, by the core; 0 if it cannot tell."""
-        return float(self._signal_scores.max(initial=0))
-
-    @lazy
-    def _signal_scores(self) -> Floats:
-        signals = self._judge.signals
-        if self._core is None or any(signal.passes != 1 for signal in signals):
-            return np.empty(0)
-        return np.array([self._core.on_signal(signal, self._slack) for signal in signals])
+        return self._scorer.mirror_axis(self._frame)
 
     def _in_batches(self, score: Score, normals: Floats, expected_planes: int) -> Floats:
         size = max(1, _SAMPLES_PER_BATCH // self._record.steps)
@@ -190,38 +175,10 @@ class PointDamage:
             self._advance(len(part) / expected_planes)
         return np.concatenate(parts)
 
-    def _score_batch(self, normals: Floats) -> Floats:
-        if self._core is None:
-            return self._judge.scores_on_planes(normals)
-        return self._method.as_scores(self._core.on_planes(normals, self._slack))
-
-    def _worst_signal(self) -> Outcome:
-        signals = self._judge.signals
-        if len(signals) > 1 and self.miner_sum() > 0:
-            self._outcome = self._judge.on_signal(
-                signals[self._signal_scores.argmax()], self._workers
-            )
-            if _agree(self._method.as_scores(self._signal_scores).max(), self._outcome.score):
-                return self._outcome
-        self._outcome = None
-        for signal in signals:
-            outcome = self._judge.on_signal(signal, self._workers)
-            if self._outcome is None or outcome.score > self._outcome.score:
-                self._outcome = outcome
-            self._advance(1 / len(signals))
-        return self.outcome
-
     @lazy
     def _frame(self) -> Floats:
         """No search finds every narrow ridge. In its own frame it finds the same in all others."""
         return self._record.frame if self._method.counting.loses_no_cycle else np.eye(3)
-
-    def _hints(self) -> Floats:
-        """Under constant amplitude these planes are the answer, wherever on a near ring it lies."""
-        hints = [self._judge.counter.plane_of_worst_cycle(self.outcome.tally)]
-        if self._method.counting.loses_no_cycle:
-            hints.append(self._judge.counter.as_one_cycle.normals)
-        return np.concatenate([np.empty((0, 3)), *(hint for hint in hints if hint is not None)])
 
     def _favourites(self) -> Ints:
         """The worst grid planes of the stretch round the worst cycle so far.
@@ -231,7 +188,7 @@ class PointDamage:
         tally = self.outcome.tally
         if not self.outcome.is_spread_out():
             return np.arange(0)
-        middle = int(tally.cycles.marks[tally.lives.severities.argmax(), 1])
+        middle = int(tally.marks[tally.lives.severities.argmax(), 1])
         stretch = self._record.history.take(
             np.arange(-_STRETCH // 2, _STRETCH // 2) + middle, 0, mode="wrap"
         )
@@ -241,9 +198,3 @@ class PointDamage:
         return np.argsort(-pilot.score(polar_grid(GRID_DEGREES) @ self._frame), kind="stable")[
             :_FAVOURITES
         ]
-
-
-def _agree(from_core: float, from_plugins: float) -> bool:
-    if from_core <= 0 or from_plugins <= 0:
-        return from_core <= 0 and from_plugins <= 0
-    return bool(np.isclose(from_core, from_plugins, rtol=_AGREEMENT, atol=0))

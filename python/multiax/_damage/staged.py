@@ -6,14 +6,16 @@ import numpy as np
 
 from .._base.numbers import Floats, Ints
 from .._running.parallel import Report, points_per_chunk
-from .estimates import CLOSE, CLOSEST, close_look, first_look
+from .estimates import CLOSE, CLOSEST, FIRST, close_look, first_look
 from .findings import Crew, Findings, search_chunk
 from .method import Method
+from .safety import Target
 
 # The factor by which each look is taken to fall short of the full search, at most. The last grows
 # if a hot spot shows more.
 _SHORTFALLS = (2.0, 1.5, 1.12)
 _USAGE_SHORTFALL = 1.1  # of the usage of a point with no damage
+_FACTOR_EXCESSES = (1.2, 1.02)  # by which the two looks are taken to overrate a safety factor
 _CLOSE_RANGE = 10  # of the worst damage
 _POINTS_PER_CLOSE_LOOK = 16
 _MOST_RIVALS = 200  # beyond the hot spots: a uniform part could have thousands
@@ -73,10 +75,7 @@ def _search_hot_spots(
     shortfall, allowed = _SHORTFALLS[-1] if method.by_plane else 1.05, hot_spots + _MOST_RIVALS
     while len(rivals := _rivals(findings, hot_spots, shortfall)):
         if allowed <= 0:
-            findings.problems["rivals"] = (
-                f"{len(rivals):,} more points are about as bad as the hot spots, and have only an "
-                "estimate. Raise hot_spots to search them too"
-            )
+            findings.problems["rivals"] = _describe_rivals(len(rivals))
             return
         chosen = np.sort(rivals[: min(allowed, max(hot_spots, 4))])
         before, allowed = rows["score"][chosen], allowed - len(chosen)
@@ -101,3 +100,42 @@ def _rivals(findings: Findings, hot_spots: int, shortfall: float) -> Ints:
 
 def _last_of_best(scores: Floats, count: int) -> float:
     return float(np.partition(scores, -count)[-count])
+
+
+def factors_in_stages(
+    target: Target, crew: Crew, findings: Findings, hot_spots: int, report: Report
+) -> Floats:
+    """Safety factors. The lowest are exact, and `exact` is left true only for those."""
+    rows, count = findings.rows, len(findings.rows)
+    size, hot_spots = points_per_chunk(crew.field.corner_count), min(max(hot_spots, 1), count)
+    factors = crew.values(np.arange(count), partial(target.estimated, FIRST, 0.02), size, report)
+
+    def quiet(done: int, total: int) -> None:
+        report(count, count)
+
+    def lowest(within: float) -> Ints:
+        floor = np.partition(factors, hot_spots - 1)[hot_spots - 1] if count else 0
+        order = np.argsort(factors, kind="stable")
+        return order[: max(hot_spots, np.count_nonzero(factors < within * floor))]
+
+    close, task = np.sort(lowest(_FACTOR_EXCESSES[0])), partial(target.estimated, CLOSEST, 1e-3)
+    factors[close] = crew.values(close, task, min(size, _POINTS_PER_CLOSE_LOOK), quiet)
+    solved = np.zeros(count, bool)
+    while len(rivals := [row for row in lowest(_FACTOR_EXCESSES[1]) if not solved[row]]):
+        if solved.sum() >= hot_spots + _MOST_RIVALS:
+            findings.problems.setdefault("rivals", _describe_rivals(len(rivals)))
+            break
+        chosen = np.sort(rivals[: max(hot_spots, 4)])
+        factors[chosen] = crew.values(chosen, partial(target.exact, None), 1, quiet)
+        solved[chosen] = True
+    search = partial(search_chunk, target.method, None, target.time)
+    crew.search(findings, np.flatnonzero(solved & ~rows["searched"]), search, quiet)
+    rows["exact"] &= solved
+    return factors
+
+
+def _describe_rivals(count: int) -> str:
+    return (
+        f"{count:,} more points are about as bad as the hot spots, and have only an estimate. "
+        "Raise hot_spots to search them too"
+    )

@@ -1,6 +1,7 @@
 """One signal's cycles with their lives."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -15,6 +16,19 @@ from .rainflow import Records, as_records
 NO_CYCLE = -1e300  # the score of a static load
 
 
+class Counted(Protocol):
+    """What one pass does on a plane or a signal."""
+
+    @property
+    def lives(self) -> Lives: ...
+    @property
+    def marks(self) -> Floats: ...
+    @property
+    def damages(self) -> Floats: ...
+    def blocks(self) -> Blocks: ...
+    def table(self) -> Records: ...
+
+
 @dataclass(frozen=True)
 class Tally:
     """The cycles are in the order in which they close."""
@@ -25,6 +39,10 @@ class Tally:
     calibration: Calibration
     passes: int = 1
     """That the signal covers."""
+
+    @property
+    def marks(self) -> Floats:
+        return self.cycles.marks
 
     @property
     def damages(self) -> Floats:

@@ -8,12 +8,20 @@ import numpy as np
 
 from .._base.errors import MultiaxError, warn
 from .._base.numbers import Floats
-from .._loads.column_names import COMPONENTS, WHOLE_TENSORS, component_of, parse_order, split_names
+from .._base.spelling import stress_unit
+from .._loads.column_names import (
+    COMPONENTS,
+    WHOLE_TENSORS,
+    component_of,
+    name_and_unit,
+    parse_order,
+    split_names,
+)
 from .._loads.stress import Field
 from .fields import split_index
 from .steps import UnsettledError
 
-_SECTION_FORCE = re.compile(r"[NMQ][XYZ]{1,2}|N|V[YZ]|MT|MF[YZ]|S[FM]\d")
+_SECTION_FORCE = re.compile(r"[NMQ][XYZ123]{1,2}|N|V[YZ]|MT|MF[YZ]|S[FM]\d+", re.IGNORECASE)
 _SKIPPED = "-"
 _NEGLIGIBLE = 1e-9
 
@@ -45,6 +53,8 @@ class Components:
     ) -> Floats:
         """(places, 6), from (places, the file's components)."""
         self._what = what
+        if len(units := {stress_unit(name_and_unit(name)[1]) for name in names} - {None}) > 1:
+            raise MultiaxError(f"{what} has mixed units: {', '.join(sorted(map(str, units)))}")
         if values.shape[1] == 9 and self._stated is None and not any(map(_is_force, names)):
             self.description = "whole tensors"
             return self._from_tensors(values, names)
@@ -77,6 +87,9 @@ class Components:
     def _order(self, width: int, names: Sequence[str], convention: Convention | None) -> list[str]:
         what, stated = self._what, self._stated
         named = _components_named(names)
+        pairs = [split_index(name)[1] for name in names]
+        for i, pair in enumerate(pairs):
+            named[i] = _SKIPPED if pair[::-1] in pairs[:i] and pair != pair[::-1] else named[i]
         given = [name for name in named if name != _SKIPPED]
         if any(map(_is_force, names)) and not given:
             raise MultiaxError(f"{what} holds section forces ({', '.join(names)}), not stresses")

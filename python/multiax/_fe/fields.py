@@ -17,15 +17,16 @@ _STRESS_NAME = re.compile(r"stress|sigma|cauchy|sigm|sief|^s$|^sig$")
 _INDEXED = re.compile(r"(.*?)[\W_]*([xyzXYZ]{1,2}|[0-3]{2})(?:[\W_]*[Cc]omponent)?")
 _NO_STRESS = re.compile(
     r"principal|error|deviat|back_?(stress|sig)|kinemat|increment|gradient|sensitivit|resultant"
-    r"|strain(?!ed)|intensit|direction|stress_?rate|devstress|stressdev"
+    r"|strain(?!ed)|intensit|direction|estimat|varian|phase|^d(stress|sig)|dev(stress|sig)"
+    r"|(stress|sigma)(rate|dev|dot|err)"
 )
 _NO_STRESS_WORDS = {
     *("err", "dev", "back", "rate", "rates", "dot", "dt", "delta", "inc", "grad"),
     *("force", "forces", "moment", "moments", "jump", "ratio"),
 }
-_MID_SURFACE_WORDS = {"mid", "middle", "midplane", "midsurface", "membrane"}
+_MID_SURFACE_WORDS = {"mid", "middle", "midplane", "midlayer", "midsurface", "membrane"}
 _MODE_WORDS = re.compile(r"modes?|modal|modeshape|eigen(?!str).*|buckl.*")
-_PART_WORDS = {"real", "reel", "imag", "imaginary"}
+_PART_WORDS = {"real", "re", "reel", "im", "imag", "imaginary"}
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,16 @@
 """A finite-element result, as points with a stress history each."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._base.numbers import Bools, Floats
+from .notches import Notches
 from .points import Points
 from .steps import Step
+from .surface import Surface, surface_of
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -15,6 +19,8 @@ class Model(Points):
     """(points, steps, 6), in our order. A masked array if some points have no stress."""
     steps: tuple[Step, ...] = ()
     """What each step is: its `analysis`, solver `step`, `increment`, and `time` or `frequency`."""
+    unit: str | None = None
+    """That of the stress, if the file states it and `scale` has not changed it."""
 
     @property
     def analysis(self) -> str:
@@ -29,7 +35,34 @@ class Model(Points):
             return np.zeros(len(self.ids), bool)
         return np.ma.getmaskarray(self.stress[:, 0, 0]).copy()
 
+    def surface(self) -> Surface:
+        """The points on free faces of solids, on shells, and on the outline of a plane model."""
+        return surface_of(self)
+
+    def gradient(self, channels: ArrayLike | None = None) -> Floats:
+        """The relative stress gradient into the part, per unit of length; NaN off the surface.
+
+        `channels` are (steps, cases), as for `Superposition`; by default the steps are the history.
+        """
+        return Notches(self, self.stress, channels).gradient()
+
+    def at_critical_distance(
+        self,
+        length: float,
+        method: Literal["point", "line"] = "point",
+        channels: ArrayLike | None = None,
+    ) -> "Model":
+        """The surface with the stress at half this depth, or its mean over twice this depth."""
+        stress = Notches(self, self.stress, channels).at_critical_distance(length, method)
+        return replace(self, stress=masked(stress, np.isnan(stress).any(axis=(1, 2))))
+
     def __repr__(self) -> str:
         points = f"{len(self.ids)} {self.location}s, {self.missing.sum()} without stress"
         kind = "" if self.analysis == "unknown" else f" {self.analysis}"
         return f"<Model: {points}, {self.stress.shape[1]}{kind} steps>"
+
+
+def masked(stress: Floats, points: Any) -> Floats:
+    """The (points, ...) array with more points masked, at no cost in memory."""
+    mask = np.broadcast_to(points.reshape(-1, *[1] * (stress.ndim - 1)), stress.shape)
+    return np.ma.MaskedArray(np.ma.getdata(stress), mask)

@@ -14,7 +14,7 @@ from .._io.reader import IN_MEMORY
 from .._io.text import PathLike, as_path, file_errors
 from .._loads.frames import frame_of
 from .formats import FORMATS, StressTable
-from .model import Model
+from .model import Model, masked
 from .points import Points
 from .source import Choice, Source
 from .steps import Read, Step, Stored, UnsettledError, harmonic_pairs, in_sequence, listed, nearest
@@ -46,7 +46,9 @@ def read_model(
     steps. `frequency` gives one period of the harmonic result that is nearest to it.
     """
     reading = Reading(path, Choice(field, location, order, sheet, decimal), scale, increments)
-    return reading.periods(frequency) if reading.is_harmonic(frequency) else reading.sequence()
+    if reading.is_harmonic(frequency):
+        return reading.periods(frequency)
+    return reading.sequence(frequency)
 
 
 class Reading:
@@ -75,13 +77,33 @@ class Reading:
     def is_harmonic(self, frequency: object) -> bool:
         """One who names the field, or has other loads in the file, may want the parts as stored."""
         if frequency is not None:
-            return True
+            return bool(self._pairs) or not self._periods_in_time()
         has_loads = any(each.step.analysis in ("static", "transient") for each in self.stored)
         has_steps = any(real.is_a_step for real, _ in self._pairs)
         return bool(self._pairs) and not has_loads and not (self._choice.field and has_steps)
 
-    def sequence(self) -> Model:
-        return self._model(in_sequence(self._by_source, self._last_only), are_all_needed=True)
+    def sequence(self, frequency: float | None = None) -> Model:
+        """Periodic loads that are not harmonic are stored as one period after another."""
+        solved = self._periods_in_time()
+        if len(solved) > 1 and frequency is None:
+            raise self._choose_frequency(solved)
+        if frequency is None:
+            return self._model(in_sequence(self._by_source, self._last_only), are_all_needed=True)
+        best = nearest(solved, positive(frequency, "frequency"), self._path)
+        own = [s for s in self.stored if (s.step.analysis, s.step.frequency) == ("transient", best)]
+        return self._model(in_sequence([own], last_only=False), are_all_needed=False)
+
+    def _periods_in_time(self) -> list[float]:
+        steps = (each.step for each in self.stored)
+        return sorted({s.frequency for s in steps if s.frequency and s.analysis == "transient"})
+
+    def _choose_frequency(self, solved: list[float]) -> MultiaxError:
+        return UnsettledError(
+            f"{self._path} holds results at several frequencies, and no history. Choose one period "
+            f"with frequency=, from {listed(solved)}"
+            + '; a job also takes frequency = "each"'
+            * bool(self._pairs)
+        )
 
     def parts(self, frequency: float | None) -> Model:
         """Real and imaginary parts in turn, at the nearest frequency or at all."""
@@ -93,7 +115,11 @@ class Reading:
             )
         pairs = self._pairs
         if frequency is not None:
-            pairs = nearest(pairs, positive(frequency, "frequency"))
+            solved = [real.step.frequency or 0.0 for real, _ in pairs]
+            best = nearest(solved, positive(frequency, "frequency"), self._path)
+            pairs = [pair for pair, each in zip(pairs, solved, strict=True) if each == best]
+            if len(pairs) > 1:
+                warn(f"{self._path} has {len(pairs)} load cases at {best:g} Hz, and all are read")
         if any(each.step.analysis == "static" for each in self.stored):
             warn(f"the static steps of {self._path} are not added to its harmonic stress")
         return self._model(_with_stress(pairs), are_all_needed=False)
@@ -101,10 +127,7 @@ class Reading:
     def only_frequency(self) -> float:
         solved = sorted({real.step.frequency or 0.0 for real, _ in self._pairs})
         if len(solved) > 1:
-            raise UnsettledError(
-                f"{self._path} is a harmonic result, and no history. Choose one period with "
-                f'frequency=, from {listed(solved)}; a job also takes frequency = "each"'
-            )
+            raise self._choose_frequency(solved)
         return solved[0]
 
     def periods(self, frequency: float | None) -> Model:
@@ -142,13 +165,10 @@ class Reading:
         for source in self.sources:
             if source.path in served:
                 source.conclude()
-        return Model(**vars(first), stress=stress, steps=steps)
-
-
-def masked(stress: Floats, points: Any) -> Floats:
-    """The (points, ...) array with more points masked, at no cost in memory."""
-    mask = np.broadcast_to(points.reshape(-1, *[1] * (stress.ndim - 1)), stress.shape)
-    return np.ma.MaskedArray(np.ma.getdata(stress), mask)
+        if len(units := {source.seen.unit for source in self.sources} - {None}) > 1:
+            raise MultiaxError(f"the model's files have mixed units: {', '.join(map(str, units))}")
+        unit = next(iter(units), None) if self._scale == 1 else None
+        return Model(**vars(first), stress=stress, steps=steps, unit=unit)
 
 
 def _open(given: Any, choice: Choice) -> Source:

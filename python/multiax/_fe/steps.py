@@ -126,21 +126,11 @@ def harmonic_pairs(stored: Sequence[Stored]) -> list[tuple[Stored, Stored]]:
     ]
 
 
-def nearest(
-    pairs: Sequence[tuple[Stored, Stored]], frequency: float
-) -> list[tuple[Stored, Stored]]:
-    """There are several if the solver has several load cases at that frequency."""
-    solved = [real.step.frequency or 0.0 for real, _ in pairs]
+def nearest(solved: Sequence[float], frequency: float, path: Path) -> float:
     best = min(solved, key=lambda each: abs(each - frequency))
-    found = [pair for pair, each in zip(pairs, solved, strict=True) if each == best]
-    path = found[0][0].path
     if abs(best - frequency) > _FAR_FREQUENCY * frequency:
         warn(f"the frequency of {path} that is nearest to {frequency:g} is {best:g}")
-    if len(found) > 1:
-        warn(
-            f"{path} has {len(found)} load cases at {best:g} Hz; a period of each follows the last"
-        )
-    return found
+    return best
 
 
 def listed(numbers: Sequence[float]) -> str:

@@ -9,16 +9,9 @@ from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
-from .._base.numbers import Floats, Ints
 from .._base.optional import optional
+from .vtk_cells import VTK_CELLS, vtk_cells
 
-_VTK_CELLS = {
-    **{"vertex": 1, "line": 3, "triangle": 5, "quad": 9, "tetra": 10, "hexahedron": 12},
-    **{"wedge": 13, "pyramid": 14, "line3": 21, "triangle6": 22, "quad8": 23, "tetra10": 24},
-    **{"hexahedron20": 25, "wedge15": 26, "pyramid13": 27, "quad9": 28, "hexahedron27": 29},
-    **{"wedge18": 32},
-}
-_MIRRORED_WEDGE = [0, 2, 1, 3, 5, 4, 8, 7, 6, 11, 10, 9, 12, 14, 13, 17, 16, 15]
 _NUMBER_KINDS = {"f": "Float", "i": "Int", "u": "UInt"}
 _BLOCK_BYTES = 1 << 20
 
@@ -27,7 +20,7 @@ def write_vtu(
     path: Path, mesh: Any, data: Mapping[str, Any], on_nodes: bool, facts: Mapping[str, int]
 ) -> None:
     """Each array has a row for each node, or else for each cell."""
-    if not all(block.type in _VTK_CELLS for block in mesh.cells):
+    if not all(block.type in VTK_CELLS for block in mesh.cells):
         return _write_by_library(path, mesh, data, on_nodes, facts)
     with path.open("w", encoding="utf-8") as file:
         file.writelines(f"{line}\n" for line in _lines(mesh, data, on_nodes, facts))
@@ -36,33 +29,18 @@ def write_vtu(
 def _lines(
     mesh: Any, data: Mapping[str, Any], on_nodes: bool, facts: Mapping[str, int]
 ) -> Iterator[str]:
-    blocks, sizes = mesh.cells, [len(block) for block in mesh.cells]
-    nodes = [_upright(b.data, mesh.points) if "wedge" in b.type else b.data for b in blocks]
-    cells = {
-        "connectivity": np.concatenate([np.zeros(0), *map(np.ravel, nodes)]).astype(np.int64),
-        "offsets": np.cumsum(
-            np.repeat([block.data.shape[1] for block in blocks], sizes), dtype=int
-        ),
-        "types": np.repeat([_VTK_CELLS[block.type] for block in blocks], sizes).astype(np.uint8),
-    }
+    cells = vtk_cells(mesh.cells, mesh.points)
     yield '<?xml version="1.0" encoding="UTF-8"?>'
     yield (
         '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" '
         'header_type="UInt64" compressor="vtkZLibDataCompressor"><UnstructuredGrid>'
     )
     yield from _section("FieldData", {name: np.array([value]) for name, value in facts.items()})
-    yield f'<Piece NumberOfPoints="{len(mesh.points)}" NumberOfCells="{sum(sizes)}">'
+    yield f'<Piece NumberOfPoints="{len(mesh.points)}" NumberOfCells="{len(cells["types"])}">'
     yield from _section("Points", {"Points": mesh.points})
     yield from _section("Cells", cells)
     yield from _section("PointData" if on_nodes else "CellData", data)
     yield "</Piece></UnstructuredGrid></VTKFile>"
-
-
-def _upright(wedges: Ints, points: Floats) -> Ints:
-    """The first face's normal points to the second, as VTK 9.7 wants it. Sources differ in that."""
-    a, b, c, d, e, f = points[wedges[:, :6].T]
-    is_mirrored = (np.cross(b - a, c - a) * (d + e + f - a - b - c)).sum(axis=1) < 0
-    return np.where(is_mirrored[:, None], wedges[:, _MIRRORED_WEDGE[: wedges.shape[1]]], wedges)
 
 
 def _section(tag: str, arrays: Mapping[str, Any]) -> Iterator[str]:

@@ -21,6 +21,7 @@ from .._loads.stress import COMPONENTS
 from .._materials.curves import Basquin
 from .._materials.dataset import Dataset, FatigueTest
 from .._materials.material import FATIGUE_STRENGTHS, STRENGTHS, Material
+from .._materials.sn_fit import fit_sn
 from .columns import kept_columns, refuse_multipliers
 from .header import Expected
 from .reader import IN_MEMORY, Source, read_table
@@ -190,7 +191,9 @@ def _read_curves(path: Path, options: dict[str, Any]) -> dict[str | None, dict[s
             with within(f"{points_file}, curve {name!r}"), muted():  # the reader has warned
                 if name not in FATIGUE_STRENGTHS:
                     raise MultiaxError(f"unknown strength. {suggest(name, FATIGUE_STRENGTHS)}")
-                curves.setdefault(material, {})[name] = Basquin.fit(*points)
+                curves.setdefault(material, {})[name] = (
+                    fit_sn(*points).curve if points.run_outs.any() else Basquin.fit(*points[:2])
+                )
     return curves
 
 

@@ -1,5 +1,6 @@
 """The names and units of columns, which may be spread over several rows."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
@@ -14,7 +15,7 @@ from .._base.spelling import (
     stated_stress_unit,
     stress_unit,
 )
-from .._loads.column_names import name_and_unit
+from .._loads.column_names import is_strain, looks_like_stress, name_and_unit
 from .rows import trimmed
 
 
@@ -68,7 +69,21 @@ class Header:
                     units[column] = own if is_unit(own) else stated_stress_unit(own) or ""
             if not units[column] and expected.known([own]) and not has_time([own]):
                 units[column] = stated_stress_unit(_padded(above, width)[column]) or ""
-        return headings, units
+        return headings, self._with_strain_groups(headings, units)
+
+    def _with_strain_groups(self, headings: list[str], units: list[str]) -> list[str]:
+        """Bare names such as xx under a merged cell that says strain are strains."""
+        units, group = list(units), ""
+        for column, upper in enumerate(_padded(self.above, len(headings))):
+            group = upper or group
+            is_bare = re.fullmatch("[xyzXYZ]{2}", headings[column]) and not units[column]
+            if (
+                is_bare
+                and is_strain(group)
+                and not looks_like_stress(group.lower().replace("strain", ""))
+            ):
+                units[column] = "strain"
+        return units
 
     def has_unit_row(self) -> bool:
         return any(map(is_unit_row, self.below))

@@ -6,6 +6,7 @@ The rules are listed in docs/files.md, under "Where the table is".
 import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 from .._base.spelling import (
@@ -14,6 +15,7 @@ from .._base.spelling import (
     is_missing,
     looks_like_clock,
     looks_numeric,
+    parse_number,
     starts_like_value,
     stress_unit,
 )
@@ -73,6 +75,7 @@ class _Rank(NamedTuple):
     earlier_table: int
     is_no_comment: bool
     names: int
+    heads_even_times: bool
     has_time_and_units: bool
     has_units_below: bool
     line: int
@@ -140,7 +143,7 @@ class _Top:
         """From the first row that could be data, if the columns are stated or may be numbered."""
         stated = self._expected.headings
         for index, (line, cells) in enumerate(self._rows):
-            if line >= first_line and line not in self._comments and self._starts_bare_table(cells):
+            if line >= first_line and line not in self._comments and self._starts_bare_table(index):
                 width = self._width_from(index)
                 # With nothing else to go by, a space separates numbers and groups no digits.
                 is_split = not any(looks_numeric(cell) and " " in str(cell) for cell in cells)
@@ -155,15 +158,32 @@ class _Top:
         return starts_with_number(cells) and any(map(looks_numeric, cells))
 
     def _may_be_names(self, index: int) -> bool:
-        """Where columns may go by their numbers, a row of numbers names them only by counting."""
+        """Where columns may go by number, a row like the data names them only by counting."""
         cells = self._rows[index][1]
-        if not (self._expected.may_be_numbered and all(map(looks_numeric, cells))):
+        if not self._expected.may_be_numbered:
             return True
+        if not all(map(looks_numeric, cells)):
+            return has_time(cells) or not self._is_like_next(index)
         counts = (list(map(str, range(start, start + len(cells)))) for start in (0, 1))
         is_no_position = any(int(name) > len(cells) for name in self._expected.known(cells))
         return index == 0 and (
             is_no_position or (len(cells) > 1 and list(map(str, cells)) in counts)
         )
+
+    def _is_like_next(self, index: int) -> bool:
+        """It has numbers, and in the same columns as the row below."""
+        shapes = [list(map(looks_numeric, cells)) for _, cells in self._rows[index : index + 2]]
+        columns = [[i for i, is_number in enumerate(shape) if is_number] for shape in shapes]
+        return bool(columns[0]) and columns[0] == columns[-1]
+
+    def _heads_even_times(self, cells: list[Cell], data: int) -> bool:
+        for column in (i for i, cell in enumerate(cells) if has_time([cell])):
+            below = [row[column : column + 1] or [""] for _, row in self._rows[data : data + 4]]
+            times = [parse_number(str(cell).replace(",", "."), ".") for (cell,) in below]
+            steps = [b - a for a, b in pairwise(times) if a is not None and b is not None]
+            if len(steps) > 1 and 0 < max(steps) < 1.01 * min(steps):
+                return True
+        return False
 
     def _data_after(self, index: int) -> int:
         return next((later for later in self._with_numbers if later > index), len(self._rows))
@@ -201,6 +221,7 @@ class _Top:
             -data,
             line not in comments,
             len(self._expected.known(cells[: width or None])) + names_index,
+            self._heads_even_times(cells, data),
             has_time(cells) and (is_unit_row(above) or is_unit_row(below)),
             is_unit_row(below),
             line,
@@ -242,9 +263,9 @@ class _Top:
         names = len(self._expected.known(words)) + (words[0] == "")
         return not header.has_unit_row() and names == len(words) == width
 
-    def _starts_bare_table(self, cells: list[Cell]) -> bool:
+    def _starts_bare_table(self, index: int) -> bool:
         """Also with a remark after the values, or with one missing: a title has words first."""
-        expected, stated = self._expected, self._expected.headings
+        expected, stated, cells = self._expected, self._expected.headings, self._rows[index][1]
         if not (stated or expected.may_be_numbered):
             return False
         if stated and len(cells) == len(stated) and any(map(looks_numeric, cells)):
@@ -253,9 +274,10 @@ class _Top:
         if not values or _DECORATION.fullmatch("".join(map(str, cells))):
             return False
         are_values = [looks_numeric(cell) or is_missing(str(cell)) for cell in values]
-        return (
-            all(are_values) if stated else are_values[0] or bool(_DIGIT_FIRST.match(str(values[0])))
-        )
+        if stated:
+            return all(are_values)
+        has_label = any(are_values) and not self.first_sample_line()  # as all rows then have
+        return are_values[0] or has_label or bool(_DIGIT_FIRST.match(str(values[0])))
 
 
 def _counts_rows(rows: list[Row]) -> bool:

@@ -85,7 +85,7 @@ def trimmed(cells: list[Cell]) -> list[Cell]:
 def without_closing_remark(rows: list[Row], width: int) -> list[Row]:
     """Less the last lines that start with a word and could not be rows with a fault."""
     end = len(rows)
-    while end > 1 and _may_be_remark(rows[end - 1][1], width):
+    while end > 1 and _may_be_remark(rows[end - 1][1], rows[0][1], width):
         end -= 1
     if end == len(rows) or not starts_with_number(rows[end - 1][1]):
         # Among rows that start with words, only an empty line tells a remark from a lost value.
@@ -94,16 +94,23 @@ def without_closing_remark(rows: list[Row], width: int) -> list[Row]:
     return rows[:end]
 
 
-def _may_be_remark(cells: list[Cell], width: int) -> bool:
+def _may_be_remark(cells: list[Cell], sample: list[Cell], width: int) -> bool:
     first = first_cell(cells)
     if looks_numeric(first) or is_missing(str(first)) or re.match(r"\W*\d", str(first)):
         return False
     has_numbers, is_sentence = any(map(looks_numeric, cells)), len(str(first).split()) > 1
+    words = [c for c, s in zip(cells, sample, strict=False) if looks_numeric(s) and _is_word(c)]
+    if len(words) > 1:
+        return True
     if len(cells) == width:
         return not has_numbers and (
             is_sentence or (not any(map(is_bad_value, map(str, cells))) and width > 1)
         )
     return not has_numbers or is_sentence or sum(map(looks_numeric, cells)) < len(cells) - 1
+
+
+def _is_word(cell: Cell) -> bool:
+    return cell != "" and not (looks_numeric(cell) or is_bad_value(str(cell)))
 
 
 def first_cell(cells: list[Cell]) -> Cell:

@@ -3,7 +3,10 @@
 import re
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+
 from .._base.errors import MultiaxError
+from .._base.numbers import Bools
 from .._base.spelling import Cell, looks_numeric, parse_number, squeezed
 from .table import Table
 
@@ -29,14 +32,14 @@ def tells_outcome(name: str) -> bool:
 
 
 def find_run_out(
-    table: Table, columns: Iterable[int], has_life: Sequence[bool]
+    table: Table, columns: Iterable[int], has_life: Sequence[bool], advice: str = "remove such rows"
 ) -> MultiaxError | None:
     """The place of the first, for the caller to raise or to warn of."""
     for column in columns:
         cells = [cells[column] for _, cells in table.rows]
         for row, ran_out in enumerate(_run_outs(squeezed(table.names[column]), cells)):
             if ran_out and has_life[row]:
-                return table.error(row, column, "a run-out has no life; remove such rows")
+                return table.error(row, column, f"a run-out has no life; {advice}")
     return None
 
 
@@ -64,3 +67,12 @@ def _answer(cell: Cell) -> bool | None:
         if (number := parse_number(cell, mark)) is not None:
             return bool(number) if number in (0, 1) else None
     return _MARKS.get(squeezed(str(cell).partition("(")[0]))
+
+
+def marked_run_outs(table: Table, columns: Iterable[int]) -> Bools:
+    marked = np.zeros(len(table.rows), bool)
+    for column in columns:
+        marked |= _run_outs(
+            squeezed(table.names[column]), [cells[column] for _, cells in table.rows]
+        )
+    return marked

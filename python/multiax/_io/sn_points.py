@@ -2,18 +2,23 @@
 
 import re
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+import numpy as np
 
 from .._base.errors import MultiaxError, OtherKindError, suggest, warn
-from .._base.numbers import Floats
+from .._base.numbers import Bools, Floats
 from .._base.spelling import squeezed
 from .._loads.columns import claim, refuse_other_units
 from .._materials.curves import doubt_run_outs
 from .columns import kept_columns, refuse_multipliers
 from .header import Expected
 from .reader import Source, read_table
-from .run_outs import find_run_out
+from .run_outs import find_run_out, marked_run_outs
 from .table import Table
+
+# A run-out may well end a curve that is drawn through the points, marked or not.
+Use: TypeAlias = Literal["cracks", "fit", "drawing"]
 
 _NAMES = {
     "cycles": "cycles n nf life lastspiele zyklen cyclestofailure numberofcycles nombredecycles "
@@ -31,18 +36,26 @@ _AMPLITUDE = re.compile(r"ampl|^(s|σ|sigma)a(?![a-z])")
 _ADVICE = "S-N points need the columns cycles and strength."
 
 
-def read_sn_points(path: Source, curve: str | None = None, **options: Any) -> tuple[Floats, Floats]:
+class Points(NamedTuple):
+    cycles: Floats
+    strengths: Floats
+    run_outs: Bools
+
+
+def read_sn_points(
+    path: Source, curve: str | None = None, *, run_outs: bool = False, **options: Any
+) -> tuple[Any, ...]:
     """Cycles and strengths from a table; if it has a column `curve`, those of the one named.
 
+    With `run_outs`, a third array tells those, as `fit_sn` takes it; without, they are refused.
     The options are `ignore`, `sheet`, `encoding` and `decimal`, as for `read_history`.
     """
-    return points_of_curve(path, curve, options, for_fit=True)
+    points = points_of_curve(path, curve, options, "fit" if run_outs else "cracks")
+    return tuple(points if run_outs else points[:2])
 
 
-def points_of_curve(
-    path: Source, curve: str | None, options: dict[str, Any], for_fit: bool
-) -> tuple[Floats, Floats]:
-    groups = read_sn_groups(path, curve, for_fit, **options)
+def points_of_curve(path: Source, curve: str | None, options: dict[str, Any], use: Use) -> Points:
+    groups = read_sn_groups(path, curve, use, **options)
     found = [
         points for (_, name), points in groups.items() if name is None or curve in (None, name)
     ]
@@ -57,16 +70,13 @@ def points_of_curve(
 def read_sn_groups(
     path: Source,
     curve: str | None = None,
-    for_fit: bool = True,
+    use: Use = "fit",
     /,
     *,
     ignore: str | Iterable[str] | None = (),
     **options: Any,
-) -> dict[tuple[Any, Any], tuple[Floats, Floats]]:
-    """The points by material and curve, each None if the table has no such column.
-
-    A run-out would bend a fit, but may well end a curve that is drawn through the points.
-    """
+) -> dict[tuple[Any, Any], Points]:
+    """The points by material and curve, each None if the table has no such column."""
     expected = Expected(lambda name: bool(_meaning(name)), _ADVICE, _suffices)
     table = read_table(path, expected, **options)
     kept = kept_columns(table, ignore)
@@ -77,16 +87,20 @@ def read_sn_groups(
     )
     wanted = [curve is None or name in (None, curve) for name in curves]
     others = [column for column in kept if column not in found.values()]
-    if for_fit and (run_out := find_run_out(table, others, wanted)):
+    advice = "read it with run_outs=True, for fit_sn"
+    if use == "cracks" and (run_out := find_run_out(table, others, wanted, advice)):
         raise run_out
     for name in dict.fromkeys([curve] if curve else curves):
         _check_measure(table, found["strength"], name)
     keys = list(zip(materials, curves, strict=True))
-    groups = {key: points[[each == key for each in keys]] for key in dict.fromkeys(keys)}
-    for (_, name), group in groups.items() if for_fit else ():
-        if curve in (None, name) or name is None:
-            doubt_run_outs(group[:, 0], f"{table.label}: ")
-    return {key: (group[:, 0], group[:, 1]) for key, group in groups.items()}
+    stopped, groups = marked_run_outs(table, others), {}
+    for key in dict.fromkeys(keys):
+        rows = np.array([each == key for each in keys])
+        groups[key] = own = Points(points[rows, 0], points[rows, 1], stopped[rows])
+        is_wanted = curve is None or key[1] in (None, curve)
+        if use != "drawing" and is_wanted and not own.run_outs.any():
+            doubt_run_outs(own.cycles, f"{table.label}: ")
+    return groups
 
 
 def _meaning(name: str) -> str | None:

@@ -119,8 +119,11 @@ def _inputs(job: Job) -> Iterator[object]:
             with suppress(OSError, TypeError):
                 yield inspect.getsource(inspect.getmodule(type(plugin)) or type(plugin))
     yield from np.ma.getdata(job.model.stress).swapaxes(0, 1)
-    for loads in filter(None, job.loadings):
-        yield from (loads.channels.values, loads.channels.time, loads.cases, loads.static)
+    for event in (event for loading in job.loadings for event in loading.events):
+        yield from (event.channels.values, event.channels.time, event.cases, event.static)
+        yield event.repeats
+    if job.part.notch:
+        yield from (job.part.notch, job.model.mesh.points)
     for material, points in job.materials.values():
         yield re.sub(r" at 0x\w+", "", repr(material))  # the address of an estimate's formula
         yield points

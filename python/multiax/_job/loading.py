@@ -1,71 +1,109 @@
-"""A job's model, and the loads that make histories of its steps."""
+"""The loads that make histories of a model's steps."""
 
-import glob
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from .._base.errors import MultiaxError, warn
-from .._base.numbers import whole
-from .._fe.model import Model
-from .._fe.read import PERIOD, Reading
-from .._fe.source import Choice
+import numpy as np
+
+from .._base.errors import MultiaxError, suggest, warn
+from .._base.numbers import Bools, Floats, finite, positive, whole
+from .._fe.model import Model, masked
 from .._fe.steps import Step
 from .._io.channels import read_channels
 from .._io.text import as_path
-from .._io.toml import check_keys, text, texts
-from .._loads.superposition import Channels
+from .._io.toml import check_keys, text, within
+from .._loads.duty_cycle import DutyCycle
+from .._loads.superposition import Channels, Superposition
 
-_CHOICES = ("field", "location", "order", "sheet", "decimal")
-_EACH = "each"
+_LOAD_KEYS = ("channels", "cases", "static", "gains", "sheet", "decimal")
 
 
 @dataclass(frozen=True)
-class Loads:
-    channels: Channels
+class Event:
+    channels: Channels  # with their gains
     cases: list[int]  # the model's step for each channel
-    static: int | None
+    static: int | None = None
+    name: str = ""
+    repeats: float = 1.0
+
+    def stress(self, steps: Floats, hidden: Bools) -> Superposition:
+        static = None if self.static is None else masked(steps[:, self.static], hidden)
+        return Superposition(masked(steps[:, self.cases], hidden), self.channels, static)
+
+    def on_steps(self, count: int) -> Floats:
+        """(samples, count): what each of the model's steps is multiplied by."""
+        loads = self.channels.values @ np.eye(count)[self.cases]
+        return np.asarray(loads if self.static is None else loads + np.eye(count)[self.static])
+
+    def __str__(self) -> str:
+        pairs = zip(self.channels.names, self.cases, strict=True)
+        return ", ".join(f"{name} × step {step + 1}" for name, step in pairs)
+
+
+@dataclass(frozen=True)
+class Loading:
+    events: tuple[Event, ...] = ()  # with none, the model's steps are the history
     frequency: float | None = None  # of a harmonic result, whose two parts are the cases
+    length: float | None = None
+    unit: str = ""
+
+    @property
+    def has_named_events(self) -> bool:
+        return any(event.name for event in self.events)
+
+    def stress(self, steps: Floats, hidden: Bools) -> Any:
+        """From the (points, steps, 6) of the model, with some points masked."""
+        histories: list[Any] = [event.stress(steps, hidden) for event in self.events]
+        histories = histories or [masked(steps, hidden)]
+        if not (self.has_named_events or self.length):
+            return histories[0]
+        pairs = zip(self.events, histories, strict=False)
+        named = {e.name or "loads": (h, e.repeats) for e, h in pairs} or {
+            "steps": (histories[0], 1)
+        }
+        return DutyCycle(named, length=self.length, unit=self.unit)
+
+    def on_steps(self, count: int) -> Floats | None:
+        loads = [event.on_steps(count) for event in self.events if event.repeats]
+        return np.concatenate(loads) if loads else None
 
 
-def read_job_model(settings: Any, folder: Path) -> tuple[Model, list[Loads]]:
-    """With the loads that make a period of each harmonic result that it asks for."""
-    check_keys(settings, ("file", "scale", "increments", "frequency", *_CHOICES), ["file"])
-    names = []
-    for name in texts(settings["file"], "file"):
-        matches = glob.glob(name, root_dir=folder) if "*" in name else []
-        matches.sort(key=_by_numbers)
-        names += matches or [name]
-    options = {key: settings[key] for key in _CHOICES if key in settings}
-    if "order" in options:
-        options["order"] = ",".join(texts(options["order"], "order"))
-    paths = [folder / as_path(name) for name in names]
-    reading = Reading(
-        paths, Choice(**options), settings.get("scale", 1), settings.get("increments")
-    )
-    frequency = settings.get("frequency")
-    if not reading.is_harmonic(frequency):
-        return reading.sequence(), []
-    if isinstance(frequency, str) and frequency not in (_EACH, "all"):
-        raise MultiaxError(f'frequency must be a number or "{_EACH}", not {frequency!r}')
-    frequency = reading.only_frequency() if frequency is None else frequency
-    model = reading.parts(None if isinstance(frequency, str) else frequency)
-    period = Channels(PERIOD, ("cos", "-sin"), ("", ""))
-    reals = range(0, len(model.steps), 2)
-    return model, [Loads(period, [i, i + 1], None, model.steps[i].frequency) for i in reals]
+def read_loading(settings: dict[str, Any], folder: Path, model: Model) -> Loading:
+    """Each of [[events]] takes from [loads] the keys that it lacks."""
+    shared, listed = settings.get("loads", {}), settings.get("events")
+    events: list[Event] = []
+    with within("[loads]"):
+        check_keys(shared, _LOAD_KEYS)
+        if listed is None and "loads" in settings:
+            events.append(_read_event(shared, folder, model))
+    if listed is not None and not (isinstance(listed, list) and listed):
+        raise MultiaxError("write each event under [[events]], with two brackets")
+    for number, given in enumerate(listed or (), 1):
+        with within(f"event {number}"):
+            check_keys(given, (*_LOAD_KEYS, "name", "repeats"), ["repeats"])
+            event = _read_event(shared | given, folder, model)
+            name = text(given.get("name", as_path((shared | given)["channels"]).stem), "name")
+            if not name or name in (each.name for each in events):
+                raise MultiaxError(f"give it a name of its own, other than {name!r}")
+            if (repeats := finite(given["repeats"], "repeats")) < 0:
+                raise MultiaxError(f"repeats cannot be negative, but is {repeats:g}")
+            events.append(replace(event, name=name, repeats=repeats))
+    with within("[loads]"):
+        _check_steps(model, events, "increments" in settings["model"])
+    return Loading(tuple(events))
 
 
-def _by_numbers(name: str) -> list[object]:
-    """step2 comes before step10, and t0.25 before t0.5."""
-    parts = re.split(r"(\d+(?:\.\d+)?)", name)
-    return [float(part) if i % 2 else part for i, part in enumerate(parts)]
+def with_length(loading: Loading, duty: Any) -> Loading:
+    check_keys(duty, ("length", "unit", "target_life"), ["length"])
+    length, unit = positive(duty["length"], "length"), text(duty.get("unit", ""), "unit")
+    return replace(loading, length=length, unit=unit)
 
 
-def read_loads(settings: Any, folder: Path, model: Model) -> Loads:
-    check_keys(settings, ("channels", "cases", "static", "sheet", "decimal"), ["channels"])
+def _read_event(settings: dict[str, Any], folder: Path, model: Model) -> Event:
+    check_keys(settings, settings, ["channels"])
     steps = model.stress.shape[1]
 
     def step(number: object, what: str) -> int:
@@ -83,8 +121,9 @@ def read_loads(settings: Any, folder: Path, model: Model) -> Loads:
     channels = read_channels(
         folder / as_path(settings["channels"]), cases and list(cases), **reading
     )
+    channels = _amplified(channels, settings.get("gains", 1))
     if cases:
-        return Loads(
+        return Event(
             channels, [step(number, f"case {name}") for name, number in cases.items()], static
         )
     in_order = [index for index in range(steps) if index != static]
@@ -95,12 +134,24 @@ def read_loads(settings: Any, folder: Path, model: Model) -> Loads:
             + ', or give increments = "last" in [model]'
             * _has_increments(model.steps)
         )
-    return Loads(channels, in_order, static)
+    return Event(channels, in_order, static)
 
 
-def check_steps(model: Model, loads: Loads | None, has_chosen_increments: bool) -> None:
+def _amplified(channels: Channels, gains: Any) -> Channels:
+    """One gain for all, or one for each channel that is named."""
+    if not isinstance(gains, dict):
+        return replace(channels, values=channels.values * finite(gains, "gains"))
+    for name in gains.keys() - {*channels.names}:
+        raise MultiaxError(
+            f"gains names {name!r}, which is not in use. {suggest(name, channels.names)}"
+        )
+    factors = [finite(gains.get(name, 1), f"the gain of {name}") for name in channels.names]
+    return replace(channels, values=channels.values * factors)
+
+
+def _check_steps(model: Model, events: Sequence[Event], has_chosen_increments: bool) -> None:
     """Are the steps what their use takes them for?"""
-    if loads is None:
+    if not events:
         if len(model.steps) == 1:
             raise MultiaxError("the model has one step, so it needs load channels to vary")
         if any(step.part for step in model.steps):
@@ -109,7 +160,7 @@ def check_steps(model: Model, loads: Loads | None, has_chosen_increments: bool) 
                 "frequency in [model], or pair the steps with channels"
             )
         return
-    used = [*loads.cases, *([] if loads.static is None else [loads.static])]
+    used = [step for e in events for step in (*e.cases, e.static) if step is not None]
     if not has_chosen_increments and _has_increments(model.steps[: max(used) + 2]):
         described = "; ".join(f"step {i + 1} is {model.steps[i]}" for i in dict.fromkeys(used))
         warn(

@@ -1,6 +1,6 @@
 """Runs a job: every criterion on every region."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -16,8 +16,7 @@ from .._base.optional import optional
 from .._running.parallel import Progress, count_workers, reporting, thread_pool
 from .job import Job
 
-# The first quantity of each analysis ranks the points.
-QUANTITIES = {
+_QUANTITIES = {
     "assess": ("usage", "safety_factor"),
     "life": ("cycles",),
     "damage": ("repeats", "damage"),
@@ -40,6 +39,12 @@ class Results:
         ]
 
 
+def quantities_of(job: Job) -> list[str]:
+    """The first ranks the points."""
+    factor = ["safety_factor"] * ("target_repeats" in job.analyse.keywords)
+    return [*factor, *_QUANTITIES[job.analysis], *["life"] * bool(job.loadings[0].length)]
+
+
 def run_job(job: Job, executor: Executor, workers: int, progress: Progress) -> dict[str, Results]:
     """A point that lies in several regions, or has several frequencies, gets its worst result."""
     count = len(job.model.ids)
@@ -50,21 +55,27 @@ def run_job(job: Job, executor: Executor, workers: int, progress: Progress) -> d
             with muted():
                 job.analyse(np.zeros((0, 1, 6)), material, criterion)
 
-    results = {}
+    results = {label: Results({}, np.full(count, np.nan)) for label in job.criteria}
+    regions = list(zip(job.materials.values(), sizes, strict=True))
     with reporting(progress, _advice_on(job)) as report:
-        for label, criterion in job.criteria.items():
-            merged = results[label] = Results({}, np.full(count, np.nan))
-            regions = zip(job.materials.values(), sizes, strict=True)
-            for ((material, points), size), loads in product(regions, job.loadings):
+        for loading, ((material, points), size) in product(job.loadings, regions):
+            stress, columns = job.part.stress(loading, material, points)
+            if loading.frequency is not None:
+                columns["frequency"] = np.full(count, loading.frequency)
+            for label, criterion in job.criteria.items():
                 result = job.analyse(
-                    job.stress_in(points, loads),
+                    stress,
                     material,
                     criterion,
                     executor=executor,
                     workers=workers,
                     progress=lambda part, _, before=done: report(before + part, total),
                 )
-                _merge(merged, result, QUANTITIES[job.analysis], loads.frequency if loads else None)
+                shares = (
+                    result.shares if job.analysis == "damage" and loading.has_named_events else {}
+                )
+                own = columns | {f"share_{name}": share for name, share in shares.items()}
+                _merge(results[label], result, quantities_of(job), own)
                 done += size
     return results
 
@@ -98,18 +109,16 @@ def _advice_on(job: Job) -> str:
     return "--scheduler would spread it over a cluster"
 
 
-def _merge(
-    merged: Results, result: Any, quantities: tuple[str, ...], frequency: float | None
-) -> None:
+def _merge(merged: Results, result: Any, quantities: Sequence[str], more: dict[str, Any]) -> None:
     severity = _severity(result, quantities[0])
     merged.estimated.update(result.estimated)
     worse = ~np.isnan(severity) & ~(severity <= merged.severity)
     merged.severity[worse] = severity[worse]
-    for name in (*quantities, "normal", "in_domain", "endurance_usage", "exact"):
-        if (values := getattr(result, name, None)) is not None:
-            merged.columns.setdefault(name, values)[worse] = values[worse]
-    if frequency is not None:
-        merged.columns.setdefault("frequency", np.full(len(worse), np.nan))[worse] = frequency
+    names = (*quantities, "normal", "in_domain", "endurance_usage", "exact")
+    for name, values in ({name: getattr(result, name, None) for name in names} | more).items():
+        if values is not None:
+            blank = np.full_like(values, np.nan if values.dtype.kind == "f" else 0)
+            merged.columns.setdefault(name, blank)[worse] = values[worse]
 
 
 def _severity(result: Any, quantity: str) -> Floats:
@@ -118,4 +127,6 @@ def _severity(result: Any, quantity: str) -> Floats:
     if quantity == "usage":
         return values
     with np.errstate(divide="ignore"):
+        if quantity == "safety_factor":
+            return 1 / values
         return np.where(values == np.inf, np.nan_to_num(result.endurance_usage - 1), 1 / values)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 
 from .._base.errors import MultiaxError
-from .._base.spelling import is_unit, split_unit, squeezed, stress_unit
+from .._base.spelling import is_unit, split_unit, squeezed, strain_scale, stress_unit
 
 COMPONENTS = ("xx", "yy", "zz", "xy", "yz", "xz")
 WHOLE_TENSORS = (
@@ -37,7 +37,10 @@ _OTHER_QUANTITY = re.compile(
     r"|dehnung|d[ée]form|accel|freq|mat[eé]ria|werkstoff|specimen|probe|^test|version"
 )
 _DERIVED = re.compile(r"mises|tresca|principal|pressure|invariant|^seqv|^sint$|^s*(min|mid|max)")
-_STRAIN = re.compile(r"strain|^(?:e|le|pe|ee|eps|epsilon|ε|g|gamma|γ|m|i)(?:[xyz]{1,2}|\d\d)$")
+_STRAIN = re.compile(
+    r"(?<!re)(?<!con)strain|dehnung|^(?:eps|ε|dms|sg\d|rosette)"
+    r"|^(?:e|le|pe|ee|eps|epsilon|ε|g|gamma|γ|m|i)(?:[xyz]{1,2}|\d\d)$"
+)
 
 
 def component_of(name: str) -> str | None:
@@ -47,6 +50,10 @@ def component_of(name: str) -> str | None:
         return None
     axes = next(filter(None, match.groups())).translate(str.maketrans("123", "xyz"))
     return "".join(sorted(axes * 2 if len(axes) == 1 else axes))
+
+
+def is_strain(name: str) -> bool:
+    return bool(_STRAIN.search(squeezed(name)))
 
 
 def is_derived(name: str) -> bool:
@@ -68,6 +75,8 @@ def looks_like_component(name: str, unit: str) -> bool:
 def is_plainly_no_stress(name: str, unit: str) -> bool:
     if is_unit(unit) and unit != "-":
         return not stress_unit(unit)
+    if strain_scale(unit):
+        return True
     return any(pattern.search(squeezed(name)) for pattern in (_STRAIN, _OTHER_QUANTITY))
 
 
@@ -86,7 +95,10 @@ def split_names(names: str | Iterable[str]) -> list[str]:
 
 def parse_order(order: str | Sequence[str], others: Collection[str] = ()) -> list[str]:
     """The user's list of components, in our own names."""
-    names = [name if name in others else component_of(name) or name for name in split_names(order)]
+    names = [
+        name if name in others else component_of(name) or component_of(f"s{name}") or name
+        for name in split_names(order)
+    ]
     for name in names:
         if name not in (*COMPONENTS, *others):
             raise MultiaxError(f"order has {name!r}; it takes {', '.join((*COMPONENTS, *others))}")

@@ -5,7 +5,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 
 from .._base.errors import MultiaxError, warn
-from .._base.spelling import Cell, is_plainly_time, looks_numeric, parse_number, stress_unit
+from .._base.spelling import (
+    Cell,
+    is_plainly_time,
+    looks_numeric,
+    parse_number,
+    strain_scale,
+    stress_unit,
+)
 from .column_names import name_and_unit
 
 LOGARITHM = re.compile(r"\b(?:log(?:10|arithm\w*)?|lg|ln)\b", re.IGNORECASE)
@@ -75,8 +82,9 @@ def _rises(cells: list[Cell]) -> bool:
 
 def refuse_other_units(table: Columns, column: int) -> None:
     stated = table.units[column]
-    if _NOT_STRESS_UNITS.fullmatch(stated) or LOGARITHM.search(stated):
-        raise table.error(None, column, f"{stated} is not a unit of stress")
+    if _NOT_STRESS_UNITS.fullmatch(stated) or LOGARITHM.search(stated) or strain_scale(stated):
+        advice = ". rosette (--rosette) turns strains into stress" * bool(strain_scale(stated))
+        raise table.error(None, column, f"{stated} is not a unit of stress{advice}")
 
 
 def claim(table: Columns, found: dict[str, int], meaning: str, column: int) -> None:

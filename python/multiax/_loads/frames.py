@@ -10,7 +10,14 @@ from numpy.typing import NDArray
 from .._base.errors import MultiaxError, warn
 from .._base.numbers import Floats, real_array
 from .._base.spelling import Cell, is_time, is_unit, looks_numeric, squeezed
-from .column_names import COMPONENTS, component_of, is_derived, is_plainly_no_stress
+from .column_names import (
+    COMPONENTS,
+    component_of,
+    is_derived,
+    is_plainly_no_stress,
+    is_strain,
+    name_and_unit,
+)
 from .column_roles import channel_columns, stress_columns
 from .columns import Columns, common_unit, is_bare_t
 from .times import checked_time
@@ -82,6 +89,8 @@ def frame_of(values: Any, label: str) -> Frame | None:
         return Frame(label, names, [values[name] for name in names]) if names else None
     if hasattr(values, "iloc"):
         return _from_pandas(values, label)
+    if isinstance(values, list | tuple) and values and hasattr(values[0], "_fields"):  # named rows
+        return Frame(label, values[0]._fields, list(zip(*values, strict=True)))
     if isinstance(values, Mapping):
         keys = list(values)
     else:  # Arrow, polars
@@ -114,7 +123,8 @@ def _headings(keys: Any) -> list[str]:
         parts = [str(part) for part in (key if isinstance(key, tuple) else [key])]
         parts = [part for part in parts if not re.fullmatch(r"Unnamed: \d+(_level_\d)?|", part)]
         unit = f" [{parts.pop()}]" if len(parts) > 1 and is_unit(parts[-1]) else ""
-        return next(filter(component_of, parts), " ".join(parts)) + unit
+        own = () if any(map(is_strain, parts)) else filter(component_of, parts)
+        return next(iter(own), " ".join(parts)) + unit
 
     headings = list(map(joined, keys))
     return [f"S{h}" for h in headings] if all(map(_INDEX_PAIR.fullmatch, headings)) else headings
@@ -191,12 +201,38 @@ def loads_by_labels(frame: Frame, cases: int) -> tuple[Any, list[str], Floats | 
     has_torque = len(everything) == cases and any(is_bare_t(frame, c) for c in everything)
     wanted = [n for n in frame.names if n == "T" or not is_time(n)] if has_torque else ()
     loads, time = channel_columns(frame, everything, wanted)
+    if len(loads) > cases and frame.names[0] == "index":  # as pandas adds to records
+        loads = loads[1:]
     names = [frame.names[column] for column in loads]
     if len(loads) != cases:
         raise MultiaxError(
             f"there are {cases} load cases, but {len(loads)} channels among {frame.headings}"
         )
     return frame.numbers(loads), names, frame.time(time)
+
+
+def order_of_cases(unit: Any, names: Sequence[str]) -> list[int] | None:
+    """Each load case's channel, if an index or a column of the unit stresses has their names."""
+    if isinstance(unit, list | tuple) and unit and hasattr(unit[0], "iloc"):
+        orders = [order_of_cases(each, names) for each in unit]
+        if orders.count(orders[0]) < len(orders):
+            raise MultiaxError(
+                "the points' unit stresses name their load cases in different orders"
+            )
+        return orders[0]
+    frame = frame_of(unit, "unit stress")
+    labels = [*frame.arrays] if frame else []
+    labels += [unit.index, unit.columns] if hasattr(unit, "iloc") else []
+    plain = [_plain_name(name) for name in names]
+    for given in (list(map(_plain_name, each)) for each in labels if np.ndim(each) == 1):
+        if sorted(given) == sorted(set(plain)) == sorted(plain) and not "".join(given).isdigit():
+            return [plain.index(name) for name in given]
+    return None
+
+
+def _plain_name(name: object) -> str:
+    stem, unit = name_and_unit(str(name))
+    return squeezed(stem if is_unit(unit) else str(name))
 
 
 def in_named_order(values: Any, names: Sequence[str], what: str) -> Any:

@@ -1,5 +1,7 @@
 """Load channels that many points share, with what is worked out once for all of them."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from .._base.lazy import lazy
@@ -13,8 +15,11 @@ _FEWEST_STEPS = 100
 
 
 class SharedChannels:
-    def __init__(self, values: Floats, points: int) -> None:
-        """`values` is (steps, channels)."""
+    def __init__(
+        self, values: Floats, points: int, pieces: "Sequence[tuple[Ints, SharedChannels]]" = ()
+    ) -> None:
+        """`values` is (steps, channels). `pieces` of it, each with its rows, may have fewer."""
+        self._pieces = pieces
         self.rows, self._work = np.ascontiguousarray(values.T), len(values) * points
         self._covariance: tuple[Floats | None, Floats] | None = None
 
@@ -25,6 +30,10 @@ class SharedChannels:
         if steps < _FEWEST_STEPS or self._work < _WORTH_PRUNING:
             return None
         found = corner_rows(self.rows.T, 6 if self._work >= _WORTH_PRUNING_ALL else 3)
+        if len(found) == steps and self._pieces:
+            found = np.concatenate(
+                [rows if own.corners is None else rows[own.corners] for rows, own in self._pieces]
+            )
         return found if len(found) < 0.8 * steps else None
 
     @lazy

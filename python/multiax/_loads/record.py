@@ -7,6 +7,7 @@ from .._base.numbers import Floats
 from .batch import StressBatch
 from .mixing import SharedChannels
 from .places import NOWHERE, Places
+from .schedule import Schedule
 from .stress import Chunk, MixedChunk, as_tensors
 
 _PRODUCTS = as_tensors(np.eye(6))[:, None] @ as_tensors(np.eye(6))
@@ -14,6 +15,9 @@ _PRODUCTS = as_tensors(np.eye(6))[:, None] @ as_tensors(np.eye(6))
 
 class Record:
     """The stress is `channels.T @ unit[:-1] + unit[-1]`, with at most six channels."""
+
+    schedule: Schedule | None = None
+    """Of a duty cycle, whose events this record joins, once each."""
 
     def __init__(
         self, channels: SharedChannels, unit: Floats, time: Floats | None, places: Places
@@ -26,6 +30,19 @@ class Record:
         varies = (history != history[0]).any(axis=0)
         unit = np.vstack([np.eye(6)[varies], np.where(varies, 0, history[0])])
         return Record(SharedChannels(history[:, varies], 1), unit, time, places)
+
+    def scaled(self, factor: float) -> "Record":
+        record = Record(self._shared, self.unit * factor, self.time, self.places)
+        record.schedule = self.schedule
+        if "parts" in vars(self):
+            vars(record)["parts"] = [part.scaled(factor) for part in self.parts]
+        return record
+
+    @lazy
+    def parts(self) -> list["Record"]:
+        """One for each run of its schedule."""
+        runs = self.schedule.runs if self.schedule else ()
+        return [Record.of(self.history[run.rows], run.time, self.places) for run in runs]
 
     @lazy
     def history(self) -> Floats:
@@ -77,7 +94,24 @@ class Record:
 
 def record_at(chunk: Chunk, row: int, time: Floats | None) -> Record:
     one = chunk.take(np.array([row]))
-    if not isinstance(one, MixedChunk) or len(one.values[0]) > 6:
-        return Record.of(one.stress[0], time, one.places)
-    static = np.zeros(6) if one.static is None else one.static[0]
-    return Record(one.channels, np.vstack([one.values[0], static]), time, one.places)
+    if not isinstance(one, MixedChunk):
+        record = Record.of(one.stress[0], time, one.places)
+    else:
+        static = np.zeros(6) if one.static is None else one.static[0]
+        record = _mixed(one.channels, one.values[0], static, time, one.places)
+        if one.schedule:  # its runs share their channels' corners with all other points
+            vars(record)["parts"] = [
+                _mixed(run.channels, one.values[0, run.cases], static, run.time, one.places)
+                for run in one.schedule.runs
+                if run.channels
+            ]
+    record.schedule = one.schedule
+    return record
+
+
+def _mixed(
+    channels: SharedChannels, unit: Floats, static: Floats, time: Floats | None, places: Places
+) -> Record:
+    if len(unit) > 6:
+        return Record.of(channels.rows.T @ unit + static, time, places)
+    return Record(channels, np.vstack([unit, static]), time, places)

@@ -3,8 +3,8 @@
 import copy
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any, TypeAlias
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,6 +15,7 @@ from .column_names import COMPONENTS as COMPONENTS
 from .frames import stress_by_labels
 from .mixing import SharedChannels
 from .places import Labels, Places
+from .schedule import Schedule
 
 ROWS, COLUMNS = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]
 # Under these weights the length of six components is the norm of the tensor, in any frame.
@@ -37,6 +38,7 @@ class Chunk:
 
     values: Floats
     places: Places
+    schedule: Schedule | None = field(default=None, kw_only=True)
 
     @property
     def stress(self) -> Floats:
@@ -56,7 +58,7 @@ class Chunk:
         return len(self.values)
 
     def take(self, rows: Ints) -> "Chunk":
-        return Chunk(self.values[rows], self.places.take(rows))
+        return replace(self, values=self.values[rows], places=self.places.take(rows))
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,7 @@ class MixedChunk(Chunk):
 
     def take(self, rows: Ints) -> "Chunk":
         static = self.static if self.static is None or len(self.static) == 1 else self.static[rows]
-        return MixedChunk(self.values[rows], self.places.take(rows), self.channels, static)
+        return replace(self, values=self.values[rows], places=self.places.take(rows), static=static)
 
     def _mixed(self, loads: Floats) -> Floats:
         mixed = loads @ self.values
@@ -96,9 +98,11 @@ class HasField:
 class Labelled(HasField):
     """A model's stress, whose points go by the solver's names in messages."""
 
-    def __init__(self, stress: StressLike, labels: Labels) -> None:
+    def __init__(
+        self, stress: StressLike | HasField, labels: Labels, unit: str | None = None
+    ) -> None:
         self._field = copy.copy(Field.of(stress))
-        self._field.labels = labels
+        self._field.labels, self._field.unit = labels, unit
 
 
 class Field:
@@ -106,6 +110,8 @@ class Field:
 
     time: Floats | None = None
     labels: Labels | None = None
+    unit: str | None = None
+    schedule: Schedule | None = None
 
     def __init__(self, stress: StressLike, what: str = "stress", step: str = "step") -> None:
         """`what` and `step` are the words for the array and its second axis, in errors."""
@@ -125,8 +131,8 @@ class Field:
             self._check(points, what, step)
 
     @classmethod
-    def of(cls, stress: StressLike) -> "Field":
-        return own_field(stress) or Field(stress)
+    def of(cls, stress: "StressLike | HasField") -> "Field":
+        return own_field(stress) or Field(cast(StressLike, stress))
 
     def chunks(self, size: int) -> Iterator[Chunk]:
         return map(self.chunk, self._groups(size))

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._base.errors import MultiaxError
 from .._base.numbers import Floats, finite_array
-from .frames import frame_of, loads_by_labels, stress_by_labels
+from .frames import frame_of, loads_by_labels, order_of_cases, stress_by_labels
 from .mixing import SharedChannels
 from .stress import Chunk, Field, HasField, MixedChunk
 
@@ -37,44 +37,43 @@ def _paired(channels: Any, unit: Any, cases: int) -> tuple[Floats, Floats | None
     if frame := frame_of(channels, "channels"):
         channels, names, time = loads_by_labels(frame, cases)
     values = finite_array(channels, "channels")
-    case_names = list(map(str, unit.index)) if hasattr(unit, "iloc") else []
-    if len(set(names)) == cases and sorted(case_names) == sorted(names):
-        values = values[..., [names.index(name) for name in case_names]]
+    if names and (order := order_of_cases(unit, names)):
+        values = values[..., order]
     return values, time
 
 
-class _SuperposedField(Field):
+class SuperposedField(Field):
     def __init__(self, unit: ArrayLike, channels: ArrayLike, static: ArrayLike | None) -> None:
-        self._unit = Field(unit, "unit stress", "load case")
-        self.shape, self.points = self._unit.shape, self._unit.points
-        values, self.time = _paired(channels, unit, self._unit.steps)
+        self.cases = Field(unit, "unit stress", "load case")
+        self.shape, self.points = self.cases.shape, self.cases.points
+        values, self.time = _paired(channels, unit, self.cases.steps)
         loads = np.array(values[:, None] if values.ndim == 1 else values)
-        if loads.ndim != 2 or loads.shape[1] != self._unit.steps:
+        if loads.ndim != 2 or loads.shape[1] != self.cases.steps:
             raise MultiaxError(
-                f"there are {self._unit.steps} load cases, so channels must have shape "
-                f"(steps, {self._unit.steps}), not {values.shape}"
+                f"there are {self.cases.steps} load cases, so channels must have shape "
+                f"(steps, {self.cases.steps}), not {values.shape}"
             )
         self.steps = len(loads)
         if not self.steps:
             raise MultiaxError("the channels are empty: they have no steps")
-        self._static = None if static is None else self._static_field(static)
+        self.static = None if static is None else self._checked_static(static)
         # Only its order of magnitude matters.
-        cases = self._unit.largest_by_step() * np.abs(loads).max(axis=0)
-        self.largest = max(cases.max(), self._static.largest if self._static else 0)
-        if self._static is not None and self._static.shape:
-            self.points = np.intersect1d(self.points, self._static.points, assume_unique=True)
-        self._shared = SharedChannels(loads, len(self.points))
+        cases = self.cases.largest_by_step() * np.abs(loads).max(axis=0)
+        self.largest = max(cases.max(), self.static.largest if self.static else 0)
+        if self.static is not None and self.static.shape:
+            self.points = np.intersect1d(self.points, self.static.points, assume_unique=True)
+        self.shared = SharedChannels(loads, len(self.points))
 
     @property
     def corner_count(self) -> int:
-        return len(self._shared.at_corners)
+        return len(self.shared.at_corners)
 
     def chunk(self, points: Any) -> Chunk:
-        static = None if self._static is None else self._static.chunk(points).values
-        unit = self._unit.chunk(points).values
-        return MixedChunk(unit, self.places(points), self._shared, static)
+        static = None if self.static is None else self.static.chunk(points).values
+        unit = self.cases.chunk(points).values
+        return MixedChunk(unit, self.places(points), self.shared, static)
 
-    def _static_field(self, static: Any) -> Field:
+    def _checked_static(self, static: Any) -> Field:
         static, _ = stress_by_labels(static, "static")
         shape = np.shape(static)
         tensor = shape[-1:] if shape[-1:] == (6,) else (3, 3)
@@ -97,7 +96,7 @@ class Superposition(HasField):
     def __init__(
         self, unit: ArrayLike, channels: ArrayLike, static: ArrayLike | None = None
     ) -> None:
-        self._field = _SuperposedField(unit, channels, static)
+        self._field = SuperposedField(unit, channels, static)
 
     @property
     def shape(self) -> tuple[int, ...]:

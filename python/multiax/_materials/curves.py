@@ -46,12 +46,13 @@ class SNCurve(ABC):
 
 @dataclass(frozen=True)
 class Basquin(SNCurve):
-    """strength * (N / at) ** (-1 / slope), flat past the knee."""
+    """strength * (N / at) ** (-1 / slope). Past the knee it is flat, or has a second slope."""
 
     strength: float
     at: float
     slope: float
     knee: float | None = None
+    slope_after_knee: float | None = None
 
     def __post_init__(self) -> None:
         if finite(self.slope, "Basquin slope") < 0:
@@ -61,35 +62,56 @@ class Basquin(SNCurve):
             )
         for name in ("strength", "at", "slope") + (() if self.knee is None else ("knee",)):
             object.__setattr__(self, name, positive(getattr(self, name), f"Basquin {name}"))
-        if self.slope < 0.5:
-            raise MultiaxError(
-                f"Basquin slope is {self.slope:g}, which looks like the exponent of N; "
-                f"give its inverse, {1 / self.slope:.4g}"
-            )
+        if self.slope_after_knee is not None:
+            if self.knee is None:
+                raise MultiaxError("slope_after_knee needs a knee: the cycles at which it begins")
+            second: float | None = self.slope_after_knee
+            second = None if second == np.inf else positive(second, "Basquin slope_after_knee")
+            object.__setattr__(self, "slope_after_knee", second)
+        for name in ("slope", "slope_after_knee"):
+            if (slope := getattr(self, name)) is not None and slope < 0.5:
+                raise MultiaxError(
+                    f"Basquin {name} is {slope:g}, which looks like the exponent of N; "
+                    f"give its inverse, {1 / slope:.4g}"
+                )
 
     @classmethod
     def fit(cls, cycles: ArrayLike, strengths: ArrayLike, *, knee: float | None = None) -> Self:
         """Least squares of log N on log S, since the life is what a test measures."""
-        log_life, log_strength = np.log10(_test_points(cycles, strengths, least=2))
+        log_life, log_strength = np.log10(cracked_points(cycles, strengths, least=2))
         if knee is not None:
             sloping = log_life <= np.log10(positive(knee, "Basquin knee"))
             log_life, log_strength = np.log10(
-                _test_points(10 ** log_life[sloping], 10 ** log_strength[sloping], least=2)
+                cracked_points(10 ** log_life[sloping], 10 ** log_strength[sloping], least=2)
             )
         slope = -np.polyfit(log_strength, log_life, 1)[0]
         return cls(10 ** log_strength.mean(), 10 ** log_life.mean(), slope, knee)
 
     def _strength(self, log_life: Floats) -> Floats:
         if self.knee is not None:
-            log_life = np.minimum(log_life, np.log10(self.knee))
+            log_life = self._on_first_slope(log_life, np.log10(self.knee))
         strength: Floats = np.exp((np.log10(self.at) - log_life) * (np.log(10) / self.slope))
         return self.strength * strength
 
     def _log_life(self, strength: Floats) -> Floats:
-        return np.asarray(np.log10(self.at) - self.slope * np.log10(strength / self.strength))
+        log_life = np.log10(self.at) - self.slope * np.log10(strength / self.strength)
+        if self.knee is not None and self.slope_after_knee is not None:
+            beyond = np.maximum(log_life - np.log10(self.knee), 0)
+            log_life = np.minimum(log_life, np.log10(self.knee))
+            log_life = log_life + beyond * (self.slope_after_knee / self.slope)
+        return np.asarray(log_life)
 
     def _landmarks(self) -> Sequence[float]:
-        return [LONGEST_LOG_LIFE if self.knee is None else np.log10(self.knee)]
+        if self.knee is None:
+            return [LONGEST_LOG_LIFE]
+        return [np.log10(self.knee), *[LONGEST_LOG_LIFE] * (self.slope_after_knee is not None)]
+
+    def _on_first_slope(self, log_life: Floats, knee: float) -> Floats:
+        """The log life at which the first slope, carried on, has the same strength."""
+        before: Floats = np.minimum(log_life, knee)
+        if self.slope_after_knee is None:
+            return before
+        return before + np.maximum(log_life - knee, 0) * (self.slope / self.slope_after_knee)
 
 
 @dataclass(frozen=True)
@@ -110,7 +132,7 @@ class Bastenaire(SNCurve):
         """Least squares on log N. Needs four stress levels, some near the endurance limit."""
         from scipy.optimize import least_squares
 
-        lives, levels = _test_points(cycles, strengths, least=4)
+        lives, levels = cracked_points(cycles, strengths, least=4)
         lowest, span = levels.min(), np.ptp(levels)
 
         def build(x: Floats) -> "Bastenaire":
@@ -159,7 +181,7 @@ class SNTable(SNCurve):
     strengths: tuple[float, ...]
 
     def __init__(self, cycles: ArrayLike, strengths: ArrayLike) -> None:
-        lives, levels = _positive_pairs(cycles, strengths)
+        lives, levels = positive_pairs(cycles, strengths)
         order = np.argsort(lives, kind="stable")
         lives, levels = lives[order], levels[order]
         if len(lives) < 2:
@@ -211,7 +233,7 @@ def _plain(values: Floats) -> Any:
     return values if np.ndim(values) else float(values)
 
 
-def _positive_pairs(cycles: ArrayLike, strengths: ArrayLike) -> Floats:
+def positive_pairs(cycles: ArrayLike, strengths: ArrayLike) -> Floats:
     lives, levels = finite_array(cycles, "cycles"), finite_array(strengths, "strengths")
     if lives.ndim != 1 or lives.shape != levels.shape:
         raise MultiaxError(
@@ -225,8 +247,8 @@ def _positive_pairs(cycles: ArrayLike, strengths: ArrayLike) -> Floats:
     return np.array([lives, levels])
 
 
-def _test_points(cycles: ArrayLike, strengths: ArrayLike, least: int) -> Floats:
-    points = _positive_pairs(cycles, strengths)
+def cracked_points(cycles: ArrayLike, strengths: ArrayLike, least: int) -> Floats:
+    points = positive_pairs(cycles, strengths)
     if min(len(np.unique(row)) for row in points) < least:
         raise MultiaxError(f"this fit needs tests at {least} or more different stresses and lives")
     if np.cov(np.log(points))[0, 1] >= 0:
@@ -245,5 +267,5 @@ def doubt_run_outs(cycles: Floats, place: str = "") -> None:
     if longest >= 1e6 and (last.sum() > 1 or (stands_out and are_counted)):
         warn(
             f"{place}the longest tests ({last.sum()} of {len(cycles)}) end at {longest:,.0f} "
-            "cycles, as run-outs do, but are taken as cracks. If they did not crack, leave them out"
+            "cycles, as run-outs do, but are taken as cracks. If they did not crack, mark them so"
         )

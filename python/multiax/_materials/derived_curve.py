@@ -1,17 +1,38 @@
 """S-N curves that are computed from others."""
 
+import operator
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from .._base.numbers import Floats
-from .curves import LONGEST_LOG_LIFE, SNCurve, landmarks_of, strength_at
+from .curves import (
+    LONGEST_LOG_LIFE,
+    Basquin,
+    Bastenaire,
+    SNCurve,
+    SNTable,
+    landmarks_of,
+    strength_at,
+)
+
+
+class _Implicit(SNCurve):
+    """Its lives are found by bisection."""
+
+    def _log_life(self, strength: Floats) -> Floats:
+        low, high = (np.full(strength.shape, end) for end in (-LONGEST_LOG_LIFE, LONGEST_LOG_LIFE))
+        for _ in range(60):
+            middle = (low + high) / 2
+            above = self._strength(middle) > strength
+            low, high = np.where(above, middle, low), np.where(above, high, middle)
+        return np.where(strength > 0, high, np.inf)
 
 
 @dataclass(frozen=True)
-class DerivedCurve(SNCurve):
+class DerivedCurve(_Implicit):
     formula: Callable[..., Any]
     sources: tuple[float | SNCurve, ...]
 
@@ -21,14 +42,6 @@ class DerivedCurve(SNCurve):
         values = [strength_at(s, finite) if isinstance(s, SNCurve) else s for s in self.sources]
         endless = all(s(np.inf) > 0 for s in self.sources if isinstance(s, SNCurve))
         return np.where((log_life < np.inf) | endless, self.formula(*values), 0)
-
-    def _log_life(self, strength: Floats) -> Floats:
-        low, high = (np.full(strength.shape, end) for end in (-LONGEST_LOG_LIFE, LONGEST_LOG_LIFE))
-        for _ in range(60):
-            middle = (low + high) / 2
-            above = self._strength(middle) > strength
-            low, high = np.where(above, middle, low), np.where(above, high, middle)
-        return np.where(strength > 0, high, np.inf)
 
     def _landmarks(self) -> Sequence[float]:
         return [mark for s in self.sources if isinstance(s, SNCurve) for mark in landmarks_of(s)]
@@ -45,3 +58,50 @@ def rises(strength: float | SNCurve) -> bool:
     if not isinstance(strength, SNCurve):
         return False
     return bool(np.diff(np.log(strength_at(strength, np.linspace(0, 12, 121)))).max() > 1e-12)
+
+
+def scaled(strength: float | SNCurve, factor: float) -> float | SNCurve:
+    """The whole curve moved up or down, and still of its kind."""
+    if isinstance(strength, Basquin):
+        return replace(strength, strength=strength.strength * factor)
+    if isinstance(strength, Bastenaire):
+        a, b, limit = (factor * v for v in (strength.a, strength.b, strength.endurance_limit))
+        return Bastenaire(a, b, strength.c, limit)
+    if isinstance(strength, SNTable):
+        return SNTable(strength.cycles, np.multiply(strength.strengths, factor))
+    return derive(operator.mul, strength, factor)
+
+
+def with_ratios_held(curves: dict[str, SNCurve]) -> dict[str, SNCurve]:
+    """Past the last knee with a second slope, all fall as the one that falls fastest.
+
+    Second slopes are rules of thumb, and their ratios would leave every criterion's range.
+    """
+    knees = [knee for curve in curves.values() for knee in _knees_of_second_slopes(curve)]
+    if not knees or len(curves) < 2:
+        return curves
+    group, knee = tuple(curves.values()), float(np.log10(max(knees)))
+    return {name: _HeldCurve(curve, group, knee) for name, curve in curves.items()}
+
+
+def _knees_of_second_slopes(curve: object) -> list[float]:
+    if isinstance(curve, DerivedCurve):
+        return [knee for source in curve.sources for knee in _knees_of_second_slopes(source)]
+    if isinstance(curve, Basquin) and curve.knee and curve.slope_after_knee:
+        return [curve.knee]
+    return []
+
+
+@dataclass(frozen=True)
+class _HeldCurve(_Implicit):
+    own: SNCurve
+    group: tuple[SNCurve, ...]
+    log_knee: float
+
+    def _strength(self, log_life: Floats) -> Floats:
+        knee, beyond = np.array(self.log_knee), np.maximum(log_life, self.log_knee)
+        falls = [strength_at(curve, beyond) / strength_at(curve, knee) for curve in self.group]
+        return np.asarray(strength_at(self.own, np.minimum(log_life, knee)) * np.min(falls, axis=0))
+
+    def _landmarks(self) -> Sequence[float]:
+        return [mark for curve in self.group for mark in landmarks_of(curve)]

@@ -4,10 +4,15 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 from .._base.errors import MultiaxError, warn
 from .._base.numbers import finite, is_number, positive
+from .adjustment import Adjustment
 from .curves import SNCurve
 from .derived_curve import derive, rises
+from .estimate import estimated_fields
+from .provenance import Provenance
 
 FATIGUE_STRENGTHS = ("reversed_tension", "reversed_torsion", "repeated_tension", "repeated_torsion")
 STRENGTHS = (*FATIGUE_STRENGTHS, "tensile_strength")
@@ -48,6 +53,8 @@ class Material:
     extra: Mapping[str, Any] = field(default_factory=dict, hash=False)
     estimated: tuple[str, ...] = ()
     """The strengths that are estimates, which results repeat."""
+    provenance: Provenance = field(default=Provenance(), repr=False)
+    """How the strengths came about. Results repeat its `notes`, as their `basis`."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str):
@@ -68,6 +75,59 @@ class Material:
             if is_number(value):
                 extra[name] = finite(value, f"{name} of {self}")
         object.__setattr__(self, "extra", extra)
+
+    @classmethod
+    def from_tensile_strength(
+        cls,
+        tensile_strength: float,
+        group: str = "steel",
+        *,
+        name: str = "",
+        yield_strength: float | None = None,
+        diameter: float | None = None,
+        size_effect: tuple[float, float] | None = None,
+    ) -> "Material":
+        """Four S-N curves at 97.5 % survival, estimated from a standard's minimum Rm in MPa.
+
+        `diameter`, in mm, lowers Rm and the yield strength first. `size_effect` gives the two
+        constants of that, ad and dN, for the groups that lack them.
+        """
+        fields = estimated_fields(tensile_strength, group, yield_strength, diameter, size_effect)
+        return cls(name or f"{fields['provenance'].group} of {tensile_strength:g} MPa", **fields)
+
+    def adjusted(
+        self,
+        *,
+        roughness: float | None = None,
+        temperature: float | None = None,
+        treatment: float | None = None,
+        gradient: float | None = None,
+        notch_factor: float | None = None,
+        survival: float | None = None,
+        strength_scatter: float | None = None,
+        life_scatter: float | None = None,
+        slope_after_knee: float | str | None = None,
+        group: str | None = None,
+    ) -> "Material":
+        """A copy with the fatigue strengths of a part, in place of a polished specimen's.
+
+        `roughness` is Rz in µm, `temperature` in °C, `treatment` the factor KV, and `gradient` the
+        relative stress gradient in 1/mm. They need Rm in MPa and a `group`, `treatment` apart.
+        `notch_factor` is the Kf that softens roughness; 1 is on the safe side.
+        `survival` is a probability. The scatters are ratios of 90 % to 10 % quantiles.
+        `slope_after_knee` is a number, "haibach" for 2k - 1, or "elementary" for k.
+        """
+        given = {n: v for n in FATIGUE_STRENGTHS if (v := getattr(self, n)) is not None}
+        part = Adjustment(str(self), given, self.tensile_strength, self.provenance, group)
+        part.influences(roughness, temperature, treatment, gradient, notch_factor)
+        part.survival(survival, strength_scatter, life_scatter)
+        part.second_slope(slope_after_knee)
+        return replace(self, **part.strengths, provenance=part.provenance)
+
+    def support_factor(self, gradient: ArrayLike) -> Any:
+        """Stieler's n for normal stress, from the relative stress gradient in 1/mm."""
+        part = Adjustment(str(self), {}, self.tensile_strength, self.provenance, None)
+        return part.support(gradient)[0]
 
     def with_estimates(self) -> "Material":
         """A copy with missing repeated strengths estimated, where the other strengths allow.

@@ -39,6 +39,8 @@ class Assessment:
     """False where the criterion was used outside its published range, or the stress exceeds Rm."""
     estimated: tuple[str, ...]
     """The strengths behind this result that are estimates."""
+    basis: tuple[str, ...] = ()
+    """Each estimate and factor that went into the strengths, in words."""
 
     @property
     def error_index(self) -> Any:
@@ -84,6 +86,7 @@ def assess(
         normal=spread_normals(field, [part[2] for part in parts], criterion),
         in_domain=field.spread([in_range & np.isfinite(p[0]) & (p[3] == 0) for p in parts], False),
         estimated=estimated_among(material, criterion.requires),
+        basis=material.provenance.notes,
     )
     problems = [] if in_range else [calibration.describe_departure(log_life[0])]
     for point in np.flatnonzero(np.isinf(result.usage))[:1]:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.errors import warn
+from .._base.errors import MultiaxError, warn
 from .._base.numbers import Floats
 from .._loads.batch import StressBatch
 from .._loads.large_cycles import count_large_cycles
@@ -43,6 +43,8 @@ class Life:
     """The strengths behind this result that are estimates."""
     endurance_usage: Any = None
     """Where the life is infinite, the usage at the endurance limit; elsewhere NaN."""
+    basis: tuple[str, ...] = ()
+    """Each estimate and factor that went into the strengths, in words."""
 
     @property
     def overloaded(self) -> Any:
@@ -69,6 +71,8 @@ def life(
     calibration = Calibration(criterion, material)
     calibration.require_curves("a life")
     field = Field.of(stress)
+    if field.schedule:
+        raise MultiaxError("a duty cycle is no single cycle: give it to `damage`, not to `life`")
     doubt_units(stress, field, material)
     task = partial(_solve_batch, criterion, calibration, checked_tolerance(tolerance))
     solved = map_batches(task, criterion, field, workers, executor, progress)
@@ -81,6 +85,7 @@ def life(
         normal=spread_normals(field, [part.normals for part in parts], criterion),
         in_domain=field.spread(inside, False),
         estimated=estimated_among(material, criterion.requires),
+        basis=material.provenance.notes,
         endurance_usage=field.spread([part.endurance_usage for part in parts], np.nan),
     )
     overloads = [

@@ -11,6 +11,7 @@ from .._base.contract import ContractError
 from .._base.errors import MultiaxError, NotApplicableError, warn
 from .._base.numbers import Bools, Floats, is_number
 from .._materials.curves import LONGEST_LOG_LIFE, SNCurve, landmarks_of, strength_at
+from .._materials.derived_curve import with_ratios_held
 from .._materials.material import FATIGUE_STRENGTHS, Material, check_material
 from .plugin import CalibratedPlugin, Plugin, running
 
@@ -51,7 +52,7 @@ class Calibration:
         check_requirements(plugin, material)
         names = plugin.requires or (*FATIGUE_STRENGTHS, *material.extra)
         values = {name: getattr(material, name) for name in names}
-        self.curves = {name: value for name, value in values.items() if isinstance(value, SNCurve)}
+        self.curves = with_ratios_held({n: v for n, v in values.items() if isinstance(v, SNCurve)})
         self._numbers = [name for name in FATIGUE_STRENGTHS if is_number(values.get(name))]
         follows_curves = bool(self.curves) and not self._numbers
         self._edges = self._find_edges(self._in_range) if follows_curves else np.empty(0)
@@ -165,7 +166,7 @@ class Calibration:
         return np.asarray(logs - logs[0])
 
     def _as_given(self, name: str, log_life: Floats) -> Any:
-        value = getattr(self.material, name, None)
+        value = self.curves.get(name) or getattr(self.material, name, None)
         if value is None:
             raise AttributeError(f"{self.material} has no {name}; list it in `requires`")
         if isinstance(value, SNCurve):

@@ -60,11 +60,11 @@ class Format(Source):
         return False
 
     def node_ids(self, mesh: Any) -> Ints:
-        named = [v for k, v in mesh.point_data.items() if squeezed(k) in _NODE_IDS | _IDS]
+        named = [v for k, v in mesh.point_data.items() if _is_id(k, v, _NODE_IDS)]
         return as_ids(named[0] if named else np.arange(len(mesh.points)) + self.first_id)
 
     def element_ids(self, mesh: Any) -> Ints:
-        named = [v for k, v in mesh.cell_data.items() if squeezed(k) in _CELL_IDS | _IDS]
+        named = [v for k, v in mesh.cell_data.items() if _is_id(k, v[0], _CELL_IDS)]
         if named:
             return as_ids(np.concatenate(named[0]))
         return as_ids(np.arange(sum(map(len, mesh.cells))) + self.first_id)
@@ -155,6 +155,10 @@ class Format(Source):
             self.at_integration_points(field.name),
             self.local_axes,
         )
+
+
+def _is_id(name: str, values: Any, known: set[str]) -> bool:
+    return squeezed(name) in known | _IDS and np.size(values) == len(values)
 
 
 def as_ids(values: Any) -> Ints:

@@ -31,7 +31,7 @@ class Calculix(Format):
         self._names: dict[str, list[str]] = {}
         # With OUTPUT=2D, beams and shells are not expanded into solids.
         self._on_beams, self._on_sheets = self._nodes_of("line"), self._nodes_of("triangle", "quad")
-        self._is_bent = bool(self._file.points[self._on_sheets, 2].any())
+        self._is_bent = self._leaves_plane(self._file.points, 2)
 
     def states(self) -> list[State]:
         states, previous = [], Step()
@@ -70,7 +70,8 @@ class Calculix(Format):
 
     def _about_beams(self) -> str:
         return (
-            f"{self.path} gives beams as lines, which hold section forces or a mean, not the stress"
+            f"{self.path} gives beams or springs as lines, which hold section forces or a "
+            "mean, not the stress"
         )
 
     def _nodes_of(self, *kinds: str) -> Ints:
@@ -111,4 +112,4 @@ def _step_of(results: Results, previous: Step) -> Step:
     if {"STRESSI", "ZZSTRI", "DISPI", "PSTRESS", "PDISP"} & results.blocks.keys():
         return Step("harmonic", results.step, count, frequency=results.value)
     analysis: Any = "transient" if results.kind == _TRANSIENT else "static"
-    return Step(analysis, results.step, results.increment, results.value)
+    return Step(analysis, results.step, results.increment, results.value, results.frequency)

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..._base.errors import MultiaxError
 from ..._base.numbers import Floats, Ints
+from ..._base.spelling import parse_number
 from ..._io.text import file_errors
 from ..mesh import Cells
 
@@ -55,6 +56,7 @@ class Results:
     step: int
     increment: int
     mode: int | None
+    frequency: float | None  # of a periodic load that is not harmonic
     blocks: dict[str, Block] = field(default_factory=dict)
 
 
@@ -124,8 +126,15 @@ class Frd:
             int, numbers[1:3] if len(numbers) > 2 else (1, line[58:63].strip() or 1)
         )
         mode = int(parameters[b"MODE"][0]) if b"MODE" in parameters else None
-        results = Results(int(line[56:58].strip() or 0), float(line[12:24]), step, increment, mode)
-        results = self._results.setdefault(line[6:24], results)
+        results = Results(
+            int(line[56:58].strip() or 0),
+            float(line[12:24]),
+            step,
+            increment,
+            mode,
+            parse_number(line[36:56].decode("latin-1"), "."),
+        )
+        results = self._results.setdefault(line[6:24] + line[36:56], results)
         name, components = self._line()[5:13].decode("latin-1").strip(), []
         while self._data[self._at : self._at + 3] == b" -5":
             component = self._line()

@@ -42,12 +42,14 @@ MEANINGS = {
     **dict.fromkeys(["materialname", "material"], "material"),
     **dict.fromkeys(["zeit", "temps"], "time"),
     **dict.fromkeys(["substep"], "increment"),
-    **dict.fromkeys(["modenumber", "eigenmode"], "mode"),
+    **dict.fromkeys(["modenumber", "modeno", "eigenmode"], "mode"),
     **dict.fromkeys(["freq"], "frequency"),
     **{name: name for name in ("x", "y", "z", *_STEP_COLUMNS)},
 }
+_FACE_COLUMNS = ("layer", "shelllayer", "position", "surface", "side")
 NUMBERED = ("node", "element", "integration point")
 _NUMBER = r"\s*[:=]?\s*([-+]?[\d.]+(?:[Ee][-+]?\d+)?)"
+_AT_MIDDLE = re.compile(r"fraction = 0\.0*(?!\d)")
 _ADVICE = (
     "A model needs a column node or element, and stress columns such as S11. With no header, state "
     "them as in order='node,xx,yy,zz,xy,yz,xz'"
@@ -63,7 +65,7 @@ class StressTable(Source):
 
     def stored(self) -> list[Stored]:
         columns = self._columns(self._table())
-        keys = {name: columns[name].tolist() for name in _STEP_COLUMNS if name in columns}
+        keys = {n: list(map(_plain, columns[n].tolist())) for n in _STEP_COLUMNS if n in columns}
         rows: dict[tuple[str, ...], list[int]] = {}
         for row, *key in zip(range(len(next(iter(columns.values())))), *keys.values(), strict=True):
             rows.setdefault(tuple(key), []).append(row)
@@ -72,8 +74,7 @@ class StressTable(Source):
             for key, own in rows.items()
         ]
         for _, own in frames:
-            labels = [own[name].tolist() for name in (*NUMBERED, "face", "instance") if name in own]
-            if len(set(zip(*labels, strict=True))) < len(labels[0]):
+            if len(set(places := _places(own))) < len(places):
                 warn(
                     f"{self.path} repeats ids, and each row is taken as a point. If they are "
                     "steps, name their column 'step'"
@@ -85,13 +86,16 @@ class StressTable(Source):
         """Each frame comes with the words that tell it from the others."""
         faces = {face for _, rows in frames for face in rows.get("face", ())}
         named = {
-            "mid" if is_at_mid_surface(face) else "".join(re.findall("SNEG|SPOS", face))
+            "mid"
+            if is_at_mid_surface(face) or _AT_MIDDLE.search(face)
+            else "".join(re.findall("SNEG|SPOS", face))
             for face in faces
         }
         if "mid" in named and not {"SNEG", "SPOS"} <= named and len(faces - {""}) < 3:
             warn_of_mid_surface(self.path)
         elif len(named & {"SNEG", "SPOS"}) == 1:
             warn(f"{self.path} gives one face of its shells, and the other may bear more")
+        frames = [(words, _in_order_of(frames[0][1], rows)) for words, rows in frames]
         steps = _steps_of([words for words, _ in frames])
         return [
             Stored(self.path, step, partial(_values, self.path, rows))
@@ -123,6 +127,9 @@ class StressTable(Source):
                 claim(table, found, meaning, column)
             elif looks_like_stress(name, unit) and not _is_beside_the_stress(name):
                 raise table.error(None, column, "it looks like a stress, but names no component")
+        for column, name in enumerate(table.names):
+            if squeezed(name) in _FACE_COLUMNS:
+                found.setdefault("face", column)
         components = sorted(found.keys() & {*COMPONENTS}, key=found.__getitem__)
         if not components:
             raise OtherKindError(f"{table.label} has no stress. {_ADVICE}")
@@ -140,6 +147,31 @@ class StressTable(Source):
                 f"{self.path} gives only the stress components {', '.join(sorted(given))}; the "
                 "others are taken as 0"
             )
+
+
+def _plain(word: str) -> str:
+    """So that 1 and 1.0 are one time."""
+    number = parse_number(word, ".")
+    return word if number is None else f"{number:.17g}"
+
+
+def _places(rows: Rows) -> list[tuple[Any, ...]]:
+    labels = (rows[name].tolist() for name in (*NUMBERED, "face", "instance") if name in rows)
+    return list(zip(*labels, strict=True))
+
+
+def _in_order_of(first: Rows, rows: Rows) -> Rows:
+    """Steps may list the same points in another order."""
+    wanted, given = _places(first), _places(rows)
+    positions = {place: row for row, place in enumerate(given)}
+    if (
+        wanted == given
+        or not len(positions) == len(given) == len(wanted)
+        or positions.keys() != set(wanted)
+    ):
+        return rows
+    order = [positions[place] for place in wanted]
+    return {name: values[order] for name, values in rows.items()}
 
 
 def _is_beside_the_stress(name: str) -> bool:
@@ -170,6 +202,10 @@ def _steps_of(frames: Sequence[dict[str, str]]) -> list[Step]:
         elif frequency is not None or tells_of_a_part(text):
             analysis = "harmonic"
         key = tuple(words[name] for name in _SOLVER_STEP_COLUMNS if name in words)
+        if mode is None and re.search(r"\b(eigen)?mode\W*\d", " ".join(key), re.IGNORECASE):
+            analysis = "modal"
+        if "load case" in text.lower():  # the frames of such a step are no increments
+            key = (*key, text)
         step = solver_steps.setdefault(key, len(solver_steps) + 1) if key else None
         count = number("mode", "increment", "frame")
         increment = None if count is None else int(count)

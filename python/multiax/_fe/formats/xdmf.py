@@ -6,13 +6,14 @@ The general reader takes one grid, so each step is put together here from the fi
 import re
 from collections import Counter
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, TypeAlias
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 import numpy as np
 
 from ..._base.errors import warn
+from ..._base.spelling import parse_number
 from ..._loads.column_names import component_of
 from ..components import Convention
 from ..fields import Tensors, is_stress_name, split_index
@@ -23,30 +24,28 @@ from .outside import OutsideFormat
 _TENSOR6 = Convention("XDMF's Tensor6", ("xx", "xy", "xz", "yy", "yz", "zz"), range(1, 6))
 _SHAPE = ("Topology", "Geometry")
 
+_Instant: TypeAlias = tuple[float | None, int]  # a time, and how often its series has had it before
+
 
 class Xdmf(OutsideFormat):
     def states(self) -> list[State]:
         with self._reading():
-            grids = [
-                found for grid in self._root.iterfind("Domain/Grid") for found in self._series(grid)
-            ]
-        analysis = self._analysis_by_names(a.get("Name", "") for a in self._root.iter("Attribute"))
+            grids = [found for domain in self._root for found in self._series(domain)]
+        named = (*self._root.iter("Attribute"), *self._root.iter("Grid"))
+        analysis = self._analysis_by_names(each.get("Name", "") for each in named)
         if len(grids) == 1 and grids[0][0] is None:
             return [State(Step(analysis), self._whole_file)]
-        timeless = [grid for instant, grid in grids if instant is None]
-        by_instant: dict[tuple[float, int], list[Element]] = {}
+        by_instant: dict[_Instant | None, list[Element]] = {}
         for instant, grid in grids:
-            if instant is not None:
-                by_instant.setdefault(instant, []).append(grid)
+            by_instant.setdefault(instant, []).append(grid)
         # Other series may be written more often than the stress.
-        wanted = {i: own for i, own in by_instant.items() if any(map(self._has_stress, own))}
-        instants = wanted or ({} if any(map(self._has_stress, timeless)) else by_instant)
-        if len(self._root.findall("Domain/Grid[@CollectionType='Temporal']")) > 1:
-            instants = dict(sorted(instants.items(), key=lambda pair: pair[0]))
+        with_stress = [instant for instant, grid in grids if self._has_stress(grid)]
+        instants = [*dict.fromkeys(filter(None, with_stress or by_instant))]
+        timeless = by_instant.get(None, [])
         return [
-            State(Step(analysis, time=time), partial(self._merged, own + timeless))
-            for (time, _), own in instants.items()
-        ] or [State(Step(analysis), partial(self._merged, timeless))]
+            State(Step(analysis, time=at[0]), partial(self._merged, by_instant[at], timeless))
+            for at in instants
+        ] or [State(Step(analysis), partial(self._merged, timeless, []))]
 
     def is_whole(self) -> bool:
         with self._bytes() as data:
@@ -67,22 +66,19 @@ class Xdmf(OutsideFormat):
             if each.get("AttributeType", each.get("Type")) == "Tensor6"
         }
 
-    def _series(self, grid: Element) -> list[tuple[tuple[float, int] | None, Element]]:
-        """Its plain grids, each with its time and how often that time has come before."""
-        members = grid.findall("Grid")
-        if not members:
-            return [(None, grid)]
-        if grid.get("CollectionType") != "Temporal":
-            return [found for member in members for found in self._series(member)]
-        listed = (grid.findtext("Time[@TimeType='List']/DataItem") or "").split()
-        times = list(map(float, listed if len(listed) == len(members) else range(len(members))))
-        seen: Counter[float] = Counter()
-        series: list[tuple[tuple[float, int] | None, Element]] = []
-        for time, member in zip(times, members, strict=True):
-            if (own := member.find(".//Time[@Value]")) is not None:
+    def _series(self, parent: Element) -> list[tuple[_Instant | None, Element]]:
+        """The plain grids within it."""
+        members = parent.findall("Grid")
+        is_temporal = parent.get("CollectionType", "").lower() == "temporal"
+        seen: Counter[float | None] = Counter()
+        series: list[tuple[_Instant | None, Element]] = []
+        for time, member in zip(_listed_times(parent, len(members)), members, strict=True):
+            if (own := member.find("Time[@Value]")) is not None:
                 time = float(own.attrib["Value"])
-            series += [((time, seen[time]), part) for _, part in self._series(member)]
-            seen[time] += 1
+            parts = self._series(member) if member.findall("Grid") else [(None, member)]
+            instant = (time, seen[time]) if is_temporal or time is not None else None
+            series += [(inner or instant, part) for inner, part in parts]
+            seen[time] += is_temporal
         return series
 
     def _has_stress(self, grid: Element) -> bool:
@@ -97,9 +93,12 @@ class Xdmf(OutsideFormat):
         with self._reading():
             return self.library.read(self.path, "xdmf")
 
-    def _merged(self, grids: list[Element]) -> Any:
+    def _merged(self, grids: list[Element], timeless: list[Element]) -> Any:
         """The grid that has the stress, with the arrays of all others on the same mesh."""
-        first, *others = sorted(grids, key=lambda grid: not self._has_stress(grid))
+        first, *others = sorted(grids + timeless, key=lambda grid: not self._has_stress(grid))
+        wanted = Counter(filter(self._is_wanted, (name for grid in grids for name in _names(grid))))
+        if twice := [name for name, count in wanted.items() if count > 1]:
+            raise self.limit(f"several of its grids hold {twice[0]!r} at the same time")
         mesh = self._grid(first)
         for grid in others:
             if grid.find("Attribute") is None and grid.find("Set") is None:
@@ -109,8 +108,6 @@ class Xdmf(OutsideFormat):
                 mesh.point_data = other.point_data | mesh.point_data
                 mesh.cell_data = other.cell_data | mesh.cell_data
                 mesh.regions = [*mesh.regions, *other.regions]
-            elif self._has_stress(grid) and _names(grid) & _names(first):
-                raise self.limit("its stress is spread over several meshes")
             elif self._has_stress(grid) and not self.choice.field:
                 warn(f"{self.path}: {', '.join(sorted(_names(grid)))} on another mesh is not read")
         return mesh
@@ -145,6 +142,16 @@ class Xdmf(OutsideFormat):
                 if "Reference" not in found.attrib:
                     return found
         raise self.limit(f"the {tag.lower()} of its grid {grid.get('Name')!r} is in another file")
+
+
+def _listed_times(collection: Element, count: int) -> list[float | None]:
+    """Where they stand in the XML itself, for all of its grids at once."""
+    kind = next((time.get("TimeType") for time in collection.iterfind("Time")), None)
+    words = (collection.findtext("Time/DataItem") or "").split()
+    values = [value for word in words if (value := parse_number(word, ".")) is not None]
+    if kind == "HyperSlab" and len(values) == 3:
+        return [values[0] + values[1] * i for i in range(count)]
+    return [*values] if kind == "List" and len(values) == count else [None] * count
 
 
 def _names(grid: Element) -> set[str]:

@@ -1,0 +1,61 @@
+"""Interpolates nodal values by the shape functions of the cells, with VTK."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .._base.numbers import Floats
+from .._base.optional import optional
+from .vtk_cells import vtk_cells
+
+_TOLERANCE = 1e-7  # of the model's size: a path may run along a face
+
+
+class Probe:
+    def __init__(self, points: Floats, blocks: Sequence[Any], values: Floats) -> None:
+        """`values` is (points, ...)."""
+        self._model, self._filters, self._arrays, self._core = (
+            optional(f"vtkmodules.{name}", "notch", "a notch method")
+            for name in (
+                "vtkCommonDataModel",
+                "vtkFiltersCore",
+                "util.numpy_support",
+                "vtkCommonCore",
+            )
+        )
+        self._shape, self._tolerance = values.shape[1:], _TOLERANCE * np.ptp(points, axis=0).max()
+        listed, cells = vtk_cells(blocks, points), self._model.vtkCellArray()
+        cells.SetData(self._array(np.r_[0, listed["offsets"]]), self._array(listed["connectivity"]))
+        self._grid = self._with_points(self._model.vtkUnstructuredGrid(), points)
+        self._grid.SetCells(self._array(listed["types"]), cells)
+        self._grid.GetPointData().AddArray(self._array(values.reshape(len(values), -1), "values"))
+
+    def at(self, places: Floats) -> Floats:
+        """(places, ...); NaN outside the cells."""
+        probe = self._filters.vtkProbeFilter()
+        probe.SetSourceData(self._grid)
+        probe.SetInputData(self._with_points(self._model.vtkPolyData(), places))
+        probe.SetComputeTolerance(False)
+        probe.SetTolerance(self._tolerance)
+        # The default walks from the nearest node, and loses points in long or curved cells.
+        strategy = self._model.vtkCellLocatorStrategy()
+        strategy.SetCellLocator(self._model.vtkStaticCellLocator())
+        probe.SetFindCellStrategy(strategy)
+        probe.Update()
+        values, is_inside = (
+            self._arrays.vtk_to_numpy(probe.GetOutput().GetPointData().GetArray(name))
+            for name in ("values", probe.GetValidPointMaskArrayName())
+        )
+        return np.where(is_inside[:, None], values, np.nan).reshape(len(places), *self._shape)
+
+    def _array(self, values: Any, name: str = "") -> Any:
+        array = self._arrays.numpy_to_vtk(np.ascontiguousarray(values), deep=True)
+        array.SetName(name)
+        return array
+
+    def _with_points(self, data: Any, places: Floats) -> Any:
+        points = self._core.vtkPoints()
+        points.SetData(self._array(np.asarray(places, float)))
+        data.SetPoints(points)
+        return data

@@ -1,0 +1,161 @@
+"""The free faces of a mesh: those that only one cell has."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._base.errors import MultiaxError
+from .._base.numbers import Floats, Ints
+from .vtk_cells import VTK_CELLS
+
+_RING = {3: [(0, 1), (1, 2), (2, 0)], 4: [(0, 1), (1, 2), (2, 3), (3, 0)]}
+
+
+@dataclass(frozen=True)
+class Shape:
+    corners: int
+    faces: Sequence[Sequence[int]]  # of a plane cell, its edges
+    edges: Sequence[tuple[int, int]]  # in the order of their middle nodes
+
+
+_SOLIDS = {
+    "tetra": Shape(
+        4, [(0, 1, 2), (0, 1, 3), (1, 2, 3), (0, 2, 3)], [*_RING[3], (0, 3), (1, 3), (2, 3)]
+    ),
+    "pyramid": Shape(
+        5,
+        [(0, 1, 2, 3), *((a, b, 4) for a, b in _RING[4])],
+        [*_RING[4], *((i, 4) for i in range(4))],
+    ),
+    **{
+        name: Shape(
+            2 * n,
+            [range(n), range(n, 2 * n), *((a, b, b + n, a + n) for a, b in _RING[n])],
+            [*_RING[n], *((a + n, b + n) for a, b in _RING[n]), *((i, i + n) for i in range(n))],
+        )
+        for name, n in (("wedge", 3), ("hexahedron", 4))
+    },
+}
+_SHEETS = {name: Shape(n, _RING[n], _RING[n]) for name, n in (("triangle", 3), ("quad", 4))}
+
+
+@dataclass(frozen=True)
+class Faces:
+    """Of one kind."""
+
+    nodes: Ints  # (faces, nodes of each)
+    normals: Floats  # (faces, nodes of each, 3), outward where there is an inside
+    areas: Floats
+    cells: Ints  # among all cells of the mesh
+
+
+def shape_of(block: Any) -> Shape | None:
+    """None for lines and points."""
+    if block.type not in VTK_CELLS:
+        raise MultiaxError(f"multiax cannot find the surface of cells of the kind {block.type}")
+    stem = block.type.rstrip("0123456789")
+    return _SOLIDS.get(stem) or _SHEETS.get(stem)
+
+
+def is_solid(block: Any) -> bool:
+    return shape_of(block) in _SOLIDS.values()
+
+
+def is_sheet(block: Any) -> bool:
+    return shape_of(block) in _SHEETS.values()
+
+
+def free_faces(mesh: Any, blocks: Sequence[int]) -> list[Faces]:
+    """Of these blocks, which are all solid or all plane."""
+    sides = [(b, face) for b in blocks for face in _shape(mesh, b).faces]
+    keys = np.concatenate([_key(mesh.cells[b].data[:, list(face)]) for b, face in sides])
+    order = np.lexsort(keys.T)
+    differs = np.r_[True, (np.diff(keys[order], axis=0) != 0).any(axis=1), True]
+    is_free = np.empty(len(keys), bool)
+    is_free[order] = differs[:-1] & differs[1:]
+    is_free &= (keys >= 0).sum(axis=1) >= (3 if is_solid(mesh.cells[blocks[0]]) else 2)
+    ends = np.cumsum([len(mesh.cells[b]) for b, _ in sides])[:-1]
+    found = zip(sides, map(np.flatnonzero, np.split(is_free, ends)), strict=True)
+    return [_faces(mesh, b, list(face), rows, True) for (b, face), rows in found if len(rows)]
+
+
+def shell_faces(mesh: Any) -> Iterator[Faces]:
+    for number, block in enumerate(mesh.cells):
+        if is_sheet(block):
+            corners = list(range(_shape(mesh, number).corners))
+            yield _faces(mesh, number, corners, np.arange(len(block)), False)
+
+
+def _shape(mesh: Any, block: int) -> Shape:
+    shape = shape_of(mesh.cells[block])
+    assert shape
+    return shape
+
+
+def _key(corners: Ints) -> Ints:
+    """The set of a face's corners, which a collapsed cell repeats."""
+    keys = np.sort(
+        np.pad(corners.astype(np.int64), ((0, 0), (0, 4 - corners.shape[1])), constant_values=-1)
+    )
+    keys[:, 1:][np.diff(keys) == 0] = -1
+    return np.sort(keys)
+
+
+def _faces(mesh: Any, block: int, face: list[int], rows: Ints, has_inside: bool) -> Faces:
+    shape, cells, points = _shape(mesh, block), mesh.cells[block].data[rows], mesh.points
+    rim = list(zip(face, np.roll(face, -1), strict=True))[: 1 if len(face) == 2 else None]
+    corners = points[cells[:, face]]
+    first_inner = shape.corners + len(shape.edges)
+    middles = []
+    if cells.shape[1] >= first_inner:
+        edges = [sorted(edge) for edge in shape.edges]
+        middles = [shape.corners + edges.index(sorted(edge)) for edge in rim]
+    if len(face) == 2:
+        plain, normals = _of_edges(corners, points[cells[:, middles]])
+    else:
+        plain, normals = _of_polygons(corners, points[cells[:, middles]])
+    nodes = cells[:, face + middles]
+    if len(face) == 4 and cells.shape[1] > first_inner:  # one more node in the middle of the face
+        inner = cells[:, first_inner:]
+        gaps = np.linalg.norm(points[inner] - points[nodes].mean(axis=1, keepdims=True), axis=2)
+        nodes = np.c_[nodes, np.take_along_axis(inner, gaps.argmin(axis=1)[:, None], 1)]
+        normals = np.concatenate([normals, plain[:, None]], axis=1)
+    # At a collapsed corner there is no tangent, and the face's own normal will do.
+    is_lost = np.linalg.norm(normals, axis=2, keepdims=True) < 1e-9
+    normals = unit(np.where(is_lost, plain[:, None], normals))
+    if has_inside:
+        outward = corners.mean(axis=1) - points[cells[:, : shape.corners]].mean(axis=1)
+        normals *= np.where((plain * outward).sum(axis=1) < 0, -1, 1)[:, None, None]
+    first_cell = sum(map(len, mesh.cells[:block]))
+    return Faces(nodes.astype(np.int64), normals, np.linalg.norm(plain, axis=1), first_cell + rows)
+
+
+def _of_polygons(corners: Floats, middles: Floats) -> tuple[Floats, Floats]:
+    """Each face's normal times its area, and those at its nodes, from the tangents of its edges."""
+    ahead, behind = (np.roll(corners, shift, axis=1) - corners for shift in (-1, 1))
+    plain = np.cross(corners - corners[:, :1], ahead).sum(axis=1) / 2
+    if not middles.shape[1]:
+        return plain, unit(np.cross(ahead, behind))
+    chords = unit(ahead)
+    ahead = 4 * (middles - corners) - ahead
+    behind = 4 * (np.roll(middles, 1, axis=1) - corners) - behind
+    at_corners = unit(np.cross(ahead, behind))
+    between = at_corners + np.roll(at_corners, -1, axis=1)
+    between -= chords * (between * chords).sum(axis=2, keepdims=True)
+    return plain, np.concatenate([at_corners, between], axis=1)
+
+
+def _of_edges(ends: Floats, middles: Floats) -> tuple[Floats, Floats]:
+    chords = (ends[:, 1] - ends[:, 0])[:, None]
+    tangents = np.repeat(chords, 2, axis=1)
+    if middles.shape[1]:
+        bulge = 4 * (middles - ends.mean(axis=1, keepdims=True))
+        tangents = np.concatenate([chords + bulge, chords - bulge, chords], axis=1)
+    return np.cross(chords[:, 0], [0, 0, 1.0]), unit(np.cross(tangents, [0, 0, 1.0]))
+
+
+def unit(vectors: Floats) -> Floats:
+    lengths = np.linalg.norm(vectors, axis=-1, keepdims=True)
+    return np.asarray(vectors / np.where(lengths > 0, lengths, 1))

@@ -1,0 +1,77 @@
+"""A model's points on the surface, with their normals."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._base.errors import MultiaxError
+from .._base.numbers import Bools, Floats, Ints
+from .points import Points
+from .skin import Faces, free_faces, is_sheet, is_solid, shell_faces, unit
+
+_EDGE = np.cos(np.radians(30))
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    points: Ints
+    """Rows of the model."""
+    normals: Floats
+    """(points, 3): outward, and averaged by area. On a shell their sense has no meaning."""
+    on_edge: Bools
+    """Where faces meet at over 30°, so that the normal is only their mean."""
+
+    def __repr__(self) -> str:
+        return f"<Surface: {len(self.points):,} points, {self.on_edge.sum():,} of them on edges>"
+
+
+def body_of(model: Points, purpose: str) -> list[int]:
+    """The blocks of cells that have an inside: the solids, or else those of a plane model."""
+    blocks = [] if model.mesh is None else model.mesh.cells
+    solids, sheets = ([i for i, b in enumerate(blocks) if kind(b)] for kind in (is_solid, is_sheet))
+    if not (solids or sheets):
+        raise MultiaxError(
+            f"{purpose} needs the model's cells, and it has none but points or lines"
+        )
+    extent = np.ptp(model.mesh.points, axis=0)
+    is_plane = extent[2] <= 1e-9 * extent.max() and "face" not in model.labels
+    return solids or (sheets if is_plane else [])
+
+
+def surface_of(model: Points) -> Surface:
+    body = body_of(model, "finding the surface")
+    mesh, rows = model.mesh, np.asarray(model.mesh_rows)
+    count = len(mesh.points) if model.at_nodes else sum(map(len, mesh.cells))
+    normals, on_edge = np.zeros((count, 3)), np.zeros(count, bool)
+    groups = [] if body and is_sheet(mesh.cells[body[0]]) else [(list(shell_faces(mesh)), False)]
+    groups += [(free_faces(mesh, body), True)] if body else []
+    is_outside = np.zeros(count, bool)
+    for faces, has_sense in (group for group in groups if group[0]):
+        places, own, edges = mean_normals(faces, model.at_nodes, has_sense)
+        normals[places], on_edge[places], is_outside[places] = own, edges, True
+    points = np.flatnonzero(is_outside[rows])
+    return Surface(points, normals[rows[points]], on_edge[rows[points]])
+
+
+def mean_normals(
+    faces: Sequence[Faces], at_nodes: bool, has_sense: bool
+) -> tuple[Ints, Floats, Bools]:
+    """The nodes or cells that have these faces, their normals, and whether each is on an edge."""
+    if at_nodes:
+        owners = np.concatenate([each.nodes.ravel() for each in faces])
+        normals = np.concatenate([each.normals.reshape(-1, 3) for each in faces])
+        areas = np.concatenate([np.repeat(each.areas, each.nodes.shape[1]) for each in faces])
+    else:
+        owners, areas = (np.concatenate([getattr(f, n) for f in faces]) for n in ("cells", "areas"))
+        normals = np.concatenate([unit(each.normals.sum(axis=1)) for each in faces])
+    places, firsts, index = np.unique(owners, return_index=True, return_inverse=True)
+    if not has_sense:
+        normals *= np.where((normals * normals[firsts][index]).sum(axis=1) < 0, -1, 1)[:, None]
+    # The face that differs most from any one is about the end of the widest pair.
+    turns = (normals * normals[firsts][index]).sum(axis=1)
+    widest = np.lexsort((turns, index))[np.searchsorted(np.sort(index), np.arange(len(places)))]
+    spans = (normals * normals[widest][index]).sum(axis=1)
+    on_edge = np.bincount(index, spans < _EDGE) > 0
+    mean = unit(np.column_stack([np.bincount(index, areas * column) for column in normals.T]))
+    return places, np.where(mean.any(axis=1, keepdims=True), mean, normals[firsts]), on_edge

@@ -1,0 +1,73 @@
+"""An S-N curve in a material file: its parameters, or the tests to fit it to."""
+
+import dataclasses
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Any, cast
+
+import numpy as np
+
+from .._base.errors import MultiaxError, muted, suggest, warn
+from .._materials.curves import Basquin, Bastenaire, SNCurve, SNTable, positive_pairs
+from .._materials.sn_fit import checked_flags, fit_sn
+from .sn_points import Points, points_of_curve
+from .text import as_path
+from .toml import check_keys
+
+_CURVES: dict[str, Any] = {"basquin": Basquin, "bastenaire": Bastenaire, "table": SNTable}
+_OF_DESIGN = ("survival", "confidence")
+
+
+def curve_from(settings: dict[str, Any], name: str, folder: Path) -> tuple[SNCurve, str]:
+    """With words on how it was fitted, where that took more than a line through the points."""
+    has_points = bool(settings.keys() & {"file", "cycles", "strengths"})
+    if has_points and "curve" not in settings:
+        raise MultiaxError(f"say which curve goes through the points: curve = one of {[*_CURVES]}")
+    kind = settings.pop("curve", "bastenaire" if "endurance_limit" in settings else "basquin")
+    if not isinstance(kind, str) or kind.lower() not in _CURVES:
+        raise MultiaxError(f"unknown curve {kind!r}. {suggest(kind, _CURVES)}")
+    cls = _CURVES[kind.lower()]
+    if not has_points:
+        fields = dataclasses.fields(cls)
+        required = [field.name for field in fields if field.default is dataclasses.MISSING]
+        check_keys(settings, [field.name for field in fields], required)
+        return cast(SNCurve, cls(**settings)), ""
+    options = ["knee", "slope_after_knee", *_OF_DESIGN] if cls is Basquin else []
+    if "file" in settings:
+        check_keys(settings, ["file", "sheet", "decimal", *options])
+        reading: dict[str, Any] = {
+            key: settings[key] for key in ("sheet", "decimal") if key in settings
+        }
+        use: Any = "drawing" if cls is SNTable else "fit"
+        points = points_of_curve(folder / as_path(settings["file"]), name, reading, use)
+    else:
+        check_keys(settings, ["cycles", "strengths", "run_outs", *options], ["cycles", "strengths"])
+        cycles, strengths = positive_pairs(settings["cycles"], settings["strengths"])
+        points = Points(cycles, strengths, checked_flags(settings.get("run_outs"), len(cycles)))
+    if cls is SNTable:
+        return SNTable(points.cycles, points.strengths), ""
+    # A file's reader has warned of unmarked run-outs, and named the file.
+    with muted() if "file" in settings and not points.run_outs.any() else nullcontext():
+        return _fitted(cls, points, settings)
+
+
+def _fitted(cls: Any, points: Points, settings: dict[str, Any]) -> tuple[SNCurve, str]:
+    design = {key: settings[key] for key in _OF_DESIGN if key in settings}
+    stopped, note = np.count_nonzero(points.run_outs), ""
+    if design and settings.keys() & {"knee", "slope_after_knee"}:
+        raise MultiaxError("a design curve takes neither knee nor slope_after_knee")
+    if cls is Basquin and (design or (stopped and "knee" not in settings)):
+        fit = fit_sn(*points)
+        curve: Any = fit.design_curve(**design) if design else fit.curve
+        note = (
+            f"fitted to {len(points.cycles) - stopped} cracks and {stopped} run-outs, with a "
+            f"scatter of {fit.strength_scatter:.3f} in strength and {fit.life_scatter:.3g} in life"
+        ) + "".join(f"; design curve at {key} {value:g}" for key, value in design.items())
+    else:
+        if stopped:
+            warn(f"{stopped} run-outs are left out; only Basquin with no stated knee uses them")
+        knee = {"knee": settings["knee"]} if "knee" in settings else {}
+        curve = cls.fit(points.cycles[~points.run_outs], points.strengths[~points.run_outs], **knee)
+    if "slope_after_knee" in settings:
+        curve = dataclasses.replace(curve, slope_after_knee=settings["slope_after_knee"])
+    return curve, note

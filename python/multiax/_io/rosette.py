@@ -1,0 +1,91 @@
+"""Strain rosettes, to stress."""
+
+import os
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._base.errors import MultiaxError
+from .._base.numbers import Floats, finite, finite_array, positive
+from .._base.spelling import strain_scale
+from .._loads.column_names import is_strain
+from .._loads.frames import frame_of
+from .._loads.history import History
+from .._loads.superposition import Channels
+from .channels import read_channels
+from .reader import IN_MEMORY, Source
+
+_LARGEST_STRAIN = 0.05  # far beyond any metal's elastic range
+
+
+def rosette(
+    strains: ArrayLike | Source,
+    angles: ArrayLike = (0, 45, 90),
+    *,
+    young: float,
+    poisson: float,
+    unit: str | None = None,
+    names: Sequence[str] | None = None,
+    **options: Any,
+) -> History:
+    """The elastic plane stress, in the unit of `young`, from gauges at these angles to x.
+
+    `strains` is (steps, gauges), channels, or a table, whose columns `names` chooses. They are
+    plain ratios, unless `unit` or the table says otherwise, as in "µm/m". The options are those of
+    `read_channels`.
+    """
+    radians = np.radians(finite_array(angles, "angles")).ravel()
+    readings = np.c_[np.cos(radians) ** 2, np.sin(radians) ** 2, np.sin(2 * radians) / 2]
+    if len(radians) < 3 or np.linalg.cond(readings) > 1e4:
+        raise MultiaxError(f"a rosette needs three gauges in different directions, not {angles!r}")
+    if not 0 <= finite(poisson, "poisson") < 0.5:
+        raise MultiaxError(f"poisson must be from 0 to under 0.5, not {poisson:g}")
+    if isinstance(strains, str | os.PathLike) or frame_of(strains, IN_MEMORY):
+        strains = read_channels(strains, names, **options)
+    elif names is not None or options:
+        raise MultiaxError("names and the options of a reader are only for a table")
+    values = _as_ratios(strains, len(radians), unit)
+    xx, yy, shear = np.linalg.pinv(readings) @ values.T
+    stiffness, stress = positive(young, "young") / (1 - poisson**2), np.zeros((len(values), 6))
+    stress[:, 0], stress[:, 1] = stiffness * (xx + poisson * yy), stiffness * (yy + poisson * xx)
+    stress[:, 3] = stiffness * (1 - poisson) / 2 * shear
+    return History(stress, strains.time if isinstance(strains, Channels) else None)
+
+
+def _as_ratios(strains: Any, gauges: int, unit: str | None) -> Floats:
+    values, units = np.atleast_2d(finite_array(strains, "strains")), [""] * gauges
+    if isinstance(strains, Channels):
+        columns = list(range(len(strains.names)))
+        if len(columns) > gauges:
+            columns = [
+                c for c in columns if strain_scale(strains.units[c]) or is_strain(strains.names[c])
+            ]
+        if len(columns) != gauges:
+            raise MultiaxError(
+                f"there are {gauges} angles; choose their gauges with names= from "
+                f"{', '.join(strains.names)}"
+            )
+        values, units = values[:, columns], [strains.units[c].strip("-") for c in columns]
+    if values.ndim != 2 or values.shape[1] != gauges:
+        raise MultiaxError(f"strains must have shape (steps, {gauges}), not {values.shape}")
+    scales = [_scale(own, unit) for own in units]
+    if (largest := np.abs(values * scales).max(initial=0)) > _LARGEST_STRAIN:
+        raise MultiaxError(
+            f"a strain of {largest:g} is not elastic. If these are in µm/m, give unit='µm/m'"
+        )
+    return np.asarray(values * scales)
+
+
+def _scale(stated: str, given: str | None) -> float:
+    scales = {each: strain_scale(each) for each in (stated, given) if each}
+    if (
+        given and stated and scales[stated] is None
+    ):  # the user knows better than a unit that we do not
+        del scales[stated]
+    if unknown := [each for each, scale in scales.items() if scale is None]:
+        raise MultiaxError(f"{unknown[0]!r} is no unit of strain, such as µm/m, mm/m, % or m/m")
+    if len(set(scales.values())) > 1:
+        raise MultiaxError(f"the strains are in {stated}, not in {given}")
+    return next(iter(scales.values()), None) or 1.0

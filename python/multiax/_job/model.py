@@ -1,0 +1,50 @@
+"""A job's model."""
+
+import glob
+import re
+from pathlib import Path
+from typing import Any
+
+from .._base.errors import MultiaxError
+from .._fe.model import Model
+from .._fe.read import PERIOD, Reading
+from .._fe.source import Choice
+from .._io.text import as_path
+from .._io.toml import check_keys, texts
+from .._loads.superposition import Channels
+from .loading import Event, Loading
+
+_CHOICES = ("field", "location", "order", "sheet", "decimal")
+_EACH = "each"
+
+
+def read_job_model(settings: Any, folder: Path) -> tuple[Model, list[Loading]]:
+    """With the loads that make a period of each harmonic result that it asks for."""
+    check_keys(settings, ("file", "scale", "increments", "frequency", *_CHOICES), ["file"])
+    names = []
+    for name in texts(settings["file"], "file"):
+        matches = glob.glob(name, root_dir=folder) if "*" in name else []
+        matches.sort(key=_by_numbers)
+        names += matches or [name]
+    options = {key: settings[key] for key in _CHOICES if key in settings}
+    if "order" in options:
+        options["order"] = ",".join(texts(options["order"], "order"))
+    paths = [folder / as_path(name) for name in names]
+    reading = Reading(
+        paths, Choice(**options), settings.get("scale", 1), settings.get("increments")
+    )
+    frequency = settings.get("frequency")
+    if not reading.is_harmonic(frequency):
+        return reading.sequence(frequency), []
+    if isinstance(frequency, str) and frequency not in (_EACH, "all"):
+        raise MultiaxError(f'frequency must be a number or "{_EACH}", not {frequency!r}')
+    frequency = reading.only_frequency() if frequency is None else frequency
+    model = reading.parts(None if isinstance(frequency, str) else frequency)
+    period, reals = Channels(PERIOD, ("cos", "-sin"), ("", "")), range(0, len(model.steps), 2)
+    return model, [Loading((Event(period, [i, i + 1]),), model.steps[i].frequency) for i in reals]
+
+
+def _by_numbers(name: str) -> list[object]:
+    """step2 comes before step10, and t0.25 before t0.5."""
+    parts = re.split(r"(\d+(?:\.\d+)?)", name)
+    return [float(part) if i % 2 else part for i, part in enumerate(parts)]

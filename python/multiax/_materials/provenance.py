@@ -1,0 +1,16 @@
+"""How a material's strengths came about."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Provenance:
+    group: str | None = None
+    survival: float = 0.5
+    """The probability that the curves stand for."""
+    applied: tuple[str, ...] = ()
+    """The influences that are in the strengths already."""
+    is_in_mpa: bool = False
+    """Known, since a formula that holds only in MPa has been used."""
+    notes: tuple[str, ...] = ()
+    """Each estimate and factor, in words."""
