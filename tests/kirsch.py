@@ -17,7 +17,11 @@ GRADIENT = 7 / 3
 
 _FACE = [(0, 0), (2, 0), (2, 2), (0, 2)]
 _RIM = [(1, 0), (2, 1), (1, 2), (0, 1)]
-_BRICK = [(*at, z) for ring, z in [(_FACE, 0), (_FACE, 2), (_RIM, 0), (_RIM, 2), (_FACE, 1)] for at in ring]
+_BRICK = [
+    (*at, z)
+    for ring, z in [(_FACE, 0), (_FACE, 2), (_RIM, 0), (_RIM, 2), (_FACE, 1)]
+    for at in ring
+]
 
 
 def stress(points):
@@ -47,7 +51,10 @@ def mesh(radii, sectors, quadratic=True):
     rings = np.interp(np.arange(2 * len(radii) - 1) / 2, np.arange(len(radii)), radii)
     numbers = {}
     cells = [
-        [numbers.setdefault((2 * i + a, 2 * j + b, c), len(numbers)) for a, b, c in _BRICK[: 20 if quadratic else 8]]
+        [
+            numbers.setdefault((2 * i + a, 2 * j + b, c), len(numbers))
+            for a, b, c in _BRICK[: 20 if quadratic else 8]
+        ]
         for i, j in np.ndindex(len(radii) - 1, sectors)
     ]
     ring, sector, layer = np.array(list(numbers)).T
@@ -82,8 +89,16 @@ def solve(folder, sectors):
 def errors(model, length=0.1):
     """Of the gradient at the hot spot, and of the largest stress anywhere by point and by line."""
     hottest = model.stress[:, 0, 0].argmax()
-    point, line = (model.at_critical_distance(length, method).stress[:, 0, 0].max() for method in ("point", "line"))
-    return np.array([model.gradient()[hottest] / GRADIENT, point / at_point(length), line / on_line(length)]) - 1
+    point, line = (
+        model.at_critical_distance(length, method).stress[:, 0, 0].max()
+        for method in ("point", "line")
+    )
+    return (
+        np.array(
+            [model.gradient()[hottest] / GRADIENT, point / at_point(length), line / on_line(length)]
+        )
+        - 1
+    )
 
 
 if __name__ == "__main__":

@@ -63,3 +63,16 @@ CHANGES = {
 
 def damage(history, criterion, **options):
     return mx.damage(history, CURVED, criterion, **options).damage
+
+
+def three_events(seed):
+    """Pairs of a history and its repeats: each with another mean, and in other axes."""
+    return [
+        (0.9 * tension_torsion(120, seed) + [60, 0, 0, 0, 0, 0], 10),
+        (rotated(tension_torsion(60, seed + 50), seed) - [0, 50, 0, 0, 0, 0], 4),
+        (1.1 * two_frequencies(seed), 1),
+    ]
+
+
+def written_out(events):
+    return np.concatenate([np.tile(history, (repeats, 1)) for history, repeats in events])

@@ -3,7 +3,6 @@
 import re
 import shlex
 import shutil
-import tomllib
 from pathlib import Path
 
 import matplotlib
@@ -33,7 +32,12 @@ def test_examples_and_links(page, multiax, capsys):
             assert promised in printed
     for line in "".join(blocks(page, "sh")).splitlines():
         if line.startswith("multiax "):
-            assert multiax.text(*shlex.split(line)[1:])
+            printed = multiax.text(*shlex.split(line)[1:])
+            assert printed
+            if line.endswith("duty.toml"):
+                assert re.findall("Life at.*", printed) == re.findall(
+                    "Life at.*", blocks(page, "text")[0]
+                )
     for target in re.findall(r"\]\(([\w./]+)[#)]", page.read_text("utf-8")):
         assert (page.parent / target).exists()
 
@@ -43,9 +47,14 @@ def test_the_settings_files_shown_are_valid(multiax):
     assert mx.read_material("m.toml").reversed_torsion(1e5) == pytest.approx(286, rel=0.01)
     job = blocks(ROOT / "docs" / "models.md", "toml")[0]
     Path("job.toml").write_text(job)
-    for name in tomllib.loads(job)["materials"].values():
-        shutil.copy("m.toml", name)
+    for name in ("steel.toml", "weld.toml"):
+        Path(name).write_text("tensile_strength = 600\ngroup = 'steel'")
     assert "cannot read part.frd" in multiax.error("run", "job.toml")
+
+
+def test_the_tutorial_shows_its_own_job():
+    job = (ROOT / "examples" / "shaft" / "duty.toml").read_text("utf-8")
+    assert blocks(ROOT / "docs" / "parts.md", "toml") == [job]
 
 
 def test_every_method_and_public_name_is_in_the_manual():

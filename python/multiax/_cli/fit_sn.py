@@ -30,7 +30,13 @@ def fit_sn(
     return Output(
         {"curve": vars(line), "strength_scatter": fit.strength_scatter}
         | {"life_scatter": fit.life_scatter, "survival": survival, "confidence": confidence}
-        | {"design_curve": vars(design)},
+        | {
+            "design_curve": {
+                "strengths": tested,
+                "cycles": design.life(tested),
+                "limit": design(np.inf),
+            }
+        },
         [
             f"Tests:   {np.count_nonzero(~run_outs)} cracks, {np.count_nonzero(run_outs)} run-outs",
             f"Curve:   {{ {keys} }}",

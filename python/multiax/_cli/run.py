@@ -51,7 +51,7 @@ def run(job_file: Path, workers: int | None, scheduler: str | None, restart: boo
     spots = {label: _hot_spots(job, own) for label, own in results.items()}
     loads, limits = describe_loads(job), ["the surface"] * bool(part.surface) + [*part.regions]
     remarks = {
-        f"Loads: {loads}": loads,
+        f"Loads: {loads}".replace(" \n", "\n"): loads,
         f"Judged: {judged.sum():,} points, of {' and '.join(limits)}": limits,
         f"Notches: {part.notch}": part.notch,
         f"{model.missing.sum():,} points have no stress, and so no result.": model.missing.any(),

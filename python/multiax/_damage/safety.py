@@ -4,7 +4,7 @@ Damage jumps where a cycle passes the endurance limit, so the root is always kep
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -15,13 +15,14 @@ from .._loads.places import Places
 from .._loads.record import Record, record_at
 from .._loads.stress import Chunk
 from .duty import scorer_of
-from .estimates import Effort, start_planes
+from .estimates import CLOSEST, FIRST, Effort, start_planes
 from .method import Method
 from .point import PointDamage
 from .rough_search import refine
 
 _TOLERANCE = 2e-5
-_AGREEMENT = 1e-3  # of the damage that a search finds with that on the planes already known
+_SMALL_EXCESS = 0.05  # of damage: the load then changes too little to change the worst plane
+_FIRST_RADIUS = np.radians(6)
 _MOST_ROUNDS = 6
 _USUAL_SLOPE = 6
 _LARGEST_LOG_FACTOR, _LONGEST_STEP = math.log(1e15), 3.0
@@ -34,43 +35,60 @@ class Target:
     time: Floats | None
 
     def exact(self, planes: Floats | None, chunk: Chunk) -> Floats:
-        """Solved on a few planes, until a full search at that load finds no worse one."""
-        starts = [planes] * len(chunk)
-        if planes is None and self.method.by_plane:
-            starts = [*start_planes(self.method, self.time, chunk, Effort(0, 3e-3))]
+        """Solved on a few planes, until a full search at that load finds none much worse."""
+        starts = [planes] * len(chunk) if planes is not None else self._starts(chunk, CLOSEST)
         factors = np.empty(len(chunk))
-        for row, known in enumerate(starts):
+        for row, start in enumerate(starts):
             record = self._record(chunk, row)
-            factor = self._solve(partial(self._judged, record, known), 1, _TOLERANCE)
-            for _ in range(_MOST_ROUNDS if planes is None and known is not None else 0):
-                if not 0 < factor < np.inf:
+            factor, known = self._roughly(
+                record, start, CLOSEST if planes is None else FIRST, 1e-3, 1
+            )
+            known = known if planes is None else planes
+            guess = factor if 0 < factor < np.inf else 1
+            factor = self._solve(partial(self._judged, record, known), guess, _TOLERANCE)
+            for _ in range(_MOST_ROUNDS):
+                if planes is not None or known is None or not 0 < factor < np.inf:
                     break
                 worst = PointDamage(self.method, record.scaled(factor), 1).worst()
-                if worst.score * self.repeats <= 1 + _AGREEMENT:
+                if (excess := worst.score * self.repeats - 1) > 0:
+                    known = np.vstack([known, np.asarray(worst.normal)])
+                    factor = self._solve(partial(self._judged, record, known), factor, _TOLERANCE)
+                if excess < _SMALL_EXCESS:
                     break
-                known = np.vstack([known, worst.normal])  # type: ignore[list-item]
-                factor = self._solve(partial(self._judged, record, known), factor, _TOLERANCE)
             factors[row] = factor
         return factors
 
     def estimated(self, effort: Effort, tolerance: float, chunk: Chunk) -> Floats:
-        """On a few well-chosen planes, and so never much too low."""
-        starts: list[Floats | None] = [None] * len(chunk)
-        if self.method.by_plane:
-            starts = [*start_planes(self.method, self.time, chunk, effort)]
+        """On a few well-chosen planes, and so too high if anything."""
         factors, last = np.empty(len(chunk)), 0.0
-        for row, planes in enumerate(starts):
+        for row, planes in enumerate(self._starts(chunk, effort)):
             record = self._record(chunk, row)
             size = float(np.ptp(record.corners, axis=0).max())
             guess = last / size if size and 0 < last < np.inf else 1  # it lasts at a like stress
-            factor = self._solve(partial(self._scored, record, planes, effort), guess, tolerance)
-            if effort.beams and planes is not None and 0 < factor < np.inf:
-                score = scorer_of(self.method, record.scaled(factor), effort.slack).on_planes
-                normals, scores = refine(score, planes, score(planes), effort.beams, np.radians(6))
-                best = partial(self._scored, record, normals[scores.argmax(), None], effort)
-                factor = min(factor, self._solve(best, factor, tolerance))
-            factors[row], last = factor, factor * size
+            factors[row], _ = self._roughly(record, planes, effort, tolerance, guess)
+            last = float(factors[row]) * size
         return factors
+
+    def _starts(self, chunk: Chunk, effort: Effort) -> Sequence[Floats | None]:
+        if not self.method.by_plane:
+            return [None] * len(chunk)
+        return start_planes(self.method, self.time, chunk, effort)
+
+    def _roughly(
+        self, record: Record, planes: Floats | None, effort: Effort, tolerance: float, guess: float
+    ) -> tuple[float, Floats | None]:
+        """The factor, and the worst plane near these at about that load."""
+        beams = effort.beams
+        for again in (False, True)[: 1 + bool(beams)]:
+            best = planes
+            if planes is not None and (again or len(planes) > 1):
+                score = scorer_of(self.method, record.scaled(guess), effort.slack).on_planes
+                normals, scores = refine(score, planes, score(planes), beams * again, _FIRST_RADIUS)
+                best = normals[scores.argmax(), None]
+            guess = self._solve(partial(self._scored, record, best, effort), guess, tolerance)
+            if not 0 < guess < np.inf:
+                break
+        return guess, best
 
     def _record(self, chunk: Chunk, row: int) -> Record:
         """As one of many, so that a load beyond the reach of the law fails and raises nothing."""

@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.errors import MultiaxError, warn
-from .._base.numbers import Bools, Floats, Ints, finite_array, positive
-from .._loads.mixing import SharedChannels
+from .._base.numbers import Bools, Floats, Ints, positive
 from .._loads.places import Places
 from .._loads.stress import NORM_WEIGHTS
+from .._loads.swings import widest_swings
 from .points import Points
 from .probe import Probe
 from .skin import Faces, free_faces, shape_of, unit
@@ -25,7 +25,6 @@ _FAR_STEEPER = 3
 _HOT = 0.9  # of the largest range on the surface: where a coarse mesh matters
 _COARSE_FALL = 0.15  # over the first layer of nodes; the gradient at a hole is then a sixth low
 _VALUES_AT_ONCE = 1 << 22
-_ALL_PAIRS_UP_TO = 64  # instants
 _LINE_PANELS, _GAUSS_POINTS = 4, 3
 
 
@@ -44,7 +43,9 @@ class Notches:
         self._probe = Probe(self._points, self._blocks, self._nodal)
         faces = free_faces(model.mesh, body)
         self._nodes, normals, on_edge = mean_normals(faces, at_nodes=True, has_sense=True)
-        self._swings = _widest_swings(self._nodal[self._nodes], _loads(channels, stress.shape[1]))
+        self._swings = widest_swings(self._nodal[self._nodes], channels)
+        changes = np.einsum("pc,pck->pk", self._swings, self._nodal[self._nodes])
+        self._senses = unit(np.nan_to_num(changes) * NORM_WEIGHTS)
         self._ranges = self._range(np.arange(len(self._nodes)), self._nodal[self._nodes])
         self._choose_paths(faces, normals, on_edge)
 
@@ -70,9 +71,17 @@ class Notches:
             places, own = np.polynomial.legendre.leggauss(_GAUSS_POINTS)
             depths = (2 * np.arange(_LINE_PANELS)[:, None] + 1 + places).ravel() / _LINE_PANELS
             weights = np.tile(own, _LINE_PANELS) / (2 * _LINE_PANELS)
-        starts, effective = self._points[self._nodes], np.zeros(self._nodal[self._nodes].shape)
-        for depth, weight in zip(depths, weights, strict=True):
-            effective += weight * self._probe.at(starts + length * depth * self._directions)
+        effective = self._mean_along(
+            np.arange(len(self._nodes)), self._directions, length * depths, weights
+        )
+        # Where the steepest path leaves the part, the next may not.
+        owners, directions, merits = self._rivals
+        again = np.flatnonzero(np.isnan(effective[owners, 0, 0]))
+        others = self._mean_along(owners[again], directions[again], length * depths, weights)
+        best = _largest_of_each(
+            owners[again], np.where(np.isnan(others[:, 0, 0]), -np.inf, merits[again])
+        )
+        effective[owners[again[best]]] = others[best]
         is_lost = np.asarray(np.isnan(effective).any(axis=(1, 2)))
         effective[is_lost] = self._nodal[self._nodes[is_lost]]
         self._doubt(
@@ -88,6 +97,17 @@ class Notches:
         given = np.ma.filled(self._stress, np.nan)
         is_solid = self._in_body[:, None, None] & ~np.isnan(given)
         return np.where(is_solid, at_nodes[self._rows], given)
+
+    def _mean_along(
+        self, owners: Ints, directions: Floats, depths: Floats, weights: Floats
+    ) -> Floats:
+        starts, mean = (
+            self._points[self._nodes[owners]],
+            np.zeros((len(owners), *self._nodal.shape[1:])),
+        )
+        for depth, weight in zip(depths, weights, strict=True) if len(owners) else ():
+            mean += weight * self._probe.at(starts + depth * directions)
+        return mean
 
     def _at_nodes(self) -> Floats:
         """The mean at each node of the mesh. A middle node that has none gets that of its edge."""
@@ -105,12 +125,13 @@ class Notches:
         return nodal
 
     def _range(self, owners: Ints, stress: Floats) -> Floats:
-        """The von Mises size of the difference between the two instants of each surface node."""
-        return np.asarray(
-            np.linalg.norm(
-                _deviators(np.einsum("pc,pck->pk", self._swings[owners], stress)), axis=1
-            )
-        )
+        """The change between a surface node's two instants, of the stress that changes there.
+
+        At a hole that is the hoop stress. A von Mises value would count the radial stress that
+        builds up below it as more fall, and give a fifth more gradient.
+        """
+        change = np.einsum("pc,pck->pk", self._swings[owners], stress) * NORM_WEIGHTS
+        return np.asarray((change * self._senses[owners]).sum(axis=1))
 
     def _choose_paths(self, faces: list[Faces], normals: Floats, on_edge: Bools) -> None:
         everyone = np.arange(len(self._nodes))
@@ -123,7 +144,16 @@ class Notches:
             rivals.append((owners[on_edge[owners]], -each.normals.reshape(-1, 3)[on_edge[owners]]))
         owners, directions = (np.concatenate(part) for part in zip(*rivals, strict=True))
         falls, spacings = self._fall_along(owners, directions)
-        best = _largest_of_each(owners, np.nan_to_num(falls, nan=-np.inf))
+        # A flat face's normal is askew on a curved surface, so it must be clearly the steeper.
+        merits = np.where(np.arange(len(falls)) < len(rivals[0][0]), falls, 0.98 * falls)
+        merits = np.nan_to_num(merits, nan=-np.inf)
+        of_faces = slice(len(rivals[0][0]), None)
+        self._rivals = (
+            np.r_[everyone, owners[of_faces]],
+            np.r_[-normals, directions[of_faces]],
+            np.r_[np.nan_to_num(self._falls, nan=-np.inf), merits[of_faces]],
+        )
+        best = _largest_of_each(owners, merits)
         best = best[(falls[best] > floors[owners[best]]) | np.isnan(self._falls[owners[best]])]
         self._directions[owners[best]] = directions[best]
         self._falls[owners[best]], self._spacings[owners[best]] = falls[best], spacings[best]
@@ -176,40 +206,6 @@ class Notches:
             row = rows[ranges.argmax(), None]
             place = Places((1,), row, {"node": self._model.ids[row]}).name(0)
             warn(f"At {len(hot):,} of the most stressed nodes, the worst{place}, {cause}")
-
-
-def _loads(channels: ArrayLike | None, cases: int) -> Floats:
-    """The instants among which the extremes are. A single step is taken to come and go."""
-    if channels is None:
-        return np.eye(cases) if cases > 1 else np.array([[0.0], [1]])
-    loads = finite_array(channels, "channels")
-    loads = loads[:, None] if loads.ndim == 1 else loads
-    if loads.ndim != 2 or loads.shape[1] != cases or not len(loads):
-        raise MultiaxError(f"channels must have shape (steps, {cases}), not {loads.shape}")
-    return SharedChannels(loads, 1 << 20).at_corners
-
-
-def _deviators(stress: Floats) -> Floats:
-    pressure = stress[..., :3].mean(axis=-1, keepdims=True)
-    return np.asarray((stress - pressure * [1, 1, 1, 0, 0, 0]) * NORM_WEIGHTS)
-
-
-def _widest_swings(unit_stress: Floats, loads: Floats) -> Floats:
-    """(points, cases): the difference of the loads at the two instants that lie furthest apart."""
-    swings, count = np.empty(unit_stress.shape[:2]), len(loads)
-    for part in _parts(len(unit_stress), 6 * count * (count if count <= _ALL_PAIRS_UP_TO else 1)):
-        path = np.nan_to_num(_deviators(loads @ unit_stress[part]))
-        rows = np.arange(len(path))
-        if count <= _ALL_PAIRS_UP_TO:
-            gaps = ((path[:, :, None] - path[:, None]) ** 2).sum(axis=3)
-            first, second = np.divmod(gaps.reshape(len(path), -1).argmax(axis=1), count)
-        else:  # to and fro, each time to the furthest
-            here, first = path.mean(axis=1), rows
-            for _ in range(5):
-                first, second = ((path - here[:, None]) ** 2).sum(axis=2).argmax(axis=1), first
-                here = path[rows, first]
-        swings[part] = loads[first] - loads[second]
-    return swings
 
 
 def _reach(points: Floats, cells: Ints, nodes: Ints, directions: Floats) -> Floats:

@@ -30,6 +30,8 @@ class Probe:
         self._grid = self._with_points(self._model.vtkUnstructuredGrid(), points)
         self._grid.SetCells(self._array(listed["types"]), cells)
         self._grid.GetPointData().AddArray(self._array(values.reshape(len(values), -1), "values"))
+        # The default walks from the nearest node, and loses points in long or curved cells.
+        self._locator = self._model.vtkStaticCellLocator()
 
     def at(self, places: Floats) -> Floats:
         """(places, ...); NaN outside the cells."""
@@ -38,10 +40,7 @@ class Probe:
         probe.SetInputData(self._with_points(self._model.vtkPolyData(), places))
         probe.SetComputeTolerance(False)
         probe.SetTolerance(self._tolerance)
-        # The default walks from the nearest node, and loses points in long or curved cells.
-        strategy = self._model.vtkCellLocatorStrategy()
-        strategy.SetCellLocator(self._model.vtkStaticCellLocator())
-        probe.SetFindCellStrategy(strategy)
+        probe.SetCellLocator(self._locator)
         probe.Update()
         values, is_inside = (
             self._arrays.vtk_to_numpy(probe.GetOutput().GetPointData().GetArray(name))

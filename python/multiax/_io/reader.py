@@ -8,7 +8,15 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from .._base.errors import MultiaxError, OtherKindError, suggest, warn
-from .._base.spelling import UNCALCULATED, Cell, looks_numeric, stated_stress_unit
+from .._base.spelling import (
+    UNCALCULATED,
+    Cell,
+    looks_numeric,
+    split_unit,
+    stated_stress_unit,
+    strain_scale,
+)
+from .._loads.column_names import is_strain
 from .._loads.frames import Frame, frame_of, seconds
 from .header import Expected
 from .layout import MOST_LINES_ABOVE_DATA, Layout, find_layout, up_to_enough_data
@@ -195,6 +203,14 @@ def _checked_header(
             if 0 < layout.first_line - line <= 2 and len(cells) == len(headings)
         ]
     for row in unplaced:  # rows whose units go to no column
+        strains = [
+            c for c in row if is_strain(split_unit(c)[0]) or strain_scale(split_unit(c)[1] or c)
+        ]
+        if expected.headings and strains and not any(map(looks_numeric, row)):
+            raise MultiaxError(
+                f"{label}: {strains[0]!r} above line {layout.first_line} is a strain, not a "
+                "stress. rosette (--rosette) turns strains into stress"
+            )
         if len({stated_stress_unit(cell) for cell in row} - {None}) > 1:
             raise MultiaxError(
                 f"{label}: mixed units above line {layout.first_line}: {' '.join(row)}"

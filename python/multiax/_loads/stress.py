@@ -32,6 +32,12 @@ def as_tensors(stress: Floats) -> Floats:
     return stress[..., [[0, 3, 5], [3, 1, 4], [5, 4, 2]]]
 
 
+def weighted_deviators(stress: Floats) -> Floats:
+    """(..., 6), whose length is the norm of the deviator."""
+    pressure = stress[..., :3].mean(axis=-1, keepdims=True)
+    return np.asarray((stress - pressure * [1, 1, 1, 0, 0, 0]) * NORM_WEIGHTS)
+
+
 @dataclass(frozen=True)
 class Chunk:
     """A few points of a field: all that a worker is sent of it."""

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._base.errors import MultiaxError
 from .._base.numbers import Floats, finite_array
-from .stress import NORM_WEIGHTS, Chunk, Field, HasField, MixedChunk, StressLike, as_tensors
+from .stress import Chunk, Field, HasField, MixedChunk, StressLike, as_tensors, weighted_deviators
 
 _SAMPLES_PER_CHUNK = 1 << 17
 
@@ -59,12 +59,11 @@ def _measures(chunk: Chunk, normals: Floats, weights: Floats) -> list[Floats]:
     peak = np.arange(len(chunk)), (centre + radius).argmax(axis=1)
     inertia = basis[..., :3].swapaxes(1, 2) @ _mean_squares(chunk, weights) @ basis[..., :3]
     _, middle, largest = np.linalg.eigvalsh(inertia).T
-    deviators = corners - corners[..., :3].mean(axis=2, keepdims=True) * [1, 1, 1, 0, 0, 0]
     largest_stress = np.maximum((centre + radius)[peak], np.abs(normal).max(axis=1))
     return [
         _ratio((centre - radius)[peak], (centre + radius)[peak]),
         np.sqrt(_ratio(np.where(middle > 1e-14 * largest, middle, 0), largest)),
-        1.5**0.5 * np.linalg.norm(deviators * NORM_WEIGHTS, axis=2).max(axis=1),
+        1.5**0.5 * np.linalg.norm(weighted_deviators(corners), axis=2).max(axis=1),
         _ratio(np.abs(normal).max(axis=1), largest_stress),
     ]
 

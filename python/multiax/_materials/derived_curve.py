@@ -68,7 +68,7 @@ def scaled(strength: float | SNCurve, factor: float) -> float | SNCurve:
         a, b, limit = (factor * v for v in (strength.a, strength.b, strength.endurance_limit))
         return Bastenaire(a, b, strength.c, limit)
     if isinstance(strength, SNTable):
-        return SNTable(strength.cycles, np.multiply(strength.strengths, factor))
+        return type(strength)(strength.cycles, np.multiply(strength.strengths, factor))
     return derive(operator.mul, strength, factor)
 
 
@@ -80,6 +80,10 @@ def with_ratios_held(curves: dict[str, SNCurve]) -> dict[str, SNCurve]:
     knees = [knee for curve in curves.values() for knee in _knees_of_second_slopes(curve)]
     if not knees or len(curves) < 2:
         return curves
+    plain = {n: c for n, c in curves.items() if isinstance(c, Basquin) and c.knee == max(knees)}
+    if len(plain) == len(curves):  # the same, and far quicker
+        steepest = min(curve.slope_after_knee or np.inf for curve in plain.values())
+        return {name: replace(curve, slope_after_knee=steepest) for name, curve in plain.items()}
     group, knee = tuple(curves.values()), float(np.log10(max(knees)))
     return {name: _HeldCurve(curve, group, knee) for name, curve in curves.items()}
 

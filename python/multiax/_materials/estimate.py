@@ -10,6 +10,8 @@ from .groups import Group, find_group
 from .provenance import Provenance
 
 TABLED_SURVIVAL = 0.975
+# The guideline's 0.577 is just under 1/√3, and so outside the range of several criteria.
+_LEAST_SHEAR = 0.5774
 _KNEE, _TENSION_SLOPE, _SHEAR_SLOPE = 1e6, 5, 8
 
 
@@ -37,7 +39,7 @@ def estimated_fields(
     elif size_effect is not None:
         raise MultiaxError("size_effect needs the part's diameter")
     rm *= size
-    f, t = group.tension * rm, group.shear * group.tension * rm
+    f, t = group.tension * rm, max(group.shear, _LEAST_SHEAR) * group.tension * rm
     sensitivity = group.mean_stress[0] * rm / 1000 + group.mean_stress[1]
     limits = {
         "reversed_tension": f,

@@ -10,8 +10,7 @@ from .._base.errors import MultiaxError, suggest
 from .._base.numbers import finite, positive
 from .._base.spelling import squeezed
 
-# The guideline's 0.577 is just under 1/√3, and so outside the range of several criteria.
-_DUCTILE = 0.5774
+_DUCTILE = 0.577
 _STRONGEST = 3000  # MPa
 _ABSOLUTE_ZERO = -273.15
 

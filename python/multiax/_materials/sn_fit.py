@@ -3,6 +3,7 @@
 The likelihood is pyLife's: cracks give the line, and all specimens' outcomes the fatigue limit.
 """
 
+from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 from typing import Any
@@ -15,7 +16,18 @@ from .._base.numbers import Bools, Floats
 from .adjustment import SCATTER_SPAN, checked_probability
 from .curves import Basquin, SNTable, positive_pairs
 
-_LEVELS_A_DECADE = 200  # of a design curve, which is then within 1e-4 of the bound
+_LEVELS_A_DECADE = 1000  # of a design curve, which is then within 1e-5 of the bound
+
+
+class _DesignCurve(SNTable):
+    """Its many points are nearly on one line, so a search for a life need not stop at each."""
+
+    def _landmarks(self) -> Sequence[float]:
+        marks = super()._landmarks()
+        return [*marks[: -2 : _LEVELS_A_DECADE // 4], *marks[-2:]]
+
+    def __str__(self) -> str:
+        return f"a design curve, {self(1e5):.4g} at 1e5 cycles and {self(1e7):.4g} at 1e7"
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +74,7 @@ class SNFit:
             )
         if curve.knee:
             log_lives, levels = np.r_[log_lives, log_lives[-1] + 1], np.r_[levels, lowest]
-        return SNTable(10**log_lives, 10**levels)
+        return _DesignCurve(10**log_lives, 10**levels)
 
 
 def fit_sn(cycles: ArrayLike, strengths: ArrayLike, run_outs: ArrayLike | None = None) -> SNFit:
