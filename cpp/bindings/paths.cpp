@@ -1,11 +1,15 @@
 #include "paths/paths.hpp"
 
 #include <algorithm>
+#include <string>
+
+#include <algorithm>
 #include <cmath>
 #include <functional>
 
 #include "bindings/bindings.hpp"
 #include "paths/ball.hpp"
+#include "paths/prism.hpp"
 
 namespace multiax::bindings {
 namespace {
@@ -60,6 +64,22 @@ py::tuple balls(const Paths& paths) {
   return py::make_tuple(radii, distances, centres);
 }
 
+Doubles prismatic_hulls(const Doubles& paths) {
+  require(paths.ndim() == 3 && paths.shape(2) > 0, "paths must be (points, axes, steps)");
+  const std::size_t points = paths.shape(0), axes = paths.shape(1), steps = paths.shape(2);
+  Doubles hulls(points);
+  double* out = hulls.mutable_data();
+  {
+    py::gil_scoped_release release;
+    std::vector<double> turned;
+    for (std::size_t p = 0; p < points; ++p) {
+      turned.assign(paths.data() + p * axes * steps, paths.data() + (p + 1) * axes * steps);
+      out[p] = prismatic_hull(turned.data(), axes, steps);
+    }
+  }
+  return hulls;
+}
+
 }  // namespace
 
 void bind_paths(py::module_& module) {
@@ -67,6 +87,13 @@ void bind_paths(py::module_& module) {
       .def(py::init(&make_paths))
       .def("take", [](const Paths& paths,
                       const Indices& points) { return paths.take(points.data(), points.size()); })
+      .def("measured",
+           [](const Paths& paths, const std::string& name) {
+             const std::vector<std::string> names{"circle", "hull", "rms", "chord"};
+             const auto found = std::find(names.begin(), names.end(), name);
+             require(found != names.end(), "unknown shear measure");
+             return paths.measured(ShearMeasure(found - names.begin()));
+           })
       .def("scaled",
            [](const Paths& paths, const Doubles& factors) {
              require(std::size_t(factors.size()) == paths.size(), "factors must be (points,)");
@@ -75,6 +102,7 @@ void bind_paths(py::module_& module) {
       .def("hydrostatic_extremes", &hydrostatic)
       .def("principal_stress_beyond", &beyond)
       .def("smallest_balls", &balls);
+  module.def("prismatic_hulls", &prismatic_hulls);
 }
 
 }  // namespace multiax::bindings

@@ -4,6 +4,7 @@
 #include "bindings/bindings.hpp"
 #include "dispatch/dispatch.hpp"
 #include "geometry/traction.hpp"
+#include "paths/inertia.hpp"
 #include "paths/paths.hpp"
 
 namespace multiax::bindings {
@@ -113,6 +114,32 @@ Doubles project(const Doubles& stress, const Doubles& weights) {
   return result;
 }
 
+Doubles shear_inertia(const Doubles& stress, const Doubles& along_u, const Doubles& along_v,
+                      const Indices& counts) {
+  require(stress.ndim() == 3 && along_u.ndim() == 3 && along_u.size() == along_v.size() &&
+              stress.shape(1) > 0 && stress.shape(2) == kComponents &&
+              along_u.shape(2) == kComponents && counts.size() == stress.shape(0) &&
+              (along_u.shape(0) == 1 || along_u.shape(0) == stress.shape(0)),
+          "stress must be (points, steps, 6) and weights (points or 1, planes, 6)");
+  const py::ssize_t points = stress.shape(0), steps = stress.shape(1), planes = along_u.shape(1);
+  const py::ssize_t stride = along_u.shape(0) == 1 ? 0 : planes;
+  Doubles result(Shape{2, points, planes});
+  double *amplitude = result.mutable_data(), *mean = amplitude + points * planes;
+  {
+    py::gil_scoped_release release;
+    std::fill_n(amplitude, 2 * points * planes, 0.0);
+    for (py::ssize_t p = 0; p < points; ++p) {
+      for (py::ssize_t k = 0; k < std::min<py::ssize_t>(planes, counts.data()[p]); ++k) {
+        const py::ssize_t at = (p * stride + k) * kComponents;
+        const Wire wire = shear_wire(stress.data() + p * steps * kComponents, steps,
+                                     Traction(along_u.data() + at), Traction(along_v.data() + at));
+        amplitude[p * planes + k] = wire.amplitude, mean[p * planes + k] = wire.mean;
+      }
+    }
+  }
+  return result;
+}
+
 Doubles smallest_circle(const Doubles& points) {
   require(points.ndim() == 2 && points.shape(0) > 0 && points.shape(1) == 2,
           "points must be (n, 2)");
@@ -130,6 +157,7 @@ void bind_planes(py::module_& module) {
   module.def("normal_stress", &normal_stress);
   module.def("resolved_shear", &resolved_shear);
   module.def("peak_stress", &peak_stress);
+  module.def("shear_inertia", &shear_inertia);
   module.def("project", &project);
   module.def("smallest_circle", &smallest_circle);
 }

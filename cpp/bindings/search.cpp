@@ -118,6 +118,17 @@ py::tuple run(Search search) {
   return as_arrays(found);
 }
 
+py::list tied_maxima(const OwnedLook& first, std::size_t widest, py::handle objective) {
+  std::vector<std::vector<Candidate>> found;
+  {
+    py::gil_scoped_release release;
+    found = find_tied_maxima(first.look, PythonObjective(objective, widest));
+  }
+  py::list lists;
+  for (const std::vector<Candidate>& ties : found) lists.append(as_arrays(ties));
+  return lists;
+}
+
 // The weights are those of scoring/life_table.hpp.
 py::tuple known_maximum(const Doubles& weights, const Paths& paths, double tolerance) {
   require(std::size_t(weights.size()) == 9 * paths.size(), "weights must be (points, 9)");
@@ -150,18 +161,7 @@ void bind_search(py::module_& module) {
   module.def("find_maximum", [](const OwnedLook& first, std::size_t widest, py::handle objective) {
     return run([&] { return find_maximum(first.look, PythonObjective(objective, widest)); });
   });
-  module.def("find_at_maximum", [](const OwnedLook& first, std::size_t widest, py::handle selector,
-                                   py::handle objective) {
-    return run([&] {
-      return find_at_maximum(first.look, PythonObjective(selector, widest),
-                             PythonObjective(objective, widest));
-    });
-  });
-  module.def(
-      "find_tied_maxima", [](const OwnedLook& first, std::size_t widest, py::handle objective) {
-        return run(
-            [&] { return find_tied_maxima(first.look, PythonObjective(objective, widest)).at(0); });
-      });
+  module.def("find_tied_maxima", &tied_maxima);
 }
 
 }  // namespace multiax::bindings

@@ -2,8 +2,8 @@
 // in the lanes. A short history spends most of its time on bookkeeping otherwise.
 #pragma once
 
-#include "kernels/circle.hpp"
 #include "kernels/projection.hpp"
+#include "kernels/widths.hpp"
 
 namespace multiax::MULTIAX_ISA::MULTIAX_PRECISION {
 
@@ -91,7 +91,7 @@ inline ConvexPeak subdivide(const ConvexSearch& search, Evaluate evaluate) {
     const float top = largest(tops);
     if (size < 0) {
       const float spread = top + largest(-bottoms), height = ::fabsf(top + float(search.offset));
-      size = float(search.shear * 1.1 * largest(shears) + search.normal_size);
+      size = float(search.shear * search.bend * 1.1 * largest(shears) + search.normal_size);
       magnitude = height > 0.05f * spread ? height : 0.05f * spread;
       // Single precision must resolve the gain.
       if (!(spread > 1e-3f * magnitude && size < 10 * magnitude)) return {{}, 0, false};
@@ -155,12 +155,12 @@ inline ConvexPeak convex_peak(const ConvexSearch& search) {
     const Vec inverse = 1.0f / root(dot(point, point));
     const Direction n{point.x * inverse, point.y * inverse, point.z * inverse};
     const ShearProjections along = shear_projections(n);
-    shear = root(smallest_circle(path.hull_count, slack, reinterpret_cast<Sample*>(search.scratch),
-                                 [&](std::size_t t) {
-                                   return Point{along.u.of_sample(lanes, t),
-                                                along.v.of_sample(lanes, t)};
-                                 })
-                     .squared_radius);
+    shear = spread(path.measure, path.hull_count, slack, reinterpret_cast<Sample*>(search.scratch),
+                   nullptr,
+                   [&](std::size_t t) {
+                     return Point{along.u.of_sample(lanes, t), along.v.of_sample(lanes, t)};
+                   })
+                .amplitude;
     if (on_amplitude == 0) return on_shear * shear;
     const Projection normal(n, n);
     Vec low = splat(-kLowest), high = splat(kLowest);

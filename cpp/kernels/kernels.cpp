@@ -5,6 +5,7 @@
 #include "kernels/convex_peak.hpp"
 #include "kernels/projection.hpp"
 #include "kernels/signals.hpp"
+#include "kernels/widths.hpp"
 
 namespace multiax::MULTIAX_ISA::MULTIAX_PRECISION {
 namespace {
@@ -14,21 +15,20 @@ Sample* as_samples(ScratchSlot* scratch) {
   return reinterpret_cast<Sample*>(scratch);
 }
 
-// Leaves the shear path of the first `count` samples in `samples`, and returns its circle's centre.
+// Leaves the shear path of the first `count` samples in `samples`, and returns its centre.
 template <class Lanes>
-inline Point resolve_shear(const Lanes& lanes, const Direction& n, std::size_t count, double slack,
-                           Sample* samples, ShearOutput out) {
+inline Point resolve_shear(const Lanes& lanes, const Direction& n, ShearMeasure measure,
+                           std::size_t count, double slack, Sample* samples, ShearOutput out) {
   const ShearProjections shear = shear_projections(n);
-  const Circle circle = smallest_circle(count, slack, samples, [&](std::size_t t) {
-    return Point{shear.u.of_sample(lanes, t), shear.v.of_sample(lanes, t)};
-  });
-  lanes.store(out.amplitude, root(circle.squared_radius));
-  if (out.mean) {
-    const Point mean{shear.u.of_origin(lanes) + circle.centre.x,
-                     shear.v.of_origin(lanes) + circle.centre.y};
-    lanes.store(out.mean, root(dot(mean, mean)));
-  }
-  return circle.centre;
+  const Point zero = out.mean ? Point{-shear.u.of_origin(lanes), -shear.v.of_origin(lanes)}
+                              : Point{splat(0), splat(0)};
+  const Spread found =
+      spread(measure, count, slack, samples, out.mean ? &zero : nullptr, [&](std::size_t t) {
+        return Point{shear.u.of_sample(lanes, t), shear.v.of_sample(lanes, t)};
+      });
+  lanes.store(out.amplitude, found.amplitude);
+  if (out.mean) lanes.store(out.mean, root(dot(found.centre - zero, found.centre - zero)));
+  return found.centre;
 }
 
 // Shows each normal stress to `visit`, and returns the middle of their range.
@@ -51,8 +51,8 @@ inline Vec resolve_normal(const Lanes& lanes, const Direction& n, std::size_t co
 
 void shear(const PlaneBatch& batch, double slack, ScratchSlot* scratch, ShearOutput out) {
   for_all_lanes(batch, [&](const auto& lanes) {
-    resolve_shear(lanes, load_normal(lanes, batch), lanes.hull_count(), slack, as_samples(scratch),
-                  out);
+    resolve_shear(lanes, load_normal(lanes, batch), batch.paths->measure, lanes.hull_count(), slack,
+                  as_samples(scratch), out);
   });
 }
 
@@ -89,7 +89,8 @@ void peak(const PlaneBatch& batch, const PeakWeights& weights, ScratchSlot* scra
     const Vec on_hydrostatic = lanes.load(weights.hydrostatic);
     // With a negative weight on shear the sum is not convex, and can peak inside the hull.
     const std::size_t count = any(on_shear < 0.0f) ? lanes.count() : lanes.hull_count();
-    const Point centre = resolve_shear(lanes, n, count, 0, samples, shear_out);
+    const Point centre =
+        resolve_shear(lanes, n, ShearMeasure::kCircle, count, 0, samples, shear_out);
     Vec top = splat(kLowest);
     if (!normal_out.amplitude) {
       for (std::size_t t = 0; t < count; ++t) {

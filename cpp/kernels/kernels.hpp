@@ -62,6 +62,7 @@ struct SignalFacts {
 struct ConvexSearch {
   const Path* path;
   double shear, amplitude, mean;
+  double bend;         // as bend_factor of paths/paths.hpp
   double normal_size;  // the normal stress's share of Relief::size, in the unit of the path
   double offset;       // what the objective adds to it all, in the same unit
   double gain;         // it ends when no cell can beat the best value by this fraction

@@ -12,6 +12,9 @@ constexpr int kDeviatoric = 5;
 constexpr int kHydrostatic = 5;
 constexpr double kInverseRoot3 = 0.57735026918962576451;
 
+// What stands for the amplitude of the shear path on a plane.
+enum class ShearMeasure { kCircle, kHull, kRms, kChord };
+
 // Sample t is scale * (origin + samples[t]). The origin lies inside the path, whose samples span
 // about 1, so neither a large mean nor the unit costs precision. Samples are in no given order.
 struct Path {
@@ -22,6 +25,7 @@ struct Path {
   double origin[kComponents];
   double scale;
   bool symmetric;  // about the origin, which is then the centre of every circle
+  ShearMeasure measure = ShearMeasure::kCircle;  // alike in a batch; `peak` always takes the circle
 };
 
 }  // namespace multiax

@@ -120,6 +120,17 @@ Paths Paths::take(const std::int64_t* points, std::size_t count) const {
   return taken;
 }
 
+Paths Paths::measured(ShearMeasure measure) const {
+  Paths result = *this;
+  for (Path& path : result.paths_) path.measure = measure;
+  return result;
+}
+
+double bend_factor(const Path& path) {
+  const bool two_chords = path.measure == ShearMeasure::kHull || path.measure == ShearMeasure::kRms;
+  return two_chords && path.hull_count > 2 ? std::sqrt(2.0) : 1;
+}
+
 Paths Paths::scaled(const double* factors) const {
   Paths result = *this;
   for (Path& path : result.paths_) path.scale *= *factors++;

@@ -20,6 +20,9 @@ class Paths {
   // Each point's stress times a positive factor, sharing the samples.
   Paths scaled(const double* factors) const;
 
+  // The same, with another shear amplitude.
+  Paths measured(ShearMeasure measure) const;
+
   const std::vector<Path>& all() const { return paths_; }
   std::size_t size() const { return paths_.size(); }
 
@@ -39,6 +42,9 @@ Extremes hydrostatic_extremes(const Path& path);
 
 // The largest sqrt(J2) on the path, which no shear stress on any plane exceeds.
 double largest_deviator(const Path& path);
+
+// How much more sharply than the circle's radius the path's shear amplitude can bend over planes.
+double bend_factor(const Path& path);
 
 // The largest size of a principal stress on the path, or 0 if none exceeds `limit`.
 double principal_stress_beyond(const Path& path, double limit);

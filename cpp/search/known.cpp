@@ -22,7 +22,7 @@ ConvexPeak convex_peak(const Formula& formula, const Path& path, double toleranc
   // Weights of about 1 stay within the range of single precision.
   const double unit = std::max({linear.shear, linear.amplitude, 1e-300});
   ConvexPeak peak = active_instruction_set().in_floats->convex_peak(
-      {&path, linear.shear / unit, linear.amplitude / unit, linear.mean / unit,
+      {&path, linear.shear / unit, linear.amplitude / unit, linear.mean / unit, bend_factor(path),
        linear.amplitude / unit * deviator, offset / unit, kProvenShare * tolerance, scratch,
        space});
   peak.value *= unit * path.scale;

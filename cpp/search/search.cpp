@@ -110,26 +110,4 @@ std::vector<std::vector<Candidate>> find_tied_maxima(const FirstLook& look,
   return ties;
 }
 
-std::vector<Candidate> find_at_maximum(const FirstLook& look, const Objective& selector,
-                                       const Objective& objective) {
-  const std::vector<std::vector<Candidate>> ties = find_tied_maxima(look, selector);
-  std::vector<Candidate> best(look.points, {{0, 0, 1}, std::nan("")});
-  Request request;
-  request.restart();
-  for (const std::vector<Candidate>& list : ties) {
-    for (const Candidate& tie : list) request.normals.push_back(tie.normal);
-    request.end_point();
-  }
-  std::vector<double> values;
-  objective(request, values);
-  for (std::size_t p = 0; p < look.points; ++p) {
-    if (ties[p].empty()) continue;
-    const double* first = values.data();
-    const double* top =
-        std::max_element(first + request.offsets[p], first + request.offsets[p + 1]);
-    best[p] = {request.normals[top - first], *top};
-  }
-  return best;
-}
-
 }  // namespace multiax

@@ -13,8 +13,4 @@ std::vector<Candidate> find_maximum(const FirstLook& look, const Objective& obje
 std::vector<std::vector<Candidate>> find_tied_maxima(const FirstLook& look,
                                                      const Objective& objective);
 
-// The largest `objective` among the tied maxima of `selector`; NaN where all planes tie.
-std::vector<Candidate> find_at_maximum(const FirstLook& look, const Objective& selector,
-                                       const Objective& objective);
-
 }  // namespace multiax

@@ -115,7 +115,8 @@ Relief judge_relief(const FirstLook& look, std::size_t point, bool may_be_convex
     const Path& path = look.paths[point];
     const Formula& formula = relief.formula = look.formulas[point];
     const Linear ceiling = ceiling_of(formula, path);
-    const double shear = kCoarseShortfall * largest(look.shears + point * kCoarsePlanes);
+    const double shear =
+        kCoarseShortfall * bend_factor(path) * largest(look.shears + point * kCoarsePlanes);
     relief.is_known = true;
     relief.ceiling_size = ceiling.shear * shear +
                           (ceiling.amplitude > 0 ? ceiling.amplitude * largest_deviator(path) : 0);

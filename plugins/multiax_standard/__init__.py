@@ -6,62 +6,38 @@ from .counting.deviatoric import Deviatoric
 from .counting.normal_and_shear import NormalAndShear
 from .counting.normal_stress import NormalStress
 from .counting.octahedral import Octahedral
+from .counting.signed import MaxPrincipalSignal, SignedVonMisesSignal
 from .counting.variance import Variance
-from .criteria.bohme_papuga import BohmePapuga
-from .criteria.caim import Caim
-from .criteria.crossland import Crossland
-from .criteria.crossland_star import CrosslandStar
-from .criteria.dang_van import DangVan
-from .criteria.deitman_issler import DeitmanIssler
-from .criteria.findley import Findley
-from .criteria.fogue import Fogue
-from .criteria.kinasoshvili import Kinasoshvili
-from .criteria.liu_zenner import LiuZenner
-from .criteria.marin import Marin
-from .criteria.matake import Matake
-from .criteria.mcdiarmid_1 import McDiarmid1
-from .criteria.mcdiarmid_2 import McDiarmid2
-from .criteria.papadopoulos import Papadopoulos
-from .criteria.papuga_pcr import PapugaPCR
-from .criteria.robert import Robert
-from .criteria.sines import Sines
-from .criteria.susmel_lazzarin import SusmelLazzarin
+from .criteria import FAMILIES
 from .laws.chaboche import Chaboche
+from .laws.corten_dolan import CortenDolan
+from .laws.manson_halford import MansonHalford
 from .laws.miner import Miner
 from .laws.miner_fkm import MinerFkm
 from .laws.tikri import Tikri
 
+_CRITERIA = {member.__name__: member for family in FAMILIES for member in family.MEMBERS}
+globals().update(_CRITERIA)
+
 
 @mx.hookimpl
 def multiax_criteria() -> list[mx.Criterion]:
-    return [
-        BohmePapuga(),
-        Caim(),
-        Crossland(),
-        CrosslandStar(),
-        DangVan(),
-        DeitmanIssler(),
-        Findley(),
-        Fogue(),
-        Kinasoshvili(),
-        LiuZenner(),
-        Marin(),
-        Matake(),
-        McDiarmid1(),
-        McDiarmid2(),
-        Papadopoulos(),
-        PapugaPCR(),
-        Robert(),
-        Sines(),
-        SusmelLazzarin(),
-    ]
+    return [criterion() for criterion in _CRITERIA.values()]
 
 
 @mx.hookimpl
 def multiax_counting_variables() -> list[mx.CountingVariable]:
-    return [Deviatoric(), NormalAndShear(), NormalStress(), Octahedral(), Variance()]
+    return [
+        Deviatoric(),
+        MaxPrincipalSignal(),
+        NormalAndShear(),
+        NormalStress(),
+        Octahedral(),
+        SignedVonMisesSignal(),
+        Variance(),
+    ]
 
 
 @mx.hookimpl
 def multiax_damage_laws() -> list[mx.DamageLaw]:
-    return [Chaboche(), Miner(), MinerFkm(), Tikri()]
+    return [Chaboche(), CortenDolan(), MansonHalford(), Miner(), MinerFkm(), Tikri()]

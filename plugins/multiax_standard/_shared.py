@@ -16,3 +16,23 @@ F, T = "reversed_tension", "reversed_torsion"
 S0, T0, RM = "repeated_tension", "repeated_torsion", "tensile_strength"
 
 ROOT3 = 3**0.5
+
+RESTATED = "The formula is restated from the general literature, with no text at hand."
+
+
+def positive_part(values: Floats) -> Floats:
+    return np.maximum(values, 0)
+
+
+def root(values: Floats) -> Floats:
+    """A negative radicand counts as 0."""
+    return np.sqrt(positive_part(values))
+
+
+def half_range(signals: Floats) -> Floats:
+    """Over time, of (points, steps, ...) values."""
+    return np.asarray(np.ptp(signals, axis=1) / 2)
+
+
+def mid_range(signals: Floats) -> Floats:
+    return np.asarray((signals.max(axis=1) + signals.min(axis=1)) / 2)

@@ -4,6 +4,7 @@ from . import plot
 from ._base.errors import MultiaxError, MultiaxWarning, NotApplicableError, PluginError
 from ._compare.comparison import Comparison, compare
 from ._compare.fit import ParameterFit, fit_parameter
+from ._compare.joint_fit import JointFit, fit_parameters
 from ._cracks.plane_map import PlaneMap, fracture_planes, plane_map
 from ._damage.damage import Damage, damage
 from ._damage.rainflow import rainflow
@@ -11,8 +12,9 @@ from ._damage.spectrum import RainflowMatrix, equivalent_range, rainflow_matrix
 from ._fe.model import Model
 from ._fe.read import read_model
 from ._fe.surface import Surface
+from ._io.bundled import datasets
 from ._io.channels import read_channels
-from ._io.dataset import datasets, read_dataset
+from ._io.dataset import read_dataset
 from ._io.history import read_history
 from ._io.material import read_material
 from ._io.rosette import rosette
@@ -61,6 +63,7 @@ __all__ = [
     "DutyCycle",
     "FatigueTest",
     "History",
+    "JointFit",
     "Life",
     "LoadKind",
     "Material",
@@ -100,6 +103,7 @@ __all__ = [
     "enclosing_circle",
     "equivalent_range",
     "fit_parameter",
+    "fit_parameters",
     "fit_sn",
     "fracture_planes",
     "harmonic",

@@ -23,6 +23,8 @@ class Paths:
     def __init__(self, stress: Floats, offsets: Ints, /) -> None: ...
     def take(self, points: Ints, /) -> Paths: ...
     def scaled(self, factors: Floats, /) -> Paths: ...
+    def measured(self, measure: str, /) -> Paths:
+        """With "hull", "rms" or "chord" for the shear amplitude, except in `peak_stress`."""
     def hydrostatic_extremes(self) -> Floats:
         """(2, points): lowest and highest."""
     def principal_stress_beyond(self, limit: float, /) -> Floats:
@@ -55,6 +57,12 @@ def peak_stress(
 ) -> Floats:
     """Layers: peak, shear amplitude, normal amplitude and normal mean."""
 
+def shear_inertia(stress: Floats, along_u: Floats, along_v: Floats, counts: Ints, /) -> Floats:
+    """Layers: amplitude and mean. The weights are as for `project`."""
+
+def prismatic_hulls(paths: Floats, /) -> Floats:
+    """Of (points, axes, steps) coordinates."""
+
 def project(stress: Floats, weights: Floats, /) -> Floats:
     """(points, planes, steps), from weights (points or 1, planes, 6)."""
 
@@ -83,15 +91,10 @@ def find_known_maximum(weights: Floats, paths: Paths, tolerance: float, /) -> tu
 def find_maximum(
     look: FirstLook, widest: int, objective: _Objective, /
 ) -> tuple[Floats, Floats]: ...
-def find_at_maximum(
-    look: FirstLook, widest: int, selector: _Objective, objective: _Objective, /
-) -> tuple[Floats, Floats]:
-    """NaN where the selector is the same on all planes."""
-
 def find_tied_maxima(
     look: FirstLook, widest: int, objective: _Objective, /
-) -> tuple[Floats, Floats]:
-    """For one point; empty if all planes tie."""
+) -> list[tuple[Floats, Floats]]:
+    """For each point; empty if all planes tie."""
 
 def rainflow(signal: Floats, repeat: bool, /) -> NDArray[np.uint8]:
     """The bytes of records: range, mean, count, start, end."""

@@ -54,10 +54,12 @@ def check_criterion(
 ) -> None:
     """Calibration loads, frame, time shift, units, shapes and arrays of strengths.
 
-    Give a `material` if Ck45 steel does not suit the criterion.
+    It also prints how the usage scales with the load. Give a `material` if Ck45 steel does not suit
+    the criterion.
     """
-    criterion = registry.find_criterion(criterion)
-    _run(criterion, _criterion_checks(criterion, _as_numbers(material or _STEEL)), tolerance)
+    criterion, material = registry.find_criterion(criterion), _as_numbers(material or _STEEL)
+    _run(criterion, _criterion_checks(criterion, material), tolerance)
+    print(_describe_scaling(criterion, material))
 
 
 def check_counting_variable(
@@ -108,13 +110,13 @@ def _criterion_checks(criterion: Criterion, material: Material) -> Iterator[_Che
     for name in calibration_strengths(criterion):
         yield f"calibration on {name}", partial(calibration_usage, name), lambda: 1.0
 
-    size = float(np.mean([s for name in STRENGTHS[:2] if (s := getattr(material, name))] or [300]))
-    loads = size * np.array([_load(seed, criterion.general_loads) for seed in range(4)])
+    loads = _loads(criterion, material)
     usages = partial(usage, loads)
-    if criterion.general_loads:
+    if criterion.general_loads and not criterion.depends_on_frame:
         yield "frame invariance", lambda: usage(_rotated(loads)), usages
     yield "time shift", lambda: usage(np.roll(loads, 5, axis=1)), usages
-    yield "units (Pa for MPa)", lambda: usage(1e6 * loads, _scaled(material, 1e6)), usages
+    if not criterion.depends_on_unit:
+        yield "units (Pa for MPa)", lambda: usage(1e6 * loads, _scaled(material, 1e6)), usages
     yield "shapes: each point alone", lambda: [usage(load) for load in loads], usages
     yield "shapes: two axes of points", lambda: usage(loads.reshape(2, 2, -1, 6)).ravel(), usages
     yield "no load is safe", lambda: usage(np.zeros((2, 6))) < 1, lambda: True
@@ -127,6 +129,30 @@ def _criterion_checks(criterion: Criterion, material: Material) -> Iterator[_Che
             return np.log10(life(stress, curved, criterion).cycles + 1)
 
         yield "arrays of strengths, in a life", lambda: lives(loads), lambda: [*map(lives, loads)]
+
+
+def _loads(criterion: Criterion, material: Material) -> Floats:
+    size = float(np.mean([s for name in STRENGTHS[:2] if (s := getattr(material, name))] or [300]))
+    return size * np.array([_load(seed, criterion.general_loads) for seed in range(4)])
+
+
+def _describe_scaling(criterion: Criterion, material: Material) -> str:
+    """From the slope of log usage over log load, at the fatigue limit."""
+    loads, step = _loads(criterion, material), 1.02
+    with muted(), np.errstate(all="ignore"):
+        factors = assess(loads, material, criterion).safety_factor
+        loads *= np.where((factors > 0) & (factors < np.inf), factors, 1)[:, None, None]
+        low, high = (assess(k * loads, material, criterion).usage for k in (1 / step, step))
+        powers = np.log(high / low) / (2 * np.log(step))
+    if not (powers > 0).all():
+        return f"The usage by {criterion} does not always grow with the load."
+    if np.abs(powers - 1).max() < 0.005:
+        return f"The usage by {criterion} is proportional to the load."
+    span = " to ".join(dict.fromkeys(f"{power:.2f}" for power in (powers.min(), powers.max())))
+    return (
+        f"The usage by {criterion} grows as the load to the power {span}, so its error index is "
+        "not its error in load. Rankings use the load error."
+    )
 
 
 def _counting_checks(counting: CountingVariable, material: Material) -> Iterator[_Check]:

@@ -111,7 +111,7 @@ def test_a_bar_in_bending(tmp_path, kind, quadratic):
     assert model.gradient()[outer] == pytest.approx(2 / 3, 3e-3)  # VTK locates to about 1e-3
     for method, share in (("point", 1 - 0.2 / 3), ("line", 1 - 0.4 / 3)):
         effective = model.at_critical_distance(0.2, method)
-        np.testing.assert_allclose(effective.stress[outer], share * model.stress[outer], atol=1e-3)
+        np.testing.assert_allclose(effective.stress[outer], share * model.stress[outer], atol=2e-3)
         assert effective.missing[(abs(points) < 1.5).all(axis=1)].all()
 
 

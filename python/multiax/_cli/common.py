@@ -56,6 +56,10 @@ def command(function: Callable[..., Output]) -> click.Command:
     return click.command(function.__name__.replace("_", "-"))(run)
 
 
+def wants_json() -> bool:
+    return bool(click.get_current_context().params["for_programs"])
+
+
 def _show(items: list[str | TextTable]) -> None:
     if reconfigure := getattr(sys.stdout, "reconfigure", None):
         reconfigure(errors="replace")  # a legacy console cannot show every name

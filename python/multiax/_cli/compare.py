@@ -2,12 +2,14 @@ import click
 
 from .._base.optional import optional
 from .._compare import comparison
-from .._io.dataset import find_dataset, read_dataset
+from .._compare.runners import in_processes
+from .._io.bundled import POOLS, find_dataset
+from .._io.dataset import read_dataset
 from .._plugins.counting import CountingVariable
 from .._plugins.criterion import Criterion
 from .._plugins.registry import configured
-from .._show.comparison_tables import describe
-from .common import Output, command, split_lists
+from .._show.comparison_tables import in_a_terminal
+from .common import Output, command, split_lists, wants_json
 
 
 @command
@@ -17,7 +19,7 @@ from .common import Output, command, split_lists
     "-c", "--criterion", multiple=True, metavar="NAME", help="May be repeated. Default: all."
 )
 @click.option("--estimate/--no-estimate", default=None, help="Estimate missing repeated strengths.")
-@click.option("--full", is_flag=True, help="Also split by material, and name every skipped test.")
+@click.option("--full", is_flag=True, help="Give every figure, and name every skipped test.")
 @click.option("--csv", metavar="FILE", help="Write the result of each test.")
 @click.option("--html", metavar="FILE", help="Write a self-contained report with pictures.")
 @click.option(
@@ -25,7 +27,7 @@ from .common import Output, command, split_lists
 )
 @click.option("--sheet", help="The worksheet, if several hold a table.")
 @click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, if in doubt.")
-@click.option("--workers", type=int, help="Threads. Default: all cores.")
+@click.option("--workers", type=int, help="How many cores to use. Default: all.")
 def compare(
     datasets: tuple[str, ...],
     dataset: tuple[str, ...],
@@ -39,15 +41,18 @@ def compare(
 ) -> Output:
     """Rank criteria on fatigue tests.
 
-    DATASETS are your own tables, or vu2010, froustey_lasserre, simburger and bedkowski1997. With
-    none, it uses vu2010 and estimates the repeated strengths.
+    DATASETS are your own tables, or bundled ones such as vu2010. With none, it uses all the bundled
+    fatigue limits and lives, each test once, and estimates missing repeated strengths.
     """
     if html:
         optional("matplotlib", "plot", "an HTML report")
-    result = comparison.compare(
+    result = comparison.compare_by(
+        in_processes,
         [configured(name, Criterion, CountingVariable) for name in split_lists(criterion)] or None,
-        [read_dataset(n, **reading) if "." in n else find_dataset(n) for n in datasets + dataset]
-        or None,
+        [
+            read_dataset(n, **reading) if "." in n else find_dataset(n)
+            for n in datasets + dataset or POOLS
+        ],
         estimate=estimate,
         workers=workers,
         progress=True,
@@ -56,4 +61,6 @@ def compare(
         result.to_csv(csv)
     if html:
         result.to_html(html)
-    return Output(comparison.as_data(result), list(describe(result, full)))
+    return Output(
+        comparison.as_data(result) if wants_json() else {}, list(in_a_terminal(result, full))
+    )

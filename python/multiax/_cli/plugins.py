@@ -1,3 +1,4 @@
+import textwrap
 from typing import Any
 
 from .._plugins.criterion import Criterion, calibration_strengths
@@ -22,7 +23,7 @@ def plugins() -> Output:
         for facts in output.data[key]:
             output.shown.append(f"  {facts['name']}  ({facts['distribution']})")
             output.shown += [
-                f"      {label.replace('_', ' ') + ':':17}{_listed(value)}"
+                _entry(label, value)
                 for label, value in facts.items()
                 if value and label not in ("name", "distribution")
             ]
@@ -42,7 +43,15 @@ def _describe(entry: Installed) -> dict[str, Any]:
         else [],
         "published_range": [str(ratio) for ratio in getattr(plugin, "published_range", ())],
         "parameters": plugin.parameters,
+        "developed_on": list(getattr(plugin, "developed_on", ())),
+        "doubts": list(plugin.doubts),
     }
+
+
+def _entry(label: str, value: Any) -> str:
+    start = f"      {label.replace('_', ' ') + ':':17}"
+    text = " ".join(value) if label == "doubts" else _listed(value)
+    return textwrap.fill(text, 80, initial_indent=start, subsequent_indent=" " * len(start))
 
 
 def _listed(value: Any) -> str:

@@ -2,16 +2,16 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
 from .._base.door import show
 from .._base.errors import MultiaxError
 from .._base.optional import optional
-from .._io.dataset import find_dataset
+from .._io.bundled import find_dataset
 from .._io.output import as_json, replacing, write_csv
 from .._io.text import PathLike
 from .._loads.frames import frame_of
@@ -19,9 +19,11 @@ from .._materials.dataset import Dataset
 from .._plugins import registry
 from .._plugins.counting import CountingVariable
 from .._plugins.criterion import Criterion
-from .._running.parallel import Progress, count_workers, instruction_set, map_threads, reporting
-from .statistics import MEASURES, Ranking, rank, splits, summarise
-from .trials import Trial, run_trials, with_estimates
+from .._running.parallel import Progress, count_workers, instruction_set, reporting
+from .ranking import Ranking, rank
+from .runners import Bench, Job, Results, in_threads
+from .statistics import MEASURES, splits, summarise
+from .trials import Trial, with_estimates
 
 Method = Criterion | CountingVariable
 
@@ -38,7 +40,7 @@ class Comparison:
     def rows(self) -> list[dict[str, Any]]:
         """One for each dataset, criterion and test."""
         return [
-            asdict(t)
+            dict(vars(t))
             for by_method in self._trials.values()
             for own in by_method.values()
             for t in own
@@ -51,6 +53,7 @@ class Comparison:
 
     @cached_property
     def rankings(self) -> list[Ranking]:
+        """For each dataset: by load error, error index, life ratio and plane angle."""
         return [
             ranking
             for dataset, trials in self._trials.items()
@@ -60,14 +63,14 @@ class Comparison:
 
     @property
     def statistics(self) -> list[dict[str, Any]]:
-        """Each criterion's figures on the tests it could do: on all, by load and by material."""
+        """Each criterion's figures on the tests it could do: on all, and on groups of them."""
         return [
             {"dataset": dataset, "criterion": name, "by": by, "group": group, "measure": measure}
             | figures
             for dataset, trials in self._trials.items()
             for name, own in trials.items()
-            for by, group, part in splits(own)
             for measure in MEASURES
+            for by, group, part in splits(own, measure)
             if (figures := summarise(part, measure))
         ]
 
@@ -105,10 +108,23 @@ def trials_on(comparison: Comparison, dataset: str) -> dict[str, list[Trial]]:
     return comparison._trials[dataset]
 
 
+def developed_here(comparison: Comparison, dataset: str, method: str) -> bool:
+    tests = comparison.datasets[dataset]
+    tables = getattr(comparison.methods[method], "developed_on", ())
+    return bool({tests.name, *tests.tables} & set(tables))
+
+
 def as_data(comparison: Comparison) -> dict[str, Any]:
     return {
         "datasets": {
-            name: {"tests": len(d), "credit": d.credit} for name, d in comparison.datasets.items()
+            name: {
+                "tests": len(d),
+                "credit": d.credit,
+                "developed_on_it": [
+                    m for m in comparison.methods if developed_here(comparison, name, m)
+                ],
+            }
+            for name, d in comparison.datasets.items()
         },
         "rankings": [asdict(ranking) for ranking in comparison.rankings],
         "statistics": comparison.statistics,
@@ -126,28 +142,40 @@ def compare(
 ) -> Comparison:
     """Judge criteria on bundled tests, given by name, or on your own, given by path.
 
-    By default that is every installed criterion, on "vu2010" with estimated repeated strengths.
-    On datasets that you name, missing strengths are estimated only if `estimate` is true.
+    By default that is every installed criterion, on "vu2010". "limits" and "lives" hold all the
+    bundled tests, each once. On those two and by default, missing repeated strengths are estimated;
+    on other datasets that you name, only if `estimate` is true.
     "variance" can stand among the criteria, to be judged on crack planes.
     """
+    return compare_by(in_threads, criteria, datasets, estimate, workers, progress)
+
+
+def compare_by(
+    runner: Callable[[Bench, Sequence[Job], int], Results],
+    criteria: Any,
+    datasets: Any,
+    estimate: bool | None,
+    workers: int | None,
+    progress: Progress,
+) -> Comparison:
     instruction_set()
     chosen = [
         find_dataset(each)
         for each in _listed("vu2010" if datasets is None else datasets, "datasets")
     ]
-    if datasets is None if estimate is None else estimate:
-        chosen = [with_estimates(dataset) for dataset in chosen]
-    named = dict(zip(_distinct([dataset.name for dataset in chosen]), chosen, strict=True))
-    named = {name: Dataset(name, d.tests, d.credit) for name, d in named.items()}
+    named, estimated = {}, {}
+    for name, dataset in zip(_distinct([each.name for each in chosen]), chosen, strict=True):
+        estimated[name] = (datasets is None or dataset.is_pool) if estimate is None else estimate
+        named[name] = replace(with_estimates(dataset) if estimated[name] else dataset, name=name)
     wanted = registry.criteria().values() if criteria is None else _listed(criteria, "criteria")
     methods = _label([registry.find(each, Criterion, CountingVariable) for each in wanted])
 
-    jobs = [(method, label, d) for d in named.values() for label, method in methods.items()]
+    jobs = [(method, label, name) for label, method in methods.items() for name in named]
     trials: dict[str, dict[str, list[Trial]]] = {name: {} for name in named}
-    running = map_threads(lambda job: run_trials(*job), jobs, count_workers(workers))
+    running = runner(Bench(named, estimated), jobs, count_workers(workers))
     with reporting(progress) as report, closing(running):
-        for done, ((_, label, dataset), own) in enumerate(zip(jobs, running, strict=True), 1):
-            trials[dataset.name][label] = own
+        for done, ((_, label, name), own) in enumerate(zip(jobs, running, strict=True), 1):
+            trials[name][label] = own
             report(done, len(jobs))
     return Comparison(methods, named, trials)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._base.errors import MultiaxError, suggest, warn
 from .._base.numbers import finite
-from .._io.dataset import find_dataset
+from .._io.bundled import find_dataset
 from .._io.text import PathLike
 from .._materials.dataset import Dataset
 from .._plugins.criterion import Criterion
@@ -27,6 +27,22 @@ class ParameterFit:
     tests: tuple[str, ...]
     skipped: dict[str, str]
     """The reason for each test that was not."""
+
+
+def parameter_bounds(
+    criterion: Criterion, parameter: str, bounds: tuple[float, float] | None
+) -> tuple[float, float]:
+    if parameter not in (known := criterion.parameters):
+        raise MultiaxError(
+            f"{criterion} has no parameter {parameter!r}. {suggest(parameter, known)}"
+        )
+    if bounds is None:
+        present = finite(known[parameter], f"with no bounds, {parameter}")
+        bounds = (present - max(abs(present), 1), present + max(abs(present), 1))
+    ends = sorted({finite(bound, "a bound") for bound in bounds})
+    if len(ends) != 2:
+        raise MultiaxError(f"the bounds of {parameter} are two different numbers, not {bounds}")
+    return ends[0], ends[1]
 
 
 def fit_parameter(
@@ -52,11 +68,7 @@ def fit_parameter(
     tests = [t for t in dataset.tests if t.at_fatigue_limit and material in (None, t.material.name)]
     chosen = Dataset(dataset.name, tuple(tests))
     chosen = with_estimates(chosen) if estimate else chosen
-    if bounds is None:
-        criterion.configure(**{parameter: 0.0})  # refuses an unknown name
-        present = finite(criterion.parameters[parameter], f"with no bounds, {parameter}")
-        bounds = (present - max(abs(present), 1), present + max(abs(present), 1))
-    low, high = sorted(finite(bound, "a bound") for bound in bounds)
+    low, high = parameter_bounds(criterion, parameter, bounds)
 
     def trials_at(value: float) -> list[Trial]:
         return run_trials(criterion.configure(**{parameter: float(value)}), criterion.name, chosen)

@@ -1,107 +1,99 @@
-"""Sums up trials, and ranks criteria on the tests that all of them could do."""
+"""Sums up trials."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from .._base.numbers import Bools, Floats
 from .._materials.dataset import LOAD_KINDS
-from .trials import Trial
+from .trials import STRENGTH_GROUPS, Trial
 
-MEASURES = ("error_index", "life_ratio", "plane_angle")
-
-
-def _of_errors(errors: Any) -> dict[str, float]:
-    return {
-        "rms": np.sqrt(np.mean(errors**2)),
-        "mean": errors.mean(),
-        "std": errors.std(ddof=1) if len(errors) > 1 else math.nan,
-        "min": errors.min(),
-        "max": errors.max(),
-        **{f"within_{band}": np.mean(np.abs(errors) <= band) for band in (5, 10, 15)},
-        # A test that calibrates the criterion is exact, whatever the sign of its round-off.
-        "non_conservative": np.mean(errors < -0.01),
-    }
+MEASURES = ("load_error", "error_index", "life_ratio", "plane_angle")
+FAIR_MEASURES = ("load_error", "life_ratio", "plane_angle")
+_ERRORS = MEASURES[:2]
+# In a score, so that one infinite value does not hide all the other tests.
+_WORST_LIFE_RATIO, _WORST_LOAD_ERROR = 1e3, 1e3
 
 
-def _of_life_ratios(ratios: Any) -> dict[str, float]:
-    shares = {f"within_{band}": np.mean(ratios <= band) for band in (2, 3)}
-    return {"geometric_mean": np.exp(np.log(ratios).mean()), "max": ratios.max(), **shares}
+def counted(trials: Sequence[Sequence[Trial]], measure: str) -> list[int]:
+    """The tests that enter the figures of some criteria: no calibration loads, unless all are."""
+    rows = range(len(trials[0]))
+    if measure not in ("load_error", "life_ratio"):
+        return list(rows)
+    others = [i for i in rows if not trials[0][i].calibration]
+    has_any = any(not math.isnan(getattr(own[i], measure)) for own in trials for i in others)
+    return others if has_any else list(rows)
 
 
-def _of_angles(angles: Any) -> dict[str, float]:
-    return {
-        "mean": angles.mean(),
-        "max": angles.max(),
-        "mean_cosine": np.cos(np.radians(angles)).mean(),
-    }
+def penalties(values: Floats, measure: str) -> Floats:
+    """What each test adds to a score, which `score_of` makes from their mean."""
+    if measure == "life_ratio":
+        return np.log(np.minimum(values, _WORST_LIFE_RATIO))
+    if measure == "load_error":
+        values = np.minimum(values, _WORST_LOAD_ERROR)
+    return np.minimum(values, 1e150) ** 2 if measure in _ERRORS else values
 
 
-# The first figure of each is the one that ranks.
-_FIGURES: dict[str, Callable[[Any], dict[str, float]]] = dict(
-    zip(MEASURES, (_of_errors, _of_life_ratios, _of_angles), strict=True)
-)
+def score_of(mean_penalty: Floats, measure: str) -> Floats:
+    if measure == "life_ratio":
+        return np.exp(mean_penalty)
+    return np.sqrt(mean_penalty) if measure in _ERRORS else mean_penalty
 
 
-@dataclass(frozen=True)
-class Ranking:
-    """Criteria, best first, each with its figures on the same tests."""
+def averages(values: Floats, weights: Floats, measure: str) -> dict[str, Floats]:
+    """The figures that are means over tests, for each row of (samples, tests) weights."""
+    x, weights = values[~np.isnan(values)], weights[:, ~np.isnan(values)]
+    count = weights.sum(axis=1)
 
-    dataset: str
-    measure: str
-    tests: int
-    apart: bool
-    """Some of these criteria could not do every test."""
-    figures: Mapping[str, Mapping[str, float]]
+    def mean(of: Floats | Bools) -> Floats:
+        if not np.isinf(of).any():
+            return np.asarray(weights @ of.astype(float) / count)
+        total = weights @ np.where(np.isinf(of), 0, of)
+        return np.asarray(np.where(weights @ np.isinf(of) > 0, np.inf, total) / count)
+
+    with np.errstate(all="ignore"):
+        if measure == "plane_angle":
+            return {"mean": mean(x), "mean_cosine": mean(np.cos(np.radians(x)))}
+        if measure == "life_ratio":
+            shares = {f"within_{band}": mean(x <= band) for band in (2, 3)}
+            return {"geometric_mean": np.exp(mean(np.log(x))), **shares}
+        variance = np.maximum(mean(x**2) - mean(x) ** 2, 0) * count / (count - 1)
+        return {
+            "rms": np.sqrt(mean(x**2)),
+            "mean": mean(x),
+            "std": np.where(count > 1, np.sqrt(variance), np.nan),
+            **{f"within_{band}": mean(np.abs(x) <= band) for band in (5, 10, 15)},
+            # A test that calibrates the criterion is exact, whatever the sign of its round-off.
+            "non_conservative": mean(x < -0.01),
+        }
 
 
 def summarise(trials: Sequence[Trial], measure: str) -> dict[str, float]:
     """Empty if no trial has the measure."""
     values = np.array([getattr(trial, measure) for trial in trials], float)
-    values = values[~np.isnan(values)]
-    if not len(values):
+    if not len(values := values[~np.isnan(values)]):
         return {}
-    figures = {key: float(value) for key, value in _FIGURES[measure](values).items()}
-    return figures | {"tests": len(values), "seconds": sum(trial.seconds for trial in trials)}
+    means = averages(values, np.ones((1, len(values))), measure)
+    extremes = {"min": float(values.min())} if measure in _ERRORS else {}
+    return (
+        {key: float(mean[0]) for key, mean in means.items()}
+        | extremes
+        | {
+            "max": float(values.max()),
+            "tests": len(values),
+            "seconds": sum(trial.seconds for trial in trials),
+        }
+    )
 
 
-def splits(trials: Sequence[Trial]) -> Iterator[tuple[str, str, list[Trial]]]:
-    """(by, group, trials) for all, each kind of load and each material."""
-    yield "all", "all", list(trials)
+def splits(trials: Sequence[Trial], measure: str) -> Iterator[tuple[str, str, list[Trial]]]:
+    """(by, group, trials) for all, each kind of load, of strengths, and each material."""
+    trials = [trials[i] for i in counted([trials], measure)]
+    yield "all", "all", trials
     for kind in LOAD_KINDS:
         yield "load", kind, [trial for trial in trials if kind in trial.kinds.split(", ")]
+    for group in STRENGTH_GROUPS:
+        yield "strengths", group, [trial for trial in trials if trial.strengths == group]
     for material in dict.fromkeys(trial.material for trial in trials):
         yield "material", material, [trial for trial in trials if trial.material == material]
-
-
-def rank(dataset: str, trials: Mapping[str, Sequence[Trial]], measure: str) -> list[Ranking]:
-    """First those that did every test. The others follow apart, with the leader for scale."""
-    done = {
-        name: frozenset(i for i, trial in enumerate(own) if not math.isnan(getattr(trial, measure)))
-        for name, own in trials.items()
-    }
-    possible = frozenset().union(*done.values())
-
-    def ranking(names: list[str], tests: frozenset[int]) -> Ranking:
-        figures = {
-            name: summarise([trials[name][i] for i in sorted(tests)], measure) for name in names
-        }
-        order = sorted(names, key=lambda name: next(iter(figures[name].values())))
-        return Ranking(
-            dataset, measure, len(tests), tests != possible, {n: figures[n] for n in order}
-        )
-
-    complete = [name for name, tests in done.items() if tests and tests == possible]
-    rankings = [ranking(complete, possible)] if complete else []
-    leader = [next(iter(rankings[0].figures))] if complete else []
-    rest = sorted((n for n in done if done[n] and n not in complete), key=lambda n: -len(done[n]))
-    while rest:
-        group, shared = [rest[0]], done[rest[0]]
-        for name in rest[1:]:
-            if 2 * len(shared & done[name]) >= len(done[group[0]]):
-                group, shared = [*group, name], shared & done[name]
-        rankings.append(ranking(leader + group, shared))
-        rest = [name for name in rest if name not in group]
-    return rankings

@@ -2,22 +2,26 @@
 
 import math
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cache, lru_cache, partial
 
 import numpy as np
 
 from .._base.errors import NotApplicableError, muted
 from .._base.numbers import Floats
 from .._cracks.plane_map import fracture_planes
-from .._materials.dataset import Dataset, FatigueTest
-from .._materials.material import Material, estimated_among
-from .._periodic.assess import usage_only
-from .._periodic.life import life
+from .._materials.dataset import Dataset, FatigueTest, is_calibration_load
+from .._materials.material import Material, estimated_among, typical_strengths
 from .._plugins.calibration import Calibration
 from .._plugins.counting import CountingVariable
 from .._plugins.criterion import Criterion
+from .._running.parallel import points_per_chunk
+from .judging import Loads, judge_limits, judge_lives
+
+STRENGTH_GROUPS = ("no mean", "measured", "estimated")
+_STAND_INS = (8, 1.5)  # for an unknown Rm / f: beyond either end of what metals have
 
 
 @dataclass
@@ -39,97 +43,205 @@ class Trial:
     plane_angle: float = math.nan
     seconds: float = 0.0
     skipped: str = ""
+    load_error: float = math.nan
+    calibration: bool = False
+    """The load is that of a measured strength."""
+    strengths: str = ""
+    """One of `STRENGTH_GROUPS`: only a test with a mean stress can rest on an estimate."""
+    suits_material: bool = True
+    """False if the material lacks a strength that the method needs, or gives it no constants."""
 
 
 def with_estimates(dataset: Dataset) -> Dataset:
+    estimate = cache(Material.with_estimates)
     tests = (
-        replace(
-            t, material=t.material.with_estimates(), curves=t.curves and t.curves.with_estimates()
-        )
+        replace(t, material=estimate(t.material), curves=t.curves and estimate(t.curves))
         for t in dataset.tests
     )
     return replace(dataset, tests=tuple(tests))
 
 
-def run_trials(method: Criterion | CountingVariable, label: str, dataset: Dataset) -> list[Trial]:
-    """Whatever goes wrong on a test is recorded as the reason for skipping it."""
-    trials = {
-        test: Trial(
-            dataset.name,
-            label,
-            test.material.name,
-            test.name,
-            ", ".join(test.kinds),
-            estimated=", ".join(estimated_among(test.material, method.requires)),
-        )
-        for test in dataset.tests
-    }
+def run_trials(
+    method: Criterion | CountingVariable,
+    label: str,
+    dataset: Dataset,
+    stand_ins: bool = False,
+    loads: Loads | None = None,
+) -> list[Trial]:
+    """Whatever goes wrong on a test is recorded as the reason for skipping it.
+
+    With `stand_ins`, a test is judged without a strength that makes no difference to it.
+    """
+    trials = {test: _blank_trial(method, label, dataset.name, test) for test in dataset.tests}
+    at_limit = {t: t.material for t in dataset.tests if t.at_fatigue_limit}
     with muted():  # in_domain records what would be warned of
-        for batch in _batches([test for test in dataset.tests if test.at_fatigue_limit]):
-            _judge_usage(method, batch, trials)
+        if isinstance(method, Criterion):
+            run = partial(_Run, method, trials, stand_ins, loads or Loads(dataset))
+            for test, row in run(lives=False).on(at_limit).items():
+                _note_limit(trials[test], *row.tolist())
+            with_lives = {t: t.curves for t in dataset.tests if t.curves and t.cycles}
+            for test, row in run(lives=True).on(with_lives).items():
+                _note_life(trials[test], test.cycles or 0, *row.tolist())
+        else:
+            for test in at_limit:
+                trials[test].skipped = f"{method} predicts planes only"
         for test, trial in trials.items():
-            if test.curves and test.cycles and isinstance(method, Criterion):
-                with _recorded([trial], "life: "):
-                    _judge_life(method, test.load, test.curves, test.cycles, trial)
             if test.observed_normal is not None:
                 with _recorded([trial], "plane: " * test.at_fatigue_limit):
-                    planes = fracture_planes(test.load, test.material, method, workers=1)
-                    cosine = np.abs(planes @ test.observed_normal).max()
-                    trial.plane_angle = math.degrees(math.acos(min(cosine, 1)))
-                    calibration = Calibration(method, test.material)
-                    trial.in_domain = bool(calibration.in_domain(calibration.long_life())[0])
+                    _judge_plane(method, test, trial)
     return list(trials.values())
 
 
+def _blank_trial(
+    method: Criterion | CountingVariable, label: str, dataset: str, test: FatigueTest
+) -> Trial:
+    has_mean = "mean stress" in test.kinds
+    return Trial(
+        dataset,
+        label,
+        test.material.name,
+        test.name,
+        ", ".join(test.kinds),
+        estimated=", ".join(estimated_among(test.material, method.requires)),
+        calibration=is_calibration_load(test),
+        strengths=STRENGTH_GROUPS[has_mean + (has_mean and bool(test.material.estimated))],
+    )
+
+
+class _Run:
+    """Judges as many tests in one call as it can, at the limit or for their lives."""
+
+    def __init__(
+        self,
+        criterion: Criterion,
+        trials: dict[FatigueTest, Trial],
+        stand_ins: bool,
+        loads: Loads,
+        lives: bool,
+    ) -> None:
+        self._criterion, self._trials = criterion, trials
+        self._stand_ins, self._loads, self._lives = stand_ins, loads, lives
+        self._prefix = "life: " * self._lives
+        self._calibrated = cache(self._calibrate)
+        self._stood_in: set[FatigueTest] = set()
+
+    def on(self, materials: dict[FatigueTest, Material]) -> dict[FatigueTest, Floats]:
+        """The row of results of each test that can be judged."""
+        cases: list[tuple[FatigueTest, Calibration]] = []
+        for test, material in materials.items():
+            may_stand_in = self._stand_ins and "mean stress" not in test.kinds
+            self._trials[test].suits_material = False
+            with _recorded([self._trials[test]], self._prefix):
+                calibrations = self._calibrated(material, may_stand_in)
+                cases += [(test, each) for each in calibrations]
+                self._stood_in.update([test] * (len(calibrations) > 1))
+                self._trials[test].suits_material = True
+        rows: dict[FatigueTest, list[Floats]] = {}
+        for group in _grouped(cases, lambda case: (len(case[0].load), self._lives and case[1])):
+            size = points_per_chunk(len(group[0][0].load))
+            for start in range(0, len(group), size):
+                for test, row in self._judge(group[start : start + size]):
+                    rows.setdefault(test, []).append(row)
+        return {
+            test: own[0] for test, own in rows.items() if self._agree(test, own, materials[test])
+        }
+
+    def _calibrate(self, material: Material, may_stand_in: bool) -> list[Calibration]:
+        lacks = any(getattr(material, name, None) is None for name in self._criterion.requires)
+        if lacks and may_stand_in and (stand_ins := _with_stand_ins(material)):
+            try:
+                return [self._checked(each) for each in stand_ins]
+            except NotApplicableError:
+                pass  # the reason to give is what the true material lacks
+        return [self._checked(material)]
+
+    def _checked(self, material: Material) -> Calibration:
+        calibration = Calibration(self._criterion, material)
+        if self._lives:
+            calibration.require_curves("a life")
+        else:
+            calibration.constants(calibration.read_at(None))
+        return calibration
+
+    def _agree(self, test: FatigueTest, rows: list[Floats], material: Material) -> bool:
+        """Whether any stand-ins made no difference. If they did, the lack is recorded."""
+        if test not in self._stood_in:
+            return True
+        if len(rows) > 1 and np.isclose(rows[0][0], rows[1][0], rtol=1e-3, atol=0.01):
+            return True
+        self._trials[test].suits_material = False
+        with _recorded([self._trials[test]], self._prefix):
+            self._checked(material)
+        return False
+
+    def _judge(
+        self, cases: list[tuple[FatigueTest, Calibration]]
+    ) -> Iterator[tuple[FatigueTest, Floats]]:
+        tests, calibrations = zip(*cases, strict=True)
+        rows = None
+        with _recorded([self._trials[test] for test in tests], self._prefix, len(cases) == 1):
+            if self._lives:
+                rows = judge_lives(self._criterion, tests, self._loads, calibrations[0])
+            else:
+                rows = judge_limits(self._criterion, tests, self._loads, calibrations)
+        if rows is not None:
+            yield from zip(tests, rows, strict=True)
+        elif len(cases) > 1:  # a material at a time, and then a test at a time
+            parts = _grouped(cases, lambda case: case[1])
+            for part in parts if len(parts) > 1 else [[case] for case in cases]:
+                yield from self._judge(part)
+
+
+@lru_cache(maxsize=256)
+def _with_stand_ins(material: Material) -> list[Material]:
+    size = typical_strengths(material).get("reversed_tension")
+    if material.tensile_strength or not size:
+        return []
+    return [replace(material, tensile_strength=k * size).with_estimates() for k in _STAND_INS]
+
+
+def _grouped(
+    cases: list[tuple[FatigueTest, Calibration]],
+    key: Callable[[tuple[FatigueTest, Calibration]], object],
+) -> list[list[tuple[FatigueTest, Calibration]]]:
+    groups: dict[object, list[tuple[FatigueTest, Calibration]]] = {}
+    for case in cases:
+        groups.setdefault(key(case), []).append(case)
+    return list(groups.values())
+
+
 @contextmanager
-def _recorded(trials: Sequence[Trial], what: str = "") -> Iterator[None]:
+def _recorded(trials: Sequence[Trial], what: str = "", is_final: bool = True) -> Iterator[None]:
     start = time.thread_time()
     try:
         yield
     except Exception as error:  # one plugin's fault must not stop the comparison
-        for trial in trials:
+        for trial in trials if is_final else ():
             trial.skipped = trial.skipped or f"{what}{error}"
     for trial in trials:
         trial.seconds += (time.thread_time() - start) / len(trials)
 
 
-def _batches(tests: list[FatigueTest]) -> list[list[FatigueTest]]:
-    """Tests that can share one call."""
-    batches: dict[object, list[FatigueTest]] = {}
-    for test in tests:
-        batches.setdefault((repr(test.material), len(test.load)), []).append(test)
-    return list(batches.values())
+def _note_limit(trial: Trial, load_error: float, usage: float, inside: float) -> None:
+    trial.load_error, trial.in_domain = load_error, bool(inside)
+    if math.isinf(usage):  # the load at which it is 1 is known all the same
+        trial.skipped = "error index: the load is outside the criterion's domain: usage is infinite"
+    else:
+        trial.usage, trial.error_index = usage, 100 * (usage - 1)
 
 
-def _judge_usage(
-    method: Criterion | CountingVariable, tests: list[FatigueTest], trials: dict[FatigueTest, Trial]
-) -> None:
-    with _recorded([trials[test] for test in tests]):
-        if not isinstance(method, Criterion):
-            raise NotApplicableError(f"{method} predicts planes only")
-        loads = [test.load for test in tests]
-        try:
-            usages, flags = usage_only(
-                loads if len(tests) > 1 else loads[0], tests[0].material, method
-            )
-        except Exception:
-            if len(tests) == 1:
-                raise
-            for test in tests:
-                _judge_usage(method, [test], trials)
-            return
-        columns = (np.atleast_1d(column).tolist() for column in (usages, flags))
-        for test, usage, inside in zip(tests, *columns, strict=True):
-            trial = trials[test]
-            if math.isinf(usage):
-                trial.skipped = f"the load is outside the domain of {method}: usage is infinite"
-            else:
-                trial.usage, trial.error_index, trial.in_domain = usage, 100 * (usage - 1), inside
-
-
-def _judge_life(
-    criterion: Criterion, load: Floats, curves: Material, observed: float, trial: Trial
-) -> None:
-    predicted = life(load, curves, criterion, workers=1).cycles
+def _note_life(trial: Trial, observed: float, predicted: float, inside: float) -> None:
     trial.observed_cycles, trial.predicted_cycles = observed, predicted
     trial.life_ratio = max(predicted / observed, observed / predicted) if predicted else math.inf
+    if trial.in_domain is None:
+        trial.in_domain = bool(inside)
+
+
+def _judge_plane(method: Criterion | CountingVariable, test: FatigueTest, trial: Trial) -> None:
+    suited, trial.suits_material = trial.suits_material, False
+    calibration = Calibration(method, test.material)
+    inside = calibration.in_domain(calibration.long_life())
+    trial.suits_material = suited
+    planes = fracture_planes(test.load, test.material, method, workers=1)
+    cosine = np.abs(planes @ np.asarray(test.observed_normal)).max()
+    trial.plane_angle, trial.in_domain = math.degrees(math.acos(min(cosine, 1))), bool(inside[0])

@@ -87,6 +87,7 @@ def _of_criterion(
     if not search.found:
         raise NotApplicableError(f"{criterion} has no critical plane")
     formula, selector = search.found[0].formula, search.found[0].selector
+    choice = search.found[0].choice
 
     def usage_on(normals: Floats) -> Floats:
         """With these planes for the answer to the search, whose formula may be in any unit."""
@@ -95,7 +96,7 @@ def _of_criterion(
         return usage(criterion, OnKnownPlanes(copies, known), constants)
 
     def score(normals: Floats) -> Floats:
-        if not hasattr(criterion, "indicator"):
+        if not (hasattr(criterion, "indicator") or choice):
             size = points_per_chunk(len(history))
             return np.concatenate(
                 [usage_on(normals[i : i + size]) for i in range(0, len(normals), size)]
@@ -104,12 +105,14 @@ def _of_criterion(
             return np.asarray(FixedPlanes.at(batch, normals).apply(formula)[0])
 
     def critical() -> tuple[Floats, Floats]:
+        if choice:
+            return choice[1][0], choice[0][:, 0].T
         with running(criterion):
             normals = search.tied_maxima(selector)[1] if selector else np.empty((0, 3))
             normals = normals if len(normals) else search.tied_maxima(formula)[1]
         return score(normals) if len(normals) else np.empty(0), normals
 
-    return Landscape("indicator", score, critical, selected=selector is not None)
+    return Landscape("indicator", score, critical, selected=bool(selector or choice))
 
 
 def _of_counting_variable(

@@ -17,6 +17,7 @@ from .._base.numbers import Bools, Floats
 from .._planes.cycle import ReducedCycle
 from .._planes.planes import Formula, Planes
 from .._planes.reductions import OnCoarsePlanes, Reducer, Search, StandardPlanes
+from .._plugins.criterion import evaluate
 from .._plugins.plugin import running
 from .method import Method
 
@@ -55,7 +56,7 @@ def _ceiling(method: Method, reducer: Reducer, log_life: float) -> Floats:
     for ends in _ENDS:
         cycle = _ExtremeCycle(reducer, ends)
         with running(method.criterion):
-            usage = method.criterion.evaluate(cycle, constants)
+            usage = evaluate(method.criterion, cycle, constants)
             found.append(checked_shape(usage, (len(reducer.batch),), "(points,)"))
         if not cycle.read_pressure:
             break
@@ -92,6 +93,9 @@ class _ExtremeCycle(ReducedCycle):
     def at_maximum(self, selector: Formula, formula: Formula) -> Floats:
         return self.maximum(formula)  # a smaller cycle may select any plane
 
+    def on_planes(self, normals: ArrayLike, formula: Formula) -> Floats:
+        return self.maximum(formula)
+
     def _pressure(self, end: int) -> Floats:
         self.read_pressure = True
         return super().hydrostatic_max if end else super().hydrostatic_min
@@ -114,6 +118,9 @@ class _ExtremePlanes:
     @property
     def shear_mean(self) -> Floats:
         return self._plane.shear_mean + self._plane.shear_amplitude
+
+    def shear_mean_by(self, measure: str) -> Floats:
+        return self.shear_mean  # every measure's centre lies in the circle
 
     @property
     def normal_min(self) -> Floats:

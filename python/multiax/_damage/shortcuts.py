@@ -13,7 +13,7 @@ from .._planes.linear_form import form_of_cycle
 from .._plugins.blocks import Blocks, tension_curve
 from .._plugins.calibration import Calibration
 from .._plugins.counting import PlaneCountingVariable
-from .._plugins.criterion import Criterion
+from .._plugins.criterion import Criterion, evaluate
 from .._plugins.law import DamageLaw, passes
 
 _LOG_LIVES = np.r_[np.arange(0, 12, 0.05), np.arange(12, 100, 0.5)]
@@ -36,7 +36,7 @@ def tabulated(criterion: Criterion, calibration: Calibration, on_plane: bool) ->
     except MultiaxError:
         return None
     weights = form_of_cycle(
-        lambda cycle: criterion.evaluate(cycle, constants), len(log_lives), on_plane
+        lambda cycle: evaluate(criterion, cycle, constants), len(log_lives), on_plane
     )
     return None if weights is None else Table(log_lives, weights)
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from difflib import get_close_matches
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -33,15 +32,6 @@ from .toml import within
 
 FORMAT_VERSION = 1
 
-_BUNDLED = Path(__file__).parent.parent / "_data" / "datasets"
-_CREDITS = {
-    "vu2010": "Vu, Halm and Nadot 2010, Int J Fatigue 32:1004, as transcribed in the MIT-licensed "
-    "multifat project",
-    "froustey_lasserre": "Froustey and Lasserre, as tabulated by Tikri, Wel-Doret and Dao",
-    "simburger": "Simbürger 1975, as tabulated by Vidal, Kenmeugne, Robert and Bahuaud 1996",
-    "bedkowski1997": "Rotvel 1970, Nishihara and Kawamoto 1945 and Achtelik et al., as tabulated "
-    "by Będkowski, Kenmeugne, Macha and Robert 1997",
-}
 _WAVE_PARTS = ("amplitude", "mean", "phase", "frequency", "shape")
 _NORMAL = ("observed_nx", "observed_ny", "observed_nz")
 _WORDS = ("material", "test", "source", "note", "at_fatigue_limit")
@@ -49,25 +39,6 @@ _OPTIONAL_NUMBERS = (*STRENGTHS, "cycles", *_NORMAL, "format_version")
 _LOADS = tuple(f"{component}_{part}" for component in COMPONENTS for part in _WAVE_PARTS)
 _LOAD_STRESSES = {name for name in _LOADS if name.endswith(("_amplitude", "_mean"))}
 _NAMES = {squeezed(name): name for name in (*_WORDS, *_OPTIONAL_NUMBERS)}
-
-
-def datasets() -> dict[str, Dataset]:
-    """The bundled tables of published tests, by name. They overlap: never pool them."""
-    return {name: _bundled(name) for name in _CREDITS}
-
-
-def find_dataset(wanted: Dataset | Source) -> Dataset:
-    """A dataset given as an object, by its bundled name, by its path or as a data frame."""
-    if isinstance(wanted, Dataset):
-        return wanted
-    if frame_of(wanted, IN_MEMORY):
-        return read_dataset(wanted)
-    if isinstance(wanted, str) and wanted in _CREDITS:
-        return _bundled(wanted)
-    path = as_path(wanted)
-    if not path.suffix and not path.exists():
-        raise MultiaxError(f"unknown dataset {str(wanted)!r}. {suggest(wanted, _CREDITS)}")
-    return read_dataset(path)
 
 
 def read_dataset(
@@ -102,11 +73,6 @@ def read_dataset(
         )
     sources = dict.fromkeys(filter(None, (test.source for test in tests)))
     return Dataset(file.stem if file else "tests", tuple(tests), "; ".join(sources))
-
-
-@cache
-def _bundled(name: str) -> Dataset:
-    return replace(read_dataset(_BUNDLED / f"{name}.csv"), credit=_CREDITS[name])
 
 
 def _meaning(name: str) -> str | None:

@@ -1,6 +1,7 @@
 """The stress histories that one call of a formula covers, in the forms that it may ask for."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -8,8 +9,9 @@ from .. import _core
 from .._base.lazy import lazy
 from .._base.numbers import Floats, Ints
 from .covariance import path_covariance
+from .deviator import prismatic_hull
 from .places import NOWHERE, Places
-from .stress import Chunk
+from .stress import Chunk, as_tensors
 
 
 class StressBatch:
@@ -66,12 +68,20 @@ class StressBatch:
         """Other (points, steps, 6) stresses at the same points."""
         return StressBatch.of(Chunk(stress, self._places))
 
+    def notebooks(self) -> list[dict[Any, Any]]:
+        """One for each history, which its multiples share, for what no scaling of it changes."""
+        return self._notebooks
+
     def want_every_sample(self) -> None:
         self.fell_short |= self.is_pruned
 
     @lazy
     def paths(self) -> _core.Paths:
         return _core.Paths(self._samples, self._offsets)
+
+    def measured(self, measure: str) -> _core.Paths:
+        """The paths, for this shear amplitude."""
+        return self.paths if measure == "circle" else self.paths.measured(measure)
 
     @lazy
     def stress(self) -> Floats:
@@ -86,6 +96,15 @@ class StressBatch:
         return self.paths.smallest_balls()
 
     @lazy
+    def hull(self) -> Floats:
+        return prismatic_hull(self.stress)
+
+    @lazy
+    def principal_stresses(self) -> Floats:
+        """(points, steps, 3), the largest first."""
+        return np.asarray(np.linalg.eigvalsh(as_tensors(self.stress))[..., ::-1])
+
+    @lazy
     def hydrostatic_extremes(self) -> Floats:
         return self.paths.hydrostatic_extremes()
 
@@ -93,6 +112,10 @@ class StressBatch:
     def covariance(self) -> Floats:
         """(points, 6, 6)"""
         return path_covariance(self.stress, self.time)
+
+    @lazy
+    def _notebooks(self) -> list[dict[Any, Any]]:
+        return [{} for _ in range(len(self))]
 
     @lazy
     def _samples(self) -> Floats:
@@ -140,9 +163,21 @@ class _Taken(_Derived):
     def paths(self) -> _core.Paths:
         return self._whole.paths.take(self._indices)
 
+    def notebooks(self) -> list[dict[Any, Any]]:
+        whole = self._whole.notebooks()
+        return [whole[i] for i in self._indices.tolist()]
+
     @lazy
     def ball(self) -> tuple[Floats, ...]:
         return tuple(part[self._indices] for part in self._whole.ball)
+
+    @lazy
+    def hull(self) -> Floats:
+        return self._whole.hull[self._indices]
+
+    @lazy
+    def principal_stresses(self) -> Floats:
+        return self._whole.principal_stresses[self._indices]
 
     def _stress_of(self, indices: Ints | None) -> Floats:
         return self._whole._stress_of(self._indices if indices is None else self._indices[indices])
@@ -156,6 +191,17 @@ class _Scaled(_Derived):
     @lazy
     def paths(self) -> _core.Paths:
         return self._whole.paths.scaled(self._factors)
+
+    def notebooks(self) -> list[dict[Any, Any]]:
+        return self._whole.notebooks()
+
+    @lazy
+    def hull(self) -> Floats:
+        return self._whole.hull * self._factors
+
+    @lazy
+    def principal_stresses(self) -> Floats:
+        return self._whole.principal_stresses * self._factors[:, None, None]
 
     def _stress_of(self, indices: Ints | None) -> Floats:
         factors = self._factors if indices is None else self._factors[indices]

@@ -4,6 +4,8 @@ import numpy as np
 
 from .._base.numbers import Floats
 from .batch import StressBatch
+from .deviator import deviatoric_path
+from .stress import as_tensors
 
 
 class Invariants:
@@ -26,6 +28,27 @@ class Invariants:
     def deviatoric_mean(self) -> Floats:
         """Jm: the distance of that ball's centre."""
         return self._batch.ball[1].copy()
+
+    @property
+    def deviatoric_hull(self) -> Floats:
+        """Jh: the half diagonal of the largest box round the deviatoric path."""
+        return self._batch.hull.copy()
+
+    @property
+    def deviatoric_path(self) -> Floats:
+        """(points, steps, 5): (2 xx - yy - zz) / √12, (yy - zz) / 2, xy, yz, xz, of norm √J2."""
+        return deviatoric_path(self.stress)
+
+    @property
+    def principal_stresses(self) -> Floats:
+        """(points, steps, 3), the largest first."""
+        return self._batch.principal_stresses.copy()
+
+    @property
+    def principal_directions(self) -> Floats:
+        """(points, steps, 3, 3): `[..., i, :]` is the unit vector of principal stress i."""
+        vectors: Floats = np.linalg.eigh(as_tensors(self.stress))[1]
+        return vectors.swapaxes(-1, -2)[..., ::-1, :]
 
     @property
     def hydrostatic_min(self) -> Floats:

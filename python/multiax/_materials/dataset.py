@@ -57,17 +57,37 @@ class FatigueTest:
         )
 
 
+def is_calibration_load(test: FatigueTest) -> bool:
+    """Whether it is the kind of test that gave one of its material's measured strengths."""
+    loaded = [(name, wave) for name, wave in test.waves.items() if wave.amplitude or wave.mean]
+    if len(loaded) != 1:
+        return False
+    ((name, wave),) = loaded
+    kind, mean = ("tension", wave.mean) if name[0] == name[1] else ("torsion", abs(wave.mean))
+    if mean and abs(mean - abs(wave.amplitude)) > 0.01 * abs(wave.amplitude):
+        return False
+    strength = f"{'repeated' if mean else 'reversed'}_{kind}"
+    return getattr(test.material, strength) is not None and strength not in test.material.estimated
+
+
 @dataclass(frozen=True, eq=False)
 class Dataset:
     name: str
     tests: tuple[FatigueTest, ...]
     credit: str = ""
+    tables: tuple[str, ...] = ()
+    """The bundled tables that its tests come from."""
 
     def __len__(self) -> int:
         return len(self.tests)
 
     def __repr__(self) -> str:
         return f"<Dataset {self.name!r}: {len(self)} tests>"
+
+    @property
+    def is_pool(self) -> bool:
+        """Whether it joins several bundled tables."""
+        return len(self.tables) > 1
 
     @property
     def materials(self) -> dict[str, Material]:

@@ -47,6 +47,20 @@ class Assessment:
         """100 (usage - 1): for a test at the fatigue strength, positive is conservative."""
         return 100 * (self.usage - 1)
 
+    @property
+    def load_error(self) -> Any:
+        """100 (1 / safety_factor - 1): by how many per cent the load is above the limit.
+
+        Unlike the error index, it is the same for a criterion and for any power of it.
+        """
+        return load_error(self.safety_factor)
+
+
+def load_error(safety_factor: Any) -> Any:
+    with np.errstate(divide="ignore"):
+        error = 100 * (1 / np.asarray(safety_factor) - 1)
+    return error if error.ndim else float(error)
+
 
 def assess(
     stress: StressLike,
@@ -131,6 +145,6 @@ def _assess_batch(
     constants = calibration.constants(log_life)
     search = Search(StandardPlanes(batch), tolerance)
     usages = usage(criterion, search, constants)
-    factors = safety_factors(criterion, constants, search, usages, hold_mean)
+    factors = safety_factors(criterion, lambda _: constants, search, usages, hold_mean)
     normals = search.found[0].normals if search.found else None
     return usages, factors, normals, overstress(search.batch, calibration.material)

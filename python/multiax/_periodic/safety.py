@@ -1,5 +1,6 @@
 """The multiplier on a load that brings the usage to 1."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -11,20 +12,25 @@ from .._loads.invariants import Invariants
 from .._planes.linear_form import form_of_cycle
 from .._planes.plane_set import PlaneSet
 from .._planes.planes import Formula, apply
-from .._planes.reductions import Search, StandardPlanes
+from .._planes.reductions import OnKnownPlanes, Search, StandardPlanes
 from .._planes.sphere import spiral
-from .._plugins.criterion import Criterion, raw_usage, usage
+from .._plugins.criterion import Criterion, evaluate, raw_usage, usage
 
 _SAMPLE_PLANES = spiral(3) @ np.array([[2, -1, 2], [2, 2, -1], [-1, 2, 2]]) / 3
 _LARGEST_LOG_FACTOR = np.log(1e15)  # beyond it, the load is round-off
 _TOLERANCE = 1e-7
+_MOST_ROUNDS, _SETTLED = 3, 2e-3  # the error that is left is about the square of that change
 
 
 def safety_factors(
-    criterion: Criterion, constants: Any, search: Search, usages: Floats, hold_mean: bool
+    criterion: Criterion,
+    constants_at: Callable[[Ints], Any],
+    search: Search,
+    usages: Floats,
+    hold_mean: bool,
 ) -> Floats:
-    """`search` is the one that gave `usages`."""
-    batch = search.batch
+    """`search` is the one that gave `usages`. `constants_at` gives those of some of its points."""
+    batch, constants = search.batch, constants_at(np.arange(len(usages)))
 
     def usage_at(points: Ints, log_factor: Floats) -> Floats:
         part = batch.take(points)
@@ -32,7 +38,9 @@ def safety_factors(
             part = part.swung(Invariants(part).mean_stress, np.exp(log_factor))
         else:
             part = part.scaled(np.exp(log_factor))
-        return usage(criterion, Search(StandardPlanes(part), search.tolerance), constants)
+        return usage(
+            criterion, Search(StandardPlanes(part), search.tolerance), constants_at(points)
+        )
 
     with np.errstate(divide="ignore", over="ignore"):
         factors = np.where(usages > 0, 1 / usages, np.inf)
@@ -42,15 +50,58 @@ def safety_factors(
         return factors
     else:
         unsolved = np.flatnonzero(~_is_proportional(criterion, constants, search, factors))
+    if len(unsolved) and not hold_mean and _only_maxima(search):
+        unsolved = _solve_on_planes(criterion, constants_at, search, usages, unsolved, factors)
     if len(unsolved):
         factors[unsolved] = _solve(usage_at, unsolved, usages[unsolved])
     return factors
 
 
+def _only_maxima(search: Search) -> bool:
+    return bool(search.found) and not any(each.selector or each.choice for each in search.found)
+
+
+def _solve_on_planes(
+    criterion: Criterion,
+    constants_at: Callable[[Ints], Any],
+    search: Search,
+    usages: Floats,
+    points: Ints,
+    factors: Floats,
+) -> Ints:
+    """Fills in `factors`, and returns the points that are left.
+
+    A search is dear, and the plane moves little with the load. So as for a life, the factor is
+    solved on the planes already known, and a search at that load finds better ones.
+    """
+    known = [found.normals.copy() for found in search.found]
+
+    def on_known(rows: Ints, log_factor: Floats) -> Floats:
+        part = search.batch.take(rows).scaled(np.exp(log_factor))
+        planes = [PlaneSet(part, normals[rows].T[..., None]) for normals in known]
+        return usage(criterion, OnKnownPlanes(StandardPlanes(part), planes), constants_at(rows))
+
+    left, solved = [], _solve(on_known, points, usages[points])
+    for _ in range(_MOST_ROUNDS):
+        is_finite = (solved > 0) & (solved < np.inf)
+        left.append(points[~is_finite])
+        if not len(points := points[is_finite]):
+            break
+        tried = solved[is_finite]
+        again = Search(StandardPlanes(search.batch.take(points).scaled(tried)), search.tolerance)
+        usage(criterion, again, constants_at(points))
+        for normals, found in zip(known, again.found, strict=False):
+            normals[points] = found.normals
+        factors[points] = solved = _solve(on_known, points, on_known(points, 0 * tried))
+        is_open = ~(np.abs(solved / tried - 1) < _SETTLED)
+        points, solved = points[is_open], solved[is_open]
+    return np.concatenate([*left, points])
+
+
 def _is_homogeneous(criterion: Criterion, constants: Any, points: int) -> bool:
     """Linear in what it reads, with no constant term."""
     on_plane = hasattr(criterion, "indicator")
-    form = form_of_cycle(lambda cycle: criterion.evaluate(cycle, constants), points, on_plane)
+    form = form_of_cycle(lambda cycle: evaluate(criterion, cycle, constants), points, on_plane)
     return form is not None and not form[:, 0].any()
 
 
@@ -73,6 +124,9 @@ class _Fingerprint:
         values = apply(selector, self._planes)
         self.preferences.append(values / np.maximum(np.abs(values).max(axis=1)[:, None], 1e-300))
         return self.mean(formula)
+
+    def note_choice(self, formula: Formula, normals: Floats, values: Floats) -> None:
+        pass
 
 
 def _is_proportional(

@@ -40,4 +40,4 @@ def tied_maxima(score: Callable[[Floats], Floats]) -> tuple[Floats, Floats]:
         return score(normals[:, 0].T)
 
     look = _core.FirstLook(score(_core.COARSE_NORMALS)[None], False, [], None, _core.TIE, _core.TIE)
-    return _core.find_tied_maxima(look, _PLANES_PER_CALL, objective)
+    return _core.find_tied_maxima(look, _PLANES_PER_CALL, objective)[0]

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
 from .._base.numbers import Floats
+from .shear_measure import CIRCLE
 
 # The columns of a form, as in cpp/scoring/life_table.hpp.
 _ONE, _SHEAR, _NORMAL, _NORMAL_MEAN, _PRESSURE, _PRESSURE_MEAN, *_PEAK = np.eye(9)[:, None]
@@ -28,9 +29,15 @@ _ON_A_PLANE = {
 }
 
 
-def form_on_plane(formula: Callable[[Any], Any], count: int) -> Floats | None:
-    """(count, 9): the weights of a formula of a plane, whose constants have `count` values."""
-    return _weights_of(formula, _Plane(_ON_A_PLANE), count)
+def form_on_plane(formula: Callable[[Any], Any], count: int) -> tuple[Floats, str] | None:
+    """The (count, 9) weights of a formula of a plane, and the shear amplitude that it reads.
+
+    Its constants have `count` values.
+    """
+    plane = _MeasuredPlane()
+    weights = _weights_of(formula, plane, count)
+    measures = plane.measures or {CIRCLE}
+    return None if weights is None or len(measures) > 1 else (weights, measures.pop())
 
 
 def form_of_cycle(formula: Callable[[Any], Any], count: int, on_plane: bool) -> Floats | None:
@@ -119,6 +126,26 @@ class _Plane(_Symbols):
     def peak(self, *, shear: Any = 0, normal: Any = 0, hydrostatic: Any = 0) -> _Symbol:
         parts = zip((shear, normal, hydrostatic), _PEAK, strict=True)
         return _Symbol(np.asarray(sum(_column(weight) * column for weight, column in parts)))
+
+
+class _MeasuredPlane(_Plane):
+    def __init__(self) -> None:
+        super().__init__(_ON_A_PLANE)
+        self.measures: set[str] = set()
+
+    @property
+    def shear_amplitude(self) -> _Symbol:
+        return self.shear_amplitude_by(CIRCLE)
+
+    def shear_amplitude_by(self, measure: str) -> _Symbol:
+        if measure not in (CIRCLE, "hull", "rms", "chord"):
+            raise TypeError("the core searches only convex measures")
+        self.measures.add(measure)
+        return _Symbol(_SHEAR)
+
+    def peak(self, **weights: Any) -> _Symbol:
+        self.measures.add(CIRCLE)
+        return super().peak(**weights)
 
 
 class _Cycle(_Symbols):

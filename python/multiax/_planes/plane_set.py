@@ -5,6 +5,7 @@ import numpy as np
 from .. import _core
 from .._base.numbers import Floats, Ints
 from .._loads.batch import StressBatch
+from .shear_measure import CIRCLE
 from .sphere import in_plane_axes, traction_weights
 
 
@@ -24,7 +25,10 @@ class PlaneSet:
         self._known: dict[str, Floats] = {}
 
     def quantity(self, name: str) -> Floats:
-        """One of the amplitudes, means and extremes of `Planes`. Do not change it in place."""
+        """One of the amplitudes, means and extremes of `Planes`. Do not change it in place.
+
+        The name of a shear quantity may be followed by a space and its measure.
+        """
         if name not in self._known:
             self._known = self._compute(name) | self._known
         return self._known[name]
@@ -66,10 +70,21 @@ class PlaneSet:
             combine = np.add if name == "normal_max" else np.subtract
             return {name: combine(self.quantity("normal_mean"), self.quantity("normal_amplitude"))}
         if name.startswith("shear"):
-            layers = _core.shear_stress(*self._arguments(), name == "shear_mean")
-            return dict(zip(("shear_amplitude", "shear_mean"), layers, strict=False))
+            kind, _, measure = name.partition(" ")
+            names = (name.replace(kind, each) for each in ("shear_amplitude", "shear_mean"))
+            layers = self._shear(measure or CIRCLE, with_mean=kind == "shear_mean")
+            return dict(zip(names, layers, strict=False))
         layers = _core.normal_stress(*self._arguments())
         return dict(zip(("normal_amplitude", "normal_mean"), layers, strict=True))
+
+    def _shear(self, measure: str, with_mean: bool) -> Floats:
+        if measure == "inertia":
+            u, v = (traction_weights(self.normals, axis) for axis in in_plane_axes(self.normals))
+            return _core.shear_inertia(self.batch.stress, u, v, self.counts)
+        # These two centres jump with the frame, so a rough frame will not do.
+        slack = 0 if with_mean and measure in ("hull", "chord") else self._slack
+        paths = self.batch.measured(measure)
+        return _core.shear_stress(paths, self.normals, self.counts, slack, with_mean)
 
     def _arguments(self) -> tuple[_core.Paths, Floats, Ints, float]:
         return self.batch.paths, self.normals, self.counts, self._slack

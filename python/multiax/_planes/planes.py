@@ -12,6 +12,7 @@ from .._base.numbers import Floats
 from .._loads.batch import StressBatch
 from .._loads.invariants import Invariants
 from .plane_set import PlaneSet
+from .shear_measure import CIRCLE, checked_measure
 from .sphere import in_plane_axes
 
 Formula: TypeAlias = Callable[["Planes"], ArrayLike]
@@ -38,6 +39,19 @@ class Planes:
     def shear_mean(self) -> Floats:
         """τm: the distance of that circle's centre."""
         return self._read("shear_mean")
+
+    def shear_amplitude_by(self, measure: str) -> Floats:
+        """τa by "circle", "hull", "rms", "chord" or "inertia"."""
+        if checked_measure(measure) == CIRCLE:
+            return self.shear_amplitude
+        self._reads.add("other_amplitude")
+        return self._source.quantity(f"shear_amplitude {measure}").copy().T
+
+    def shear_mean_by(self, measure: str) -> Floats:
+        """τm: the distance of that measure's centre."""
+        if checked_measure(measure) == CIRCLE:
+            return self.shear_mean
+        return self._read(f"shear_mean {measure}")
 
     @property
     def normal_amplitude(self) -> Floats:

@@ -26,7 +26,7 @@ _INGREDIENTS = {
     "normal_max": (0, 1, 1),
     "normal_min": (0, -1, 1),
 }
-_BLIND_TO_CIRCLE_CENTRE = {*_INGREDIENTS, "normal", "resolved"}
+_BLIND_TO_CIRCLE_CENTRE = {*_INGREDIENTS, "normal", "resolved", "other_amplitude"}
 _PROJECTED_SAMPLES_PER_CALL = 1 << 21  # bounds the memory of a formula that reads raw histories
 
 
@@ -38,6 +38,8 @@ class Reducer(Protocol):
     def maximum(self, formula: Formula) -> Floats: ...
     def mean(self, formula: Formula) -> Floats: ...
     def at_maximum(self, selector: Formula, formula: Formula) -> Floats: ...
+    def note_choice(self, formula: Formula, normals: Floats, values: Floats) -> None:
+        """The criterion has evaluated (3, points, planes) normals of its own."""
 
 
 def checked_tolerance(tolerance: float) -> float:
@@ -126,6 +128,7 @@ class Found:
     formula: Formula
     selector: Formula | None
     normals: Floats  # (points, 3)
+    choice: tuple[Floats, Floats] | None = None  # in place of a search: all its normals and values
 
 
 class Search:
@@ -145,22 +148,49 @@ class Search:
         return values
 
     def at_maximum(self, selector: Formula, formula: Formula) -> Floats:
-        values, normals = _core.find_at_maximum(
-            self._look(selector), self._width, self._objective(selector), self._objective(formula)
-        )
-        if (all_tie := np.isnan(values)).any():
+        ties = self.tied_normals(selector)
+        counts = np.array([len(normals) for normals in ties])
+        values, normals = np.empty(len(ties)), np.empty((len(ties), 3))
+        if counts.any():
+            planes = packed(np.concatenate(ties).T, counts)
+            on_ties = values_on(formula, self.batch, planes, counts)
+            values = on_ties.max(axis=1)
+            normals = planes[:, np.arange(len(ties)), on_ties.argmax(axis=1)].T
+        if (all_tie := counts == 0).any():
             largest, where = self._find_maximum(formula)
             values[all_tie], normals[all_tie] = largest[all_tie], where[all_tie]
         self.found.append(Found(formula, selector, normals))
         return values
 
+    def note_choice(self, formula: Formula, normals: Floats, values: Floats) -> None:
+        best = normals[:, np.arange(len(values)), values.argmax(axis=1)].T
+        self.found.append(Found(formula, None, best, (normals, values)))
+
     def tied_maxima(self, formula: Formula) -> tuple[Floats, Floats]:
         """Values and normals, for a single point; none if all planes tie."""
+        return self._all_tied_maxima(formula)[0]
+
+    def tied_normals(self, formula: Formula) -> list[Floats]:
+        """For each point. Those of a formula that scales with the load are found only once."""
+        form = form_on_plane(formula, len(self.batch))
+        if form is None or form[0][:, 0].any() or np.ptp(form[0], axis=0).any():
+            return [normals for _, normals in self._all_tied_maxima(formula)]
+        key, notebooks = (*form[0][0], form[1], self.tolerance, self._tie), self.batch.notebooks()
+        if missing := [i for i, notebook in enumerate(notebooks) if key not in notebook]:
+            # The formula's own constants may have a value for every point.
+            rows = np.array(missing) if form_on_plane(formula, 1) else np.arange(len(notebooks))
+            search = Search(self._planes.take(rows), self.tolerance, self._tie)
+            for row, (_, normals) in zip(rows, search._all_tied_maxima(formula), strict=True):
+                notebooks[row][key] = normals
+        return [notebook[key] for notebook in notebooks]
+
+    def _all_tied_maxima(self, formula: Formula) -> list[tuple[Floats, Floats]]:
         return _core.find_tied_maxima(self._look(formula), self._width, self._objective(formula))
 
     def _find_maximum(self, formula: Formula) -> tuple[Floats, Floats]:
-        if (weights := form_on_plane(formula, len(self.batch))) is not None:
-            return _core.find_known_maximum(weights, self.batch.paths, self.tolerance)
+        if (form := form_on_plane(formula, len(self.batch))) is not None:
+            weights, measure = form
+            return _core.find_known_maximum(weights, self.batch.measured(measure), self.tolerance)
         return _core.find_maximum(self._look(formula), self._width, self._objective(formula))
 
     def _look(self, formula: Formula) -> _core.FirstLook:
@@ -190,6 +220,9 @@ class OnCoarsePlanes:
         chosen = self._planes.coarse.apply(selector).argmax(axis=1)
         return np.asarray(self._planes.coarse.apply(formula)[np.arange(len(chosen)), chosen])
 
+    def note_choice(self, formula: Formula, normals: Floats, values: Floats) -> None:
+        pass
+
 
 class OnKnownPlanes:
     """Answers a criterion's searches, in their order, on one plane a point each."""
@@ -209,6 +242,27 @@ class OnKnownPlanes:
         if planes is None:
             return Search(self._planes).at_maximum(selector, formula)
         return apply(formula, planes)[:, 0]
+
+    def note_choice(self, formula: Formula, normals: Floats, values: Floats) -> None:
+        next(self._known, None)
+
+
+def packed(normals: Floats, counts: Ints) -> Floats:
+    """(3, points, planes), from (3, n) normals of which each point has the next `counts[p]`."""
+    planes = np.zeros((3, len(counts), counts.max()))
+    planes[2] = 1
+    planes[:, np.arange(counts.max()) < counts[:, None]] = normals
+    return planes
+
+
+def values_on(formula: Formula, batch: StressBatch, normals: Floats, counts: Ints) -> Floats:
+    """(points, planes) on `packed` normals, with minus infinity past each count."""
+    width, parts = planes_per_call(batch), []
+    for start in range(0, normals.shape[2], width):
+        part = np.ascontiguousarray(normals[..., start : start + width])
+        planes = PlaneSet(batch, part, np.clip(counts - start, 0, part.shape[2]))
+        parts.append(apply(formula, planes))
+    return np.where(np.arange(normals.shape[2]) < counts[:, None], _join(parts), -np.inf)
 
 
 def _join(parts: list[Floats]) -> Floats:

@@ -242,8 +242,9 @@ class Calibration:
 def _all_finite(constants: Any, lives: int) -> Bools:
     finite = np.ones(lives, bool)
     for leaf in _leaves(constants):
-        good = np.isfinite(leaf)
-        finite &= good.reshape(-1, lives).all(axis=0) if good.shape[-1:] == (lives,) else good.all()
+        if (good := np.isfinite(leaf)).all():
+            continue
+        finite &= good.reshape(-1, lives).all(axis=0) if good.shape[-1:] == (lives,) else False
     return finite
 
 

@@ -1,19 +1,26 @@
 """The contract of a fatigue criterion."""
 
 from abc import ABC, abstractmethod
-from typing import Any
+from types import SimpleNamespace
+from typing import Any, Self, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.cancel import stop_if_cancelled
 from .._base.contract import ContractError, checked_shape
+from .._base.errors import warn
 from .._base.numbers import Floats
+from .._loads.batch import StressBatch
 from .._materials.material import STRENGTHS
 from .._planes.cycle import Cycle, ReducedCycle
 from .._planes.planes import Planes
-from .._planes.reductions import Reducer
+from .._planes.reductions import OnCoarsePlanes, Reducer, StandardPlanes
+from .._planes.shear_measure import CIRCLE, MeasuredCycle, checked_measure
 from .plugin import CalibratedPlugin, running
+
+_SHEAR_AMPLITUDE = "shear_amplitude"
+_STEEL = (400.0, 250.0, 680.0, 460.0, 850.0)
 
 
 class Criterion(CalibratedPlugin, ABC):
@@ -25,6 +32,37 @@ class Criterion(CalibratedPlugin, ABC):
     """False for a criterion that refuses all but special loads, such as single harmonics."""
     calibrated_on: tuple[str, ...] | None = None
     """The strengths whose own test gives a usage of 1; by default all that it requires."""
+    developed_on: tuple[str, ...] = ()
+    """The tables that hold tests on which it was developed. A ranking on them marks it."""
+    depends_on_frame: bool = False
+    depends_on_unit: bool = False
+    """True for a published formula with that flaw, which `check_criterion` then passes over."""
+
+    _shear_measure = CIRCLE
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """The parameters and their present values, and a shear amplitude other than the circle."""
+        measure = self._shear_measure
+        return super().parameters | ({} if measure == CIRCLE else {_SHEAR_AMPLITUDE: measure})
+
+    def configure(self, **parameters: Any) -> Self:
+        """A copy with these parameters set.
+
+        Any criterion takes `shear_amplitude`: "hull", "rms", "chord" or "inertia" then stands for
+        the smallest circle wherever it reads τa or τm.
+        """
+        if _SHEAR_AMPLITUDE not in parameters or _SHEAR_AMPLITUDE in super().parameters:
+            return super().configure(**parameters)
+        measure = checked_measure(parameters.pop(_SHEAR_AMPLITUDE))
+        configured = super().configure(**parameters)
+        object.__setattr__(configured, "_shear_measure", measure)
+        if measure != CIRCLE and not _reads_shear_amplitude(configured):
+            warn(
+                f"{self} does not read the shear amplitude of a plane, so shear_amplitude="
+                f"{measure!r} changes nothing"
+            )
+        return configured
 
     @abstractmethod
     def evaluate(self, cycle: Cycle, constants: Any) -> ArrayLike:
@@ -61,11 +99,31 @@ def calibration_strengths(criterion: Criterion) -> tuple[str, ...]:
     return tuple(name for name in criterion.requires if name in STRENGTHS)
 
 
+def evaluate(criterion: Criterion, cycle: Any, constants: Any) -> ArrayLike:
+    """With the shear amplitude that the criterion was configured for."""
+    if (measure := criterion._shear_measure) != CIRCLE:
+        cycle = MeasuredCycle(cycle, measure)
+    return criterion.evaluate(cycle, constants)
+
+
+def _reads_shear_amplitude(criterion: Criterion) -> bool:
+    """By a trial on a typical steel. A criterion that fails on it gets the benefit of the doubt."""
+    steel = SimpleNamespace(**{n: np.array([s]) for n, s in zip(STRENGTHS, _STEEL, strict=True)})
+    load = StressBatch.single(100 * np.random.default_rng(0).normal(size=(5, 6)))
+    cycle = MeasuredCycle(ReducedCycle(OnCoarsePlanes(StandardPlanes(load)), ""), CIRCLE)
+    try:
+        with np.errstate(all="ignore"):
+            criterion.evaluate(cast(Cycle, cycle), criterion.calibrate(steel))
+    except Exception:
+        return True
+    return cycle.was_read
+
+
 def raw_usage(criterion: Criterion, reducer: Reducer, constants: Any) -> Floats:
     """The criterion's result, of the right shape but perhaps NaN."""
     stop_if_cancelled()
     with running(criterion):
-        result = criterion.evaluate(ReducedCycle(reducer, str(criterion)), constants)
+        result = evaluate(criterion, ReducedCycle(reducer, str(criterion)), constants)
         return np.array(checked_shape(result, (len(reducer.batch),), "(points,)"))
 
 

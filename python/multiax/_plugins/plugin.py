@@ -54,6 +54,8 @@ class Plugin:
     """Where the method was published."""
     requires: tuple[str, ...] = ()
     """The strengths and extras that a material must have."""
+    doubts: tuple[str, ...] = ()
+    """What a user should know before trusting it, a sentence each."""
 
     @property
     def parameters(self) -> dict[str, Any]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._base.errors import MultiaxError, suggest
 from .._compare.comparison import Comparison
-from .._compare.statistics import Ranking
+from .._compare.ranking import Ranking
 from .canvas import axes, literal, new_figure
 
 HISTOGRAMS_PER_ROW = 5

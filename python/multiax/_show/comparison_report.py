@@ -14,7 +14,7 @@ from .._cracks.plane_map import plane_map
 from .._plugins.criterion import Criterion
 from .._version import __version__
 from .comparison_plots import HISTOGRAMS_PER_ROW, error_histograms, lives, ranking
-from .comparison_tables import describe
+from .comparison_tables import details
 from .strength_plots import (
     haigh,
     haigh_points,
@@ -42,7 +42,7 @@ def render(comparison: Comparison) -> str:
     for name in comparison.datasets:
         with muted():
             pictures = "\n".join(_pictures(comparison, name))
-        tables = as_html(describe(comparison, full=True, only=name))
+        tables = as_html(details(comparison, name))
         sections.append(f"<h2>{html.escape(name)}</h2>\n{tables}\n{pictures}")
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'

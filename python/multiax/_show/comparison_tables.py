@@ -1,16 +1,19 @@
 """A comparison in words and tables, the same for the terminal, notebooks and the report."""
 
+import textwrap
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from .._compare.comparison import Comparison, trials_on
-from .._compare.statistics import Ranking, splits, summarise
+from .._compare.ranking import Ranking
+from .._compare.statistics import counted, splits, summarise
 from .._compare.trials import Trial
 from .._materials.dataset import Dataset
+from .comparison_headline import headline, wrapped
 from .text_table import TextTable, as_html, number
 
 _COLUMNS = {
-    "error_index": {
+    "load_error": {
         "rms": ("rms", ".1f"),
         "mean": ("mean", "+z.1f"),
         "std": ("std", ".1f"),
@@ -18,11 +21,10 @@ _COLUMNS = {
         "max": ("max", "+.0f"),
         "within_5": ("±5", ".0%"),
         "within_10": ("±10", ".0%"),
-        "within_15": ("±15", ".0%"),
         "non_conservative": ("unsafe", ".0%"),
     },
     "life_ratio": {
-        "geometric_mean": ("geometric mean", ".2f"),
+        "geometric_mean": ("mean", ".2f"),
         "max": ("worst", ".1f"),
         "within_2": ("within 2", ".0%"),
         "within_3": ("within 3", ".0%"),
@@ -34,9 +36,9 @@ _COLUMNS = {
     },
 }
 _TITLES = {
-    "error_index": "Error index, 100 (usage - 1)",
-    "life_ratio": "Life ratio, the larger of predicted / observed and its inverse",
-    "plane_angle": "Degrees from the observed plane to the nearest critical one",
+    "load_error": "Load error in %",
+    "life_ratio": "Life ratio",
+    "plane_angle": "Degrees from the crack plane",
 }
 _SHORT_KINDS = {
     "different frequencies": "async",
@@ -45,46 +47,54 @@ _SHORT_KINDS = {
 }
 _GROUPS_PER_TABLE = 6
 _TESTS_NAMED = 8
+_HEADING_WIDTH = 8
 
 
 def as_text(comparison: Comparison) -> str:
-    return "\n\n".join(map(str, describe(comparison)))
+    return "\n\n".join(map(str, in_a_terminal(comparison)))
 
 
 def as_markup(comparison: Comparison) -> str:
-    return as_html(describe(comparison))
+    return as_html(_describe(comparison, full=False))
 
 
-def describe(
-    comparison: Comparison, full: bool = False, only: str | None = None
-) -> Iterator[str | TextTable]:
-    """`full` adds the split by material, and names every skipped test."""
-    for name in [only] if only else comparison.datasets:
-        rankings = [ranking for ranking in comparison.rankings if ranking.dataset == name]
-        yield from _describe(comparison.datasets[name], trials_on(comparison, name), rankings, full)
+def in_a_terminal(comparison: Comparison, full: bool = False) -> Iterator[str | TextTable]:
+    return map(wrapped, _describe(comparison, full))
 
 
-def _describe(
-    dataset: Dataset, trials: Mapping[str, Sequence[Trial]], rankings: list[Ranking], full: bool
-) -> Iterator[str | TextTable]:
-    yield f"{dataset.name}: {len(dataset)} tests" + (
-        f", from {dataset.credit}" if dataset.credit else ""
-    )
+def _describe(comparison: Comparison, full: bool) -> Iterator[str | TextTable]:
+    yield from filter(None, headline(comparison))
+    if not full and all(dataset.is_pool for dataset in comparison.datasets.values()):
+        yield "Each test counts once, and calibration loads not at all. --full has the sources."
+        return
+    for name in comparison.datasets:
+        yield from details(comparison, name, full)
+
+
+def details(comparison: Comparison, name: str, full: bool = True) -> Iterator[str | TextTable]:
+    """`full` adds all figures and the split by material, and names every skipped test."""
+    dataset, trials = comparison.datasets[name], trials_on(comparison, name)
+    rankings = [r for r in comparison.rankings if r.dataset == name and r.measure in _COLUMNS]
+    yield f"{name}: {len(dataset)} tests" + f", from {dataset.credit}" * bool(dataset.credit)
     yield from _remarks(dataset, trials)
-    for ranking in rankings:
-        yield _ranking_table(ranking)
+    if full:
+        yield from map(_ranking_table, rankings)
     if rankings:
         order = list(dict.fromkeys(name for ranking in rankings for name in ranking.figures))
         for by in ("load", "material") if full else ("load",):
-            yield from _split_tables(
-                {name: trials[name] for name in order}, rankings[0].measure, by
-            )
+            yield from _split_tables({n: trials[n] for n in order}, rankings[0].measure, by)
     yield from _skips(trials, full)
 
 
 def _remarks(dataset: Dataset, trials: Mapping[str, Sequence[Trial]]) -> Iterator[str]:
-    if above := sum(not test.at_fatigue_limit for test in dataset.tests):
-        yield f"{above} tests are not at the fatigue limit, and give no error index."
+    if above := sum(not (t.at_fatigue_limit or t.curves) for t in dataset.tests):
+        yield f"{above} tests are not at the fatigue limit, and give no load error."
+    every = list(trials.values())
+    if calibrating := sum(trial.calibration for trial in every[0]):
+        if min(len(counted(every, m)) for m in ("load_error", "life_ratio")) < len(dataset):
+            yield f"{calibrating} tests are calibration loads, and are left out of the figures."
+        else:
+            yield "Only calibration loads could be judged, so the figures say little."
     if users := [name for name, own in trials.items() if any(t.estimated for t in own)]:
         names = {name for own in trials.values() for t in own for name in t.estimated.split(", ")}
         yield (
@@ -100,19 +110,17 @@ def _ranking_table(ranking: Ranking) -> TextTable:
     columns = _COLUMNS[ranking.measure]
     rows = [
         [
-            f"{place:2} {name}",
+            f"{figures['place']:2} {name}",
             *(number(figures[key], form) for key, (_, form) in columns.items()),
-            f"{figures['seconds']:.2f}",
+            f"{figures['tests']:g}",
         ]
-        for place, (name, figures) in enumerate(ranking.figures.items(), 1)
+        for name, figures in ranking.figures.items()
     ]
     scope = (
         f"the {ranking.tests} tests that these share" if ranking.apart else f"{ranking.tests} tests"
     )
     title = f"{'Ranked apart. ' * ranking.apart}{_TITLES[ranking.measure]}, on {scope}"
-    return TextTable(
-        title, ["criterion", *(label for label, _ in columns.values()), "time, s"], rows
-    )
+    return TextTable(title, ["criterion", *(label for label, _ in columns.values()), "tests"], rows)
 
 
 def _split_tables(
@@ -120,7 +128,7 @@ def _split_tables(
 ) -> Iterator[TextTable]:
     cells: dict[str, dict[str, Mapping[str, float]]] = defaultdict(dict)
     for name, own in trials.items():
-        for split, group, part in splits(own):
+        for split, group, part in splits(own, measure):
             if split == by and (figures := summarise(part, measure)):
                 cells[group][name] = figures
 
@@ -128,16 +136,17 @@ def _split_tables(
         if not (figures := cells[group].get(name)):
             return "-"
         partial = "*" if figures["tests"] < max(f["tests"] for f in cells[group].values()) else ""
-        if measure == "error_index":
+        if measure == "load_error":
             spread = f"±{figures['std']:.0f}" * (figures["tests"] > 1)
             return f"{partial}{figures['mean']:+z.0f}{spread}"
         return partial + number(next(iter(figures.values())), ".1f")
 
-    what = "Error index, mean ± std" if measure == "error_index" else _TITLES[measure]
+    what = "Load error in %, mean ± std" if measure == "load_error" else _TITLES[measure]
     for start in range(0, len(cells), _GROUPS_PER_TABLE):
         groups = list(cells)[start : start + _GROUPS_PER_TABLE]
         sizes = [max(f["tests"] for f in cells[group].values()) for group in groups]
         short = [_SHORT_KINDS.get(g, g) if by == "load" else g for g in groups]
+        short = [textwrap.fill(label, _HEADING_WIDTH) for label in short]
         headings = [f"{label}\n({size})" for label, size in zip(short, sizes, strict=True)]
         rows = [[name, *(cell(group, name) for group in groups)] for name in trials]
         star = " (* on fewer tests)" * any(c.startswith("*") for row in rows for c in row[1:])

@@ -5,7 +5,7 @@ import io
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -18,6 +18,8 @@ class TextTable:
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
     labels: int = 1
+    left: Sequence[int] = ()
+    """More columns that align left."""
 
     def __rich__(self) -> Any:
         from rich import box, table, text
@@ -29,7 +31,7 @@ class TextTable:
         for i, heading in enumerate(self.headings):
             shown.add_column(
                 text.Text(heading),
-                justify="left" if i < self.labels else "right",
+                justify=self._side(i),
                 overflow="fold",
                 no_wrap=i < self.labels,
             )
@@ -44,12 +46,14 @@ class TextTable:
         Console(file=buffer, width=200, force_jupyter=False, color_system=None).print(self)
         return "\n".join(line.rstrip() for line in buffer.getvalue().splitlines())
 
+    def _side(self, column: int) -> Literal["left", "right"]:
+        return "left" if column < self.labels or column in self.left else "right"
+
     def html(self) -> str:
         def row(cells: Sequence[str], tag: str) -> str:
-            sides = ["left"] * self.labels + ["right"] * len(cells)
             parts = (
-                f'<{tag} style="text-align:{side}">{html.escape(cell)}</{tag}>'
-                for cell, side in zip(cells, sides, strict=False)
+                f'<{tag} style="text-align:{self._side(i)}">{html.escape(cell)}</{tag}>'
+                for i, cell in enumerate(cells)
             )
             return f"<tr>{''.join(parts)}</tr>"
 

@@ -1,0 +1,32 @@
+"""The two signed equivalent stresses of everyday practice, as (points, steps) signals."""
+
+import numpy as np
+
+import multiax as mx
+
+from ._shared import ROOT3, Floats
+
+SIGNS = ("trace", "principal")
+_ZERO = 1e-9  # of the largest stress, so that round-off gives pure shear no sign
+
+
+def with_sign(values: Floats, sign_giver: Floats, size: Floats) -> Floats:
+    return np.where(sign_giver < -_ZERO * size, -values, values)
+
+
+def signed_von_mises(cycle: mx.Cycle, sign: str) -> Floats:
+    if sign not in SIGNS:
+        raise mx.MultiaxError(f"sign is one of {', '.join(SIGNS)}, not {sign!r}")
+    principal = cycle.principal_stresses
+    giver = principal.sum(axis=2) if sign == "trace" else principal[..., ::2].sum(axis=2)
+    return with_sign(ROOT3 * np.linalg.norm(cycle.deviatoric_path, axis=2), giver, _size(principal))
+
+
+def largest_principal(cycle: mx.Cycle) -> Floats:
+    principal = cycle.principal_stresses
+    first, third = principal[..., 0], principal[..., 2]
+    return np.where(first + third < -_ZERO * _size(principal), third, first)
+
+
+def _size(principal: Floats) -> Floats:
+    return np.asarray(np.abs(principal).max(axis=(1, 2))[:, None])
