@@ -13,7 +13,7 @@ def test_built_in_criteria_pass(name):
 
 
 def test_built_in_laws_and_counting_variables_pass():
-    for name in ("miner", "chaboche", "tikri"):
+    for name in ("miner", "chaboche", "tikri", "corten_dolan", "manson_halford"):
         assert testing.check_damage_law(name) is None
     for name in ("normal_stress", "octahedral", "variance", "deviatoric"):
         assert testing.check_counting_variable(name) is None

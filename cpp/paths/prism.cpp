@@ -89,8 +89,10 @@ bool turn_pair(double* x, double* y, std::size_t steps) {
   for (std::size_t t = 0; t < steps; ++t) points[t] = {x[t], y[t]};
   const Rectangle best = largest_rectangle(convex_polygon(points));
   if (!(best.squared_diagonal > present * (1 + kLeastGain))) return false;
+  // The least turn that gives it, or the axes would swap with the signs that they came with.
+  const Point axis = std::polar(1.0, std::remainder(std::arg(best.axis), kQuarterTurn));
   for (std::size_t t = 0; t < steps; ++t)
-    x[t] = dot(best.axis, points[t]), y[t] = cross(best.axis, points[t]);
+    x[t] = dot(axis, points[t]), y[t] = cross(axis, points[t]);
   return true;
 }
 

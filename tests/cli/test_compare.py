@@ -2,16 +2,35 @@ from pathlib import Path
 
 import pytest
 
-from support import read_rows
+from support import BUILT_IN, read_rows
 
 
 def test_ranking_and_files(multiax):
-    text = multiax.text("compare", "-c", "crossland,papuga_pcr", "--csv", "rows.csv", "--full")
+    text = multiax.text(
+        "compare",
+        "vu2010",
+        "--estimate",
+        "-c",
+        "crossland,papuga_pcr",
+        "--csv",
+        "rows.csv",
+        "--full",
+    )
     assert text.index("1 papuga_pcr") < text.index("2 crossland")
     assert "estimated" in text
-    assert "EN-GJS800-2" in text
+    assert "42CrMo4" in text
     rows = read_rows(Path("rows.csv"))
     assert (len(rows), float(rows[0]["error_index"])) == (268, pytest.approx(-2.3, abs=0.1))
+
+
+def test_the_headline_starts_with_the_answer_and_fits_two_screens(multiax):
+    lines = multiax.text("compare", "--workers", "2").splitlines()
+    assert lines[0].startswith("Best on 272 fatigue limits")
+    assert max(map(len, lines)) <= 80
+    assert len(lines) <= 100
+    limits, _, lives = "\n".join(lines).partition("lives: ")
+    assert all(name in limits and name in lives for name in BUILT_IN)
+    assert "vu_halm_nadot*" in limits
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import multiax as mx
-from support import TESTS, published, read_rows
+from support import DATASETS, TESTS, published, read_rows
 
 OWN = TESTS / "samples" / "tests_v1.csv"
 
@@ -19,7 +19,7 @@ def test_statistics_match_those_of_a_published_column():
     comparison = mx.compare("papadopoulos", "vu2010")
     rows = [r for r, _, _ in published("vu2010") if r["material"] == "34Cr4"]
     errors = np.array([float(row["published_error_papadopoulos"]) for row in rows])
-    found = statistics(comparison, group="34Cr4")
+    found = statistics(comparison, group="34Cr4", measure="error_index")
     assert [
         found[key] for key in ("tests", "mean", "std", "min", "max", "within_5")
     ] == pytest.approx(
@@ -34,7 +34,11 @@ def test_statistics_match_those_of_a_published_column():
         abs=0.06,
     )
     assert found["non_conservative"] == np.mean(errors < 0)
-    counts = {r["group"]: r["tests"] for r in comparison.statistics if r["by"] == "load"}
+    counts = {
+        r["group"]: r["tests"]
+        for r in comparison.statistics
+        if (r["by"], r["measure"]) == ("load", "error_index")
+    }
     assert counts["different frequencies"] == 6
     assert counts["in phase"] + counts["out of phase"] + 6 == 134
     assert counts["fixed directions"] + counts["moving directions"] == 134
@@ -49,14 +53,17 @@ class Raising(mx.Criterion):
 
 def test_rankings_share_their_tests_and_faults_stop_nobody():
     comparison = mx.compare(["crossland", Raising(), "fogue", "papuga_pcr"])
-    main, apart = comparison.rankings
+    fair, main, apart = comparison.rankings
+    assert (fair.measure, set(fair.figures)) == ("load_error", {"papuga_pcr", "fogue", "crossland"})
     assert (list(main.figures), main.tests, main.apart) == (["papuga_pcr", "crossland"], 134, False)
     assert (list(apart.figures), apart.tests, apart.apart) == (["papuga_pcr", "fogue"], 131, True)
     reasons = {(row["criterion"], row["test"]): row["skipped"] for row in comparison.skipped}
     assert len(reasons) == 134 + 3
     assert "0.5602" in reasons["fogue", "T6-1"]
     assert "out of order" in reasons["raising", "T1-1"]
-    assert "were estimated (repeated_tension), which affects fogue, papuga_pcr" in str(comparison)
+    assert "were estimated (repeated_tension), which affects fogue, papuga_pcr" in " ".join(
+        str(comparison).split()
+    )
 
 
 def test_nothing_is_estimated_on_a_named_dataset_unless_asked():
@@ -83,22 +90,27 @@ def test_a_table_of_ones_own_with_lives_and_planes():
 def test_each_dataset_is_reported_alone_and_bedkowski_judges_planes_only():
     comparison = mx.compare(["variance", "fogue"], ["simburger", "bedkowski1997"])
     assert [(r.dataset, r.measure, list(r.figures)) for r in comparison.rankings] == [
+        ("simburger", "load_error", ["fogue"]),
         ("simburger", "error_index", ["fogue"]),
         ("simburger", "life_ratio", ["fogue"]),
         ("bedkowski1997", "plane_angle", ["variance"]),
     ]
-    assert comparison.rankings[2].figures["variance"]["mean_cosine"] == pytest.approx(
+    assert comparison.rankings[3].figures["variance"]["mean_cosine"] == pytest.approx(
         0.961, abs=0.002
     )
     assert comparison.rows[5]["predicted_cycles"] == pytest.approx(80186, rel=0.06)
 
 
 def test_the_bundled_datasets():
-    sizes = {name: len(dataset) for name, dataset in mx.datasets().items()}
-    assert sizes == {"vu2010": 134, "froustey_lasserre": 24, "simburger": 5, "bedkowski1997": 86}
-    for name, dataset in mx.datasets().items():
-        for test, (_, _, load) in zip(dataset.tests, published(name), strict=True):
+    sizes = {"vu2010": 134, "froustey_lasserre": 24, "simburger": 5, "bedkowski1997": 86}
+    for name in sizes:
+        for test, (_, _, load) in zip(mx.datasets()[name].tests, published(name), strict=True):
             np.testing.assert_array_equal(test.load, load)
+    sizes |= {"wang2018": 52, "wang2022": 51, "margetin2016": 13, "papuga_fojtik2017": 24}
+    sizes |= {"bohme2026": 18, "tveit2024": 57, "khalij2017": 53, "ninic2006": 37}
+    sizes |= {"carpinteri2001": 30, "pallares2018": 9, "matake1977": 8, "gough1951": 5}
+    assert {name: len(d) for name, d in mx.datasets().items()} == sizes | {"delahay2006": 4}
+    assert "Permission is hereby granted" in (DATASETS / "LICENSE.multifat").read_text()
     assert "multifat" in mx.datasets()["vu2010"].credit
 
 

@@ -7,7 +7,15 @@ import brute_force
 import multiax as mx
 from support import BUILT_IN, GENERAL, STEEL, STRENGTHS, TESTS, noise, published, read_rows, rotated
 
-MEANS = {"fogue", "papadopoulos", "liu_zenner", "bohme_papuga", "caim"}
+MEANS = {
+    "fogue",
+    "papadopoulos",
+    "liu_zenner",
+    "bohme_papuga",
+    "caim",
+    "papuga_pi",
+    "vu_halm_nadot",
+}
 ROUGHER = {*MEANS, "matake", "mcdiarmid_1", "mcdiarmid_2"}  # and ties
 CALIBRATION_LOADS = {
     "reversed_tension": lambda s: mx.harmonic(xx=s),
@@ -24,9 +32,10 @@ pytestmark = pytest.mark.filterwarnings("ignore:.*outside its published range")
 def test_usage_is_one_on_the_calibration_loads(name, torsion):
     strengths = STRENGTHS | {"reversed_torsion": torsion, "repeated_torsion": 1.85 * torsion}
     criterion = BUILT_IN[name]
-    for key in criterion.calibrated_on or criterion.requires:
+    for key in criterion.requires if criterion.calibrated_on is None else criterion.calibrated_on:
         load = CALIBRATION_LOADS[key](strengths[key])
-        usages = mx.assess([load, rotated(load, 1)], mx.Material(**strengths), name).usage
+        turned = load if criterion.depends_on_frame else rotated(load, 1)
+        usages = mx.assess([load, turned], mx.Material(**strengths), name).usage
         assert usages == pytest.approx([1, 1], abs=2e-4 if name in MEANS else 2e-6), key
 
 

@@ -26,6 +26,7 @@ class Lamefip(mx.Criterion):
         "This is the criterion at a point, without the paper's mean over a volume, so the choice "
         "of reversed_tension must carry the stress gradient.",
         "It depends on the frame, by up to 7.5 %.",
+        "It adds up the work of every rise, so give it one period and no noise.",
     )
 
     poisson = 0.3
