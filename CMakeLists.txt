@@ -36,17 +36,20 @@ function(add_kernels isa vector_bytes)
 endfunction()
 
 add_kernels(scalar 0)
-if(NOT MSVC)
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  if(MSVC)  # clang-cl, which takes these flags only behind a prefix
+    set(flag "/clang:")
+  endif()
   add_kernels(baseline 16)
   include(CheckCXXSourceCompiles)
   check_cxx_source_compiles("#ifndef __x86_64__\n#error\n#endif\nint main() {}" TARGET_IS_X86_64)
   if(TARGET_IS_X86_64)
-    add_kernels(avx2 32 -mavx2 -mfma -ffp-contract=fast)
-    add_kernels(avx512 64 -mavx512f -mavx512dq -mfma -ffp-contract=fast
+    add_kernels(avx2 32 -mavx2 -mfma ${flag}-ffp-contract=fast)
+    add_kernels(avx512 64 -mavx512f -mavx512dq -mfma ${flag}-ffp-contract=fast
       $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized -Wno-uninitialized>)  # its own headers warn
   endif()
   # Vectors as wide as those of AVX-512, which any machine can run, to test that width.
-  add_kernels(wide 64 -O1 -Wno-psabi)
+  add_kernels(wide 64 ${flag}-O1 -Wno-psabi)
 endif()
 
 install(TARGETS _core LIBRARY DESTINATION multiax)

@@ -1,5 +1,10 @@
 #include "dispatch/dispatch.hpp"
 
+#ifdef MULTIAX_HAS_AVX2
+#include <cpuid.h>
+#include <immintrin.h>
+#endif
+
 #include <cstdlib>
 #include <stdexcept>
 #include <string>
@@ -23,15 +28,32 @@ MULTIAX_DECLARE(baseline)
 MULTIAX_DECLARE(scalar)
 MULTIAX_DECLARE(wide)
 
+#ifdef MULTIAX_HAS_AVX2
+namespace {
+
+// Not __builtin_cpu_supports, which needs a run-time library that clang-cl does not link. The
+// operating system must save the registers too.
+__attribute__((target("xsave"))) bool processor_has(unsigned extended_features,
+                                                    unsigned registers) {
+  unsigned a, b, c, d;
+  constexpr unsigned kBasic = bit_OSXSAVE | bit_AVX | bit_FMA;
+  if (!__get_cpuid(1, &a, &b, &c, &d) || (c & kBasic) != kBasic) return false;
+  if (!__get_cpuid_count(7, 0, &a, &b, &c, &d)) return false;
+  return (b & extended_features) == extended_features && (_xgetbv(0) & registers) == registers;
+}
+
+}  // namespace
+#endif
+
 std::vector<InstructionSet> usable_instruction_sets() {
   std::vector<InstructionSet> usable;
 #ifdef MULTIAX_HAS_AVX512
-  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) {
+  if (processor_has(bit_AVX512F | bit_AVX512DQ, 0xe6)) {
     usable.push_back(avx512_set());
   }
 #endif
 #ifdef MULTIAX_HAS_AVX2
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+  if (processor_has(bit_AVX2, 0x6)) {
     usable.push_back(avx2_set());
   }
 #endif

@@ -40,3 +40,15 @@ def test_plane_map_marks_the_critical_planes(ax):
         mx.plane_map(mx.harmonic(xy=100, xx=mx.Wave(0, -50)), STEEL, "matake").plot(ax).lines[:1]
     )
     assert marks.get_xydata() == pytest.approx(np.array([[90, 90]]), abs=1e-3)
+
+
+def test_nothing_misleads(ax):
+    mean, amplitude = mx.plot.haigh(STEEL, "crossland", ax=ax).lines[0].get_data()
+    assert (mean + amplitude).max() == pytest.approx(850)
+    with pytest.warns(mx.MultiaxWarning, match="none of the 5 tests is drawn"):
+        mx.plot.haigh(STEEL, "crossland", tests=mx.datasets()["simburger"].tests, ax=ax)
+    curves = mx.plot.sn_curves(CURVED, ax=Figure().add_subplot())
+    assert (curves.get_xscale(), curves.get_yscale()) == ("log", "log")
+    names = ["crossland", "sines", "findley"]  # the second lacks a strength
+    drawn = mx.plot.ranking(mx.compare(names, "gough1951"), ax=Figure().add_subplot())
+    assert {label.get_text() for label in drawn.get_yticklabels()} == set(names)

@@ -6,3 +6,13 @@ from typing import Any
 
 def show(module: str) -> Any:
     return importlib.import_module(f"multiax._show.{module}")
+
+
+class Brief:
+    """Gives a dataclass with `repr=False` a repr of a few lines, and a table in notebooks."""
+
+    def __repr__(self) -> str:
+        return str(show("briefs").as_text(self))
+
+    def _repr_html_(self) -> str:
+        return str(show("briefs").as_markup(self))

@@ -19,26 +19,31 @@ from .point import Point, point_inputs, tolerance_option
 def assess(
     point: Point, cycles: float | None, hold_mean: bool, tolerance: float, workers: int | None
 ) -> Output:
-    """Will it crack? The usage of a material under one period of a stress history."""
+    """Say whether a periodic stress cracks a material.
+
+    HISTORY is one period.
+    """
     if cycles is None and point.is_example and point.material.name == "Ck45":
         cycles = 1e5
 
     def judge(criterion: Criterion) -> tuple[dict[str, Any], list[str]]:
-        result = analysis.assess(
-            point.history,
-            point.material,
-            criterion,
-            cycles=cycles,
-            hold_mean=hold_mean,
-            tolerance=tolerance,
-            workers=workers,
-        )
+        options: dict[str, Any] = {
+            "cycles": cycles,
+            "hold_mean": hold_mean,
+            "tolerance": tolerance,
+            "workers": workers,
+        }
+        result = analysis.assess(point.history, point.material, criterion, **options)
+        point.draw(criterion, "assess", options)
         cells = [
             number(result.usage),
             number(result.safety_factor),
             number(result.error_index, "+.1f"),
         ]
-        return vars(result) | {"error_index": result.error_index}, cells
+        return vars(result) | {
+            "error_index": result.error_index,
+            "load_error": result.load_error,
+        }, cells
 
     output = point.report(judge, ["usage", "safety factor", "error index"])
     output.data |= {"cycles": cycles, "hold_mean": hold_mean}

@@ -16,6 +16,8 @@ from .._io.text import guarding_inputs
 from .._loads.duty_cycle import BETWEEN
 from .._show.text_table import TextTable
 
+_WARNINGS = "multiax.warnings"
+
 
 @dataclass
 class Output:
@@ -30,6 +32,7 @@ def command(function: Callable[..., Output]) -> click.Command:
     @functools.wraps(function)
     def run(for_programs: bool, **options: Any) -> None:
         caught: list[str] = []
+        click.get_current_context().meta[_WARNINGS] = caught
 
         def note(message: Warning | str, category: type[Warning], *place: Any) -> None:
             if issubclass(category, LongRunWarning):
@@ -54,6 +57,10 @@ def command(function: Callable[..., Output]) -> click.Command:
             click.echo(f"warning: {text}", err=True)
 
     return click.command(function.__name__.replace("_", "-"))(run)
+
+
+def warnings_so_far() -> list[str]:
+    return list(dict.fromkeys(click.get_current_context().meta[_WARNINGS]))
 
 
 def wants_json() -> bool:

@@ -41,7 +41,7 @@ def damage(
     top: int,
     workers: int | None,
 ) -> Output:
-    """After how long, under variable amplitude? The passes of a history to a crack."""
+    """Give the passes to a crack under variable amplitude."""
     try:
         planes = [[float(part) for part in normal.split(",")] for normal in plane] or None
     except ValueError:
@@ -49,18 +49,17 @@ def damage(
     details: list[str | TextTable] = []
 
     def judge(criterion: Criterion) -> tuple[dict[str, Any], list[str]]:
-        result = analysis.damage(
-            point.duty or point.history,
-            point.material,
-            criterion,
-            counting=None if counting is None else configured(counting, CountingVariable),
-            law=configured(law, DamageLaw),
-            planes=planes,
-            allowed_sum=allowed_sum,
-            target_repeats=target_repeats,
-            workers=workers,
-            progress=True,
-        )
+        options: dict[str, Any] = {
+            "counting": None if counting is None else configured(counting, CountingVariable),
+            "law": configured(law, DamageLaw),
+            "planes": planes,
+            "allowed_sum": allowed_sum,
+            "target_repeats": target_repeats,
+            "workers": workers,
+        }
+        history = point.duty or point.history
+        result = analysis.damage(history, point.material, criterion, progress=True, **options)
+        point.draw(criterion, "damage", options)
         assert result.cycles is not None
         worst = result.cycles[np.argsort(-result.cycles["damage"], kind="stable")[:top]]
         if not details and result.law.parameters:
@@ -110,7 +109,7 @@ def _describe_law(result: analysis.Damage) -> str:
 def _list_cycles(result: analysis.Damage, worst: Any) -> TextTable:
     rows = [
         [
-            f"{cycle['start']} to {cycle['end']:.1f}",
+            f"{cycle['start']} to {np.ceil(cycle['end'] - 1e-9):.0f}",
             *(number(cycle[key], ".4g") for key in ("range", "mean")),
             cycles(cycle["life"]),
             number(float(cycle["damage"]) / result.damage, ".1%"),

@@ -18,7 +18,10 @@ from .common import Output, command, table_options
 def fit_sn(
     file: str, curve: str | None, survival: float, confidence: float, **reading: Any
 ) -> Output:
-    """Fit an S-N curve to tests with run-outs, and give its scatter and a design curve."""
+    """Fit an S-N curve to tests, with their run-outs.
+
+    It also gives the scatter and a design curve.
+    """
     lives, levels, run_outs = read_sn_points(file, curve, run_outs=True, **reading)
     fit = sn_fit.fit_sn(lives, levels, run_outs)
     design, line = fit.design_curve(survival, confidence), fit.curve

@@ -34,7 +34,10 @@ from .run import describe_loads
 @click.option("--frequency", type=float, help="Show only the harmonic result nearest to it.")
 @table_options
 def inspect(file: str, increments: str | None, frequency: float | None, **options: Any) -> Output:
-    """Show what multiax sees in a file: a model, loads, tests, a material or a job."""
+    """Show what multiax sees in a file.
+
+    It may hold a model, loads, tests, a material or a job.
+    """
     path, order = as_path(file), options["order"]
     choice = Choice(*(options[key] for key in ("field", "location", "order", "sheet", "decimal")))
     table = {key: options[key] for key in ("ignore", "sheet", "encoding", "decimal")}

@@ -11,7 +11,10 @@ from .point import Point, point_inputs, tolerance_option
 @point_inputs
 @tolerance_option
 def life(point: Point, tolerance: float, workers: int | None) -> Output:
-    """After how long? The cycles to a crack, when the history is one period of the load."""
+    """Give the cycles to a crack under a periodic stress.
+
+    HISTORY is one period.
+    """
 
     def judge(criterion: Criterion) -> tuple[dict[str, Any], list[str]]:
         result = analysis.life(
@@ -22,6 +25,7 @@ def life(point: Point, tolerance: float, workers: int | None) -> Output:
             workers=workers,
             progress=True,
         )
+        point.draw(criterion, "life", {"tolerance": tolerance, "workers": workers})
         shown = "under 1" if result.overloaded else cycles(result.cycles)
         return vars(result) | {"overloaded": result.overloaded}, [shown]
 

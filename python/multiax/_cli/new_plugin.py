@@ -19,7 +19,10 @@ _TEMPLATES = Path(__file__).parent.parent / "_data" / "template"
 @click.argument("name")
 @click.option("--folder", type=Path, help="Where to write it. Default: a new folder NAME.")
 def new_plugin(name: str, folder: Path | None) -> Output:
-    """Write an installable distribution of one criterion, with a passing test."""
+    """Start a package for a criterion of your own.
+
+    It can be installed, and has a passing test.
+    """
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*([_-][A-Za-z0-9]+)*", name):
         raise MultiaxError(
             f"{name!r} will not do as a name: use letters, digits and _, as in my_criterion"

@@ -9,7 +9,7 @@ from .common import Output, command
 
 @command
 def plugins() -> Output:
-    """List the installed criteria, counting variables and damage laws."""
+    """List the installed methods, with their doubts."""
     output = Output({"instruction_set": instruction_set(), "failures": registry().failures})
     groups: dict[str, dict[str, Any]] = {
         "criteria": criteria(),

@@ -12,10 +12,13 @@ import numpy as np
 
 from .._base.errors import MultiaxError, NotApplicableError, PluginError, warn
 from .._base.numbers import is_number
+from .._base.optional import optional
+from .._cracks.explanation import explain
 from .._io.history import read_history
 from .._io.material import ADJUSTMENTS, material_from, read_changed_material
+from .._io.output import replacing
 from .._io.rosette import rosette
-from .._io.text import as_path
+from .._io.text import as_path, output_path
 from .._loads.duty_cycle import DutyCycle
 from .._loads.harmonic import harmonic
 from .._loads.history import History
@@ -26,6 +29,7 @@ from .._planes.reductions import TOLERANCE
 from .._plugins.criterion import Criterion
 from .._plugins.registry import configured, criteria
 from .._show import text_table
+from .._show.point_plots import draw_all
 from .common import Output, split_lists, table_options
 
 _EXAMPLE_MATERIAL = Path(__file__).parent.parent / "_data" / "ck45.toml"
@@ -60,6 +64,7 @@ _OPTIONS: list[Any] = [
     click.option("--poisson", type=float, help="For --rosette."),
     click.option("--strain-unit", help="For --rosette, if the file does not say, as in um/m."),
     click.option("--order", help="The columns of a file with no header, as in xx,yy,zz,xy,yz,xz."),
+    click.option("--plot", metavar="FILE", help="Draw why, for one criterion, as PNG, SVG or PDF."),
     table_options,
     click.option("--workers", type=int, help="Threads. Default: all cores."),
 ]
@@ -73,6 +78,19 @@ class Point:
     named_criteria: list[Criterion]
     is_example: bool
     duty: DutyCycle | None = None  # whose events `history` joins
+    picture: Path | None = None
+
+    def draw(self, criterion: Criterion, analysis: str, options: dict[str, Any]) -> None:
+        """If --plot asks for it."""
+        if self.picture:
+            from matplotlib.figure import Figure
+
+            found = explain(
+                self.duty or self.history, self.material, criterion, analysis, 0, options
+            )
+            figure = draw_all(found, Figure(layout="constrained"))
+            with replacing(self.picture) as draft:
+                figure.savefig(draft, dpi=120)
 
     def report(
         self, judge: Callable[[Criterion], tuple[dict[str, Any], list[str]]], headings: list[str]
@@ -126,6 +144,7 @@ class Point:
                     "", ["criterion", *headings, "plane normal", "in range"], rows
                 ),
                 *(f"skipped: {reason}" for reason in skipped.values()),
+                *[f"Wrote {self.picture}"] * bool(self.picture),
             ],
         )
 
@@ -180,12 +199,24 @@ def point_inputs(function: Callable[..., Output]) -> Callable[..., Output]:
             [configured(name, Criterion) for name in split_lists(criterion)],
             example,
             duty,
+            _picture_path(rest.pop("plot"), len(split_lists(criterion))),
         )
         return function(point, **rest)
 
     for option in reversed(_OPTIONS):
         run = option(run)
     return run
+
+
+def _picture_path(name: str | None, criteria: int) -> Path | None:
+    if name is None:
+        return None
+    optional("matplotlib", "plot", "--plot")
+    if criteria != 1:
+        raise MultiaxError("--plot explains one criterion: name it with --criterion")
+    if (path := output_path(name)).suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise MultiaxError(f"--plot writes a .png, .svg or .pdf file, not {name}")
+    return path
 
 
 def _material(file: str | Path | None, options: dict[str, Any]) -> Material:

@@ -33,7 +33,10 @@ def rainflow(
     matrix: Path | None,
     **reading: Any,
 ) -> Output:
-    """Count load channels: their rainflow matrices and damage-equivalent ranges."""
+    """Count the cycles of load channels.
+
+    It gives their rainflow matrices and damage-equivalent ranges.
+    """
     channels = read_channels(file, split_lists(channel) or None, **reading)
     found, rows, cells = [], [], []
     for name, unit, signal in zip(channels.names, channels.units, channels.values.T, strict=True):

@@ -6,13 +6,18 @@ import click
 import numpy as np
 
 from .._base.errors import MultiaxError
+from .._base.optional import optional
 from .._fe.steps import listed
+from .._io.output import replacing
 from .._job.checkpoint import Checkpoint
+from .._job.findings import findings_of
 from .._job.job import Job, read_job
-from .._job.output import output_paths, write_results
+from .._job.output import output_paths, report_path, write_results
 from .._job.run import Results, quantities_of, run_job, workforce
-from .._show.text_table import TextTable, cycles, direction, number
-from .common import Output, command, describe_shares
+from .._running.parallel import count_workers
+from .._show import job_report
+from .._show.text_table import TextTable, cycles, direction, number, position
+from .common import Output, command, describe_shares, warnings_so_far
 
 
 @command
@@ -20,10 +25,20 @@ from .common import Output, command, describe_shares
 @click.option("--workers", type=int, help="Threads. Default: all cores.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @click.option("--restart", is_flag=True, help="Discard what an unfinished run has left.")
-def run(job_file: Path, workers: int | None, scheduler: str | None, restart: bool) -> Output:
-    """Where does it crack? Judge a whole finite-element model. A killed run resumes."""
+@click.option("--report", is_flag=True, help="Also write NAME.html, as report = true does.")
+def run(
+    job_file: Path, workers: int | None, scheduler: str | None, restart: bool, report: bool
+) -> Output:
+    """Find where a finite-element model cracks.
+
+    A killed run resumes.
+    """
     job = read_job(job_file)
     files = [str(path) for path in output_paths(job)]
+    if report := report or job.report:
+        for library in ("matplotlib", "plotly"):
+            optional(library, "plot", "a report")
+        files.append(str(report_path(job)))
     with workforce(scheduler, workers) as (executor, width):
         checkpoint = Checkpoint(job, executor, restart)
         try:
@@ -33,7 +48,6 @@ def run(job_file: Path, workers: int | None, scheduler: str | None, restart: boo
                 checkpoint.discard()
             raise
     write_results(job, results)
-    checkpoint.discard()
 
     model, part = job.model, job.part
     judged = part.judged & ~model.missing
@@ -60,6 +74,16 @@ def run(job_file: Path, workers: int | None, scheduler: str | None, restart: boo
         f"Estimated strengths: {', '.join(estimated)}.": estimated,
         f"Resumed, with {checkpoint.reused} chunks already done.": checkpoint.reused,
     }
+    said = [
+        f"Model: {len(model.ids):,} {model.location}s, {model.stress.shape[1]} steps or load cases",
+        *(remark for remark, applies in remarks.items() if applies),
+    ]
+    if report:
+        findings = findings_of(job, results, said, warnings_so_far(), count_workers(workers))
+        page = job_report.render(findings)
+        with replacing(report_path(job)) as draft:
+            draft.write_text(page, encoding="utf-8")
+    checkpoint.discard()
     tables: list[str | TextTable] = []
     for label, rows in spots.items():
         tables += [_table(job, label, rows), *_about_worst(job, rows[0])] if rows else []
@@ -68,12 +92,10 @@ def run(job_file: Path, workers: int | None, scheduler: str | None, restart: boo
         | {"estimated": estimated, "basis": basis, "unit": job.loadings[0].unit}
         | {"resumed_chunks": checkpoint.reused, "hot_spots": spots, "files": files},
         [
-            f"Model: {len(model.ids):,} {model.location}s, {model.stress.shape[1]} steps or load "
-            "cases",
-            *(remark for remark, applies in remarks.items() if applies),
+            *said,
             *("\n  ".join([f"Material of {r}:", *notes]) for r, notes in basis.items() if notes),
             *tables,
-            f"Wrote {' and '.join(files)}",
+            f"Wrote {', '.join(files)}",
         ],
     )
 
@@ -128,9 +150,7 @@ def _table(job: Job, label: str, spots: list[dict[str, Any]]) -> TextTable:
     rows = [
         [
             *(str(spot[name]) for name in labels),
-            "-"
-            if spot["position"] is None
-            else " ".join(f"{x:z7.4g}" for x in _rounded(spot["position"])),
+            position(spot["position"]),
             *(
                 cycles(spot[q]) if q in ("cycles", "repeats", "life") else number(spot[q], "#.4g")
                 for q in quantities
@@ -148,8 +168,3 @@ def _table(job: Job, label: str, spots: list[dict[str, Any]]) -> TextTable:
         "in range",
     ]
     return TextTable(title, headings, rows, labels=0)
-
-
-def _rounded(position: Any) -> Any:
-    """Without the round-off that would show as 1e-16."""
-    return position * (abs(position) > 1e-9 * abs(position).max())

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._base.door import Brief
 from .._base.errors import MultiaxError, suggest, warn
 from .._base.numbers import finite
 from .._io.bundled import find_dataset
@@ -17,8 +18,8 @@ from .trials import Trial, run_trials, with_estimates
 _SCANNED_VALUES = 21
 
 
-@dataclass(frozen=True)
-class ParameterFit:
+@dataclass(frozen=True, repr=False)
+class ParameterFit(Brief):
     criterion: Criterion
     """A copy with the best value set."""
     value: float

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from .._base.door import Brief
 from .._base.errors import MultiaxError, warn
 from .._base.numbers import Bools, Floats
 from .._io.bundled import find_dataset
@@ -21,8 +22,8 @@ _REFUSAL = 1e3  # the load error of a refused test, so that no value wins by ref
 _STEP = 2e-3  # of the bounds' width: well above the noise of the search over planes
 
 
-@dataclass(frozen=True)
-class JointFit:
+@dataclass(frozen=True, repr=False)
+class JointFit(Brief):
     criterion: Criterion
     """A copy with the best values set."""
     values: dict[str, float]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from .._base.door import Brief
 from .._base.numbers import Floats
 from .statistics import FAIR_MEASURES, averages, counted, penalties, score_of, summarise
 from .trials import Trial
@@ -18,8 +19,8 @@ _LEVEL = 1e-4  # scores closer than this fraction are equal: it is the accuracy 
 Trials = Mapping[str, Sequence[Trial]]
 
 
-@dataclass(frozen=True)
-class Ranking:
+@dataclass(frozen=True, repr=False)
+class Ranking(Brief):
     """Criteria, best first, each with its figures on the same tests."""
 
     dataset: str

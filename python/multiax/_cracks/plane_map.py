@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.door import show
+from .._base.door import Brief, show
 from .._base.errors import MultiaxError
 from .._base.numbers import Floats, finite
 from .._damage.rough_search import climb_each, polar_grid
@@ -24,8 +24,8 @@ _PLANES_AT_ONE_DEGREE = 20626
 _MOST_SECONDARY_PEAKS = 12
 
 
-@dataclass(frozen=True, eq=False)
-class PlaneMap:
+@dataclass(frozen=True, eq=False, repr=False)
+class PlaneMap(Brief):
     quantity: str
     normals: Floats
     """(planes, 3): a grid over all planes."""
@@ -41,9 +41,9 @@ class PlaneMap:
         """The value on the critical planes."""
         return self.peaks[0].value if self.peaks else float(self.values.max())
 
-    def plot(self, ax: Any = None) -> Any:
+    def plot(self, ax: Any = None, *, title: str = "") -> Any:
         """Draw the map, on these Matplotlib axes or on new ones, and return the axes."""
-        return show("plane_map_plot").plot_plane_map(self, ax)
+        return show("plane_map_plot").plot_plane_map(self, ax, title)
 
 
 def plane_map(

@@ -9,6 +9,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._base.door import Brief
 from .._base.errors import MultiaxError, warn
 from .._base.normals import unit_normals
 from .._base.numbers import Floats, positive, whole
@@ -32,8 +33,8 @@ from .safety import Target
 from .staged import factors_in_stages, search_in_stages
 
 
-@dataclass(frozen=True, eq=False)
-class Damage:
+@dataclass(frozen=True, eq=False, repr=False)
+class Damage(Brief):
     """Values have the shape of the points; one point gives plain numbers."""
 
     criterion: str

@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._base.door import Brief
 from .._base.errors import MultiaxError
 from .._base.numbers import Floats, positive, whole
 from .rainflow import rainflow
@@ -13,8 +14,8 @@ from .rainflow import rainflow
 _MOST_BINS = 1024
 
 
-@dataclass(frozen=True, eq=False)
-class RainflowMatrix:
+@dataclass(frozen=True, eq=False, repr=False)
+class RainflowMatrix(Brief):
     counts: Floats
     """(ranges, means): cycles, with halves as 0.5."""
     range_edges: Floats

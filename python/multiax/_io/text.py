@@ -42,6 +42,11 @@ def guarding_inputs() -> Iterator[None]:
         _inputs.reset(token)
 
 
+def inputs_so_far() -> list[Path]:
+    """The files that have been read within `guarding_inputs`."""
+    return list(dict.fromkeys(_inputs.get() or ()))
+
+
 def output_path(path: object) -> Path:
     target = as_path(path)
     if target.name in ("", "..") or os.path.isdir(target):

@@ -57,6 +57,8 @@ class Job:
     output: Path  # without a suffix
     hot_spots: int
     part: Part
+    report: bool = False
+    spacing: float | None = None  # between the hot spots of the report
 
 
 def read_job(path: Path) -> Job:
@@ -87,7 +89,10 @@ def read_job(path: Path) -> Job:
             materials = read_materials(settings["materials"], folder, settings.get("estimate"))
         with within("[output]"):
             output = settings.get("output", {})
-            check_keys(output, ("name", "hot_spots"))
+            check_keys(output, ("name", "hot_spots", "report", "spacing"))
+            if not isinstance(report := output.get("report", False), bool):
+                raise MultiaxError(f"report must be true or false, not {report!r}")
+            spacing = positive(output["spacing"], "spacing") if "spacing" in output else None
             stem = folder / as_path(output.get("name", f"{path.stem}_result"))
             if (
                 not stem.name
@@ -118,7 +123,7 @@ def read_job(path: Path) -> Job:
             assigned = assign(materials, regions, model, part.judged)
             for material in materials.values():
                 part.check(material)
-    stem = stem.with_suffix("") if stem.suffix in (".vtu", ".csv") else stem
+    stem = stem.with_suffix("") if stem.suffix in (".vtu", ".csv", ".html") else stem
     return Job(
         analysis,
         partial(function, **options),
@@ -129,6 +134,8 @@ def read_job(path: Path) -> Job:
         stem,
         hot_spots,
         part,
+        report,
+        spacing,
     )
 
 

@@ -25,6 +25,10 @@ def output_paths(job: Job) -> list[Path]:
     return [output_path(job.output.with_name(job.output.name + suffix)) for suffix in suffixes]
 
 
+def report_path(job: Job) -> Path:
+    return output_path(job.output.with_name(job.output.name + ".html"))
+
+
 def write_results(job: Job, results: dict[str, Results]) -> None:
     """No file takes its place until all are whole."""
     with ExitStack() as stack:

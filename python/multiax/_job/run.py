@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from .._base.errors import MultiaxError, muted
 from .._base.numbers import Floats, Ints
 from .._base.optional import optional
+from .._cracks.explanation import severity as severity_of
 from .._running.parallel import Progress, count_workers, reporting, thread_pool
 from .job import Job
 
@@ -110,7 +111,7 @@ def _advice_on(job: Job) -> str:
 
 
 def _merge(merged: Results, result: Any, quantities: Sequence[str], more: dict[str, Any]) -> None:
-    severity = _severity(result, quantities[0])
+    severity = severity_of(result, quantities[0])
     merged.estimated.update(result.estimated)
     worse = ~np.isnan(severity) & ~(severity <= merged.severity)
     merged.severity[worse] = severity[worse]
@@ -119,14 +120,3 @@ def _merge(merged: Results, result: Any, quantities: Sequence[str], more: dict[s
         if values is not None:
             blank = np.full_like(values, np.nan if values.dtype.kind == "f" else 0)
             merged.columns.setdefault(name, blank)[worse] = values[worse]
-
-
-def _severity(result: Any, quantity: str) -> Floats:
-    """Larger is worse. Points of infinite life come last, by their margin."""
-    values: Floats = getattr(result, quantity)
-    if quantity == "usage":
-        return values
-    with np.errstate(divide="ignore"):
-        if quantity == "safety_factor":
-            return 1 / values
-        return np.where(values == np.inf, np.nan_to_num(result.endurance_usage - 1), 1 / values)

@@ -173,14 +173,17 @@ class _JoinedField(Field):
         self._cases: list[tuple[Field, int]] = []
         columns: dict[bytes, Floats] = {}
         for field, own in zip(fields, rows, strict=True):
-            given = [(field.cases, field.shared.rows)]
+            given = [(field.cases, field.shared.rows, field.case_names)]
             if field.static and self._static is None:
-                given.append((field.static, np.ones((1, len(own)))))
-            for source, loads in given:
+                given.append((field.static, np.ones((1, len(own))), ("static",)))
+            for source, loads, names in given:
                 for index, digest in enumerate(self._digests(source)):
                     if digest not in columns:
                         columns[digest] = np.zeros(self.steps)
                         self._cases.append((source, index))
+                        name = names[index]
+                        twin = f" ({len(self._cases)})" * (name in self.case_names)
+                        self.case_names += (name + twin,)
                     columns[digest][own] += loads[index]
         return np.column_stack(list(columns.values()))
 

@@ -118,6 +118,7 @@ class Field:
     labels: Labels | None = None
     unit: str | None = None
     schedule: Schedule | None = None
+    case_names: tuple[str, ...] = ()  # of a superposition: the channel of each load case
 
     def __init__(self, stress: StressLike, what: str = "stress", step: str = "step") -> None:
         """`what` and `step` are the words for the array and its second axis, in errors."""

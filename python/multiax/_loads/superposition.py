@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._base.door import Brief
 from .._base.errors import MultiaxError
 from .._base.numbers import Floats, finite_array
 from .frames import frame_of, loads_by_labels, order_of_cases, stress_by_labels
@@ -14,8 +15,8 @@ from .mixing import SharedChannels
 from .stress import Chunk, Field, HasField, MixedChunk
 
 
-@dataclass(frozen=True, eq=False)
-class Channels:
+@dataclass(frozen=True, eq=False, repr=False)
+class Channels(Brief):
     """Named load channels. They go wherever a (steps, channels) array does."""
 
     values: Floats
@@ -30,23 +31,24 @@ class Channels:
         return len(self.values)
 
 
-def _paired(channels: Any, unit: Any, cases: int) -> tuple[Floats, Floats | None]:
-    """The loads in the order of the cases, which a data frame may name, and their times."""
+def _paired(channels: Any, unit: Any, cases: int) -> tuple[Floats, Floats | None, Sequence[str]]:
+    """The loads in the order of the cases, which a data frame may name; their times and names."""
     names: Sequence[str]
     names, time = (channels.names, channels.time) if isinstance(channels, Channels) else ((), None)
     if frame := frame_of(channels, "channels"):
         channels, names, time = loads_by_labels(frame, cases)
     values = finite_array(channels, "channels")
     if names and (order := order_of_cases(unit, names)):
-        values = values[..., order]
-    return values, time
+        values, names = values[..., order], [names[i] for i in order]
+    return values, time, names
 
 
 class SuperposedField(Field):
     def __init__(self, unit: ArrayLike, channels: ArrayLike, static: ArrayLike | None) -> None:
         self.cases = Field(unit, "unit stress", "load case")
         self.shape, self.points = self.cases.shape, self.cases.points
-        values, self.time = _paired(channels, unit, self.cases.steps)
+        values, self.time, names = _paired(channels, unit, self.cases.steps)
+        self.case_names = tuple(names or (f"channel {i + 1}" for i in range(self.cases.steps)))
         loads = np.array(values[:, None] if values.ndim == 1 else values)
         if loads.ndim != 2 or loads.shape[1] != self.cases.steps:
             raise MultiaxError(

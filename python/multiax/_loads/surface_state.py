@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._base.door import Brief
 from .._base.errors import MultiaxError
 from .._base.numbers import Floats, finite_array
 from .stress import Chunk, Field, HasField, MixedChunk, StressLike, as_tensors, weighted_deviators
@@ -13,8 +14,8 @@ from .stress import Chunk, Field, HasField, MixedChunk, StressLike, as_tensors, 
 _SAMPLES_PER_CHUNK = 1 << 17
 
 
-@dataclass(frozen=True, eq=False)
-class SurfaceState:
+@dataclass(frozen=True, eq=False, repr=False)
+class SurfaceState(Brief):
     """Each value has the shape of the points; one point gives plain numbers."""
 
     biaxiality: Any

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from .._base.door import Brief
 from .._base.errors import warn
 from .._base.numbers import Floats
 from .._loads.batch import StressBatch
@@ -24,8 +25,8 @@ from .safety import safety_factors
 from .units import doubt_units
 
 
-@dataclass(frozen=True, eq=False)
-class Assessment:
+@dataclass(frozen=True, eq=False, repr=False)
+class Assessment(Brief):
     """Each value has the shape of the points; one point gives plain numbers."""
 
     criterion: str

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from .._base.door import Brief
 from .._base.errors import MultiaxError, warn
 from .._base.numbers import Floats
 from .._loads.batch import StressBatch
@@ -28,8 +29,8 @@ from .units import doubt_units
 _MOST_CYCLES = 10  # in the common period of a load of several frequencies
 
 
-@dataclass(frozen=True, eq=False)
-class Life:
+@dataclass(frozen=True, eq=False, repr=False)
+class Life(Brief):
     """Each value has the shape of the points; one point gives plain numbers."""
 
     criterion: str

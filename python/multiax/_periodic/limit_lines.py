@@ -20,7 +20,18 @@ def haigh_line(
     means = np.linspace(-0.5 * size, max(material.tensile_strength or 2 * size, reach), 41)
     loads = [harmonic(xx=Wave(size, mean), samples=4) for mean in means]
     factors = _safety_factors(loads, material, criterion, cycles, hold_mean=True)
-    return means, size * factors
+    amplitudes = size * factors
+    # Beyond Rm the part breaks at once, whatever the formula says.
+    spare = (material.tensile_strength or np.inf) - np.abs(means) - amplitudes
+    inside = np.flatnonzero(spare >= 0)
+    if not len(inside):
+        raise MultiaxError(f"by {criterion}, the limits of {material} all lie beyond its Rm")
+    line = np.c_[means, amplitudes]
+    kept = line[inside[0] : inside[-1] + 1]
+    if (last := inside[-1]) + 1 < len(line) and np.isfinite(spare[last + 1]):
+        share = spare[last] / (spare[last] - spare[last + 1])
+        kept = np.r_[kept, [line[last] + share * (line[last + 1] - line[last])]]
+    return kept[:, 0], kept[:, 1]
 
 
 def tension_torsion_line(

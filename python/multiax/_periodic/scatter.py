@@ -9,6 +9,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._base.door import Brief
 from .._base.errors import MultiaxError, NotApplicableError, muted, suggest, warn
 from .._base.numbers import Bools, Floats, finite, finite_array, whole
 from .._loads.stress import StressLike
@@ -23,8 +24,8 @@ from .life import life
 MOST_VALUES = 100_000_000  # samples times points
 
 
-@dataclass(frozen=True, eq=False)
-class Scatter:
+@dataclass(frozen=True, eq=False, repr=False)
+class Scatter(Brief):
     quantity: str
     values: Floats
     """(samples, ...points); NaN for a drawn material that the criterion has no constants for."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._base.door import Brief
 from .._base.numbers import Bools, Floats, Ints
 from .sphere import close_pairs, oriented
 
@@ -12,8 +13,8 @@ _SHORTEST_RING = np.radians(10)
 _RING_WOBBLE = 0.05
 
 
-@dataclass(frozen=True, eq=False)
-class Peak:
+@dataclass(frozen=True, eq=False, repr=False)
+class Peak(Brief):
     value: float
     normal: Floats
     """(3,): the plane; for a ring, the average of its planes, which need not be critical itself."""

@@ -19,3 +19,12 @@ def axes(ax: Any, size: tuple[float, float] = (6.4, 4.4)) -> Any:
 def literal(text: str) -> str:
     """A user's name for something, which Matplotlib must not read as mathematics."""
     return text.replace("$", r"\$")
+
+
+def key_below(ax: Any, columns: int) -> None:
+    """A legend that hides nothing."""
+    from matplotlib.transforms import offset_copy
+
+    anchor = offset_copy(ax.transAxes, ax.figure, y=-34, units="points")
+    place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "bbox_transform": anchor}
+    ax.legend(**place, ncols=columns, fontsize=8, frameon=False)

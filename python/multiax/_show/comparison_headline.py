@@ -7,9 +7,8 @@ from .._compare.comparison import Comparison, developed_here, trials_on
 from .._compare.ranking import Ranking
 from .._compare.statistics import splits, summarise
 from .._compare.trials import STRENGTH_GROUPS, Trial
-from .text_table import TextTable, number
+from .text_table import WIDTH, TextTable, number
 
-WIDTH = 80
 _MOST_NAMED = 6
 _LIVES_ABREAST = 2
 _SCORES = {

@@ -6,10 +6,10 @@ import numpy as np
 
 from .._base.numbers import Floats
 from .._cracks.plane_map import PlaneMap
-from .canvas import axes, literal
+from .canvas import axes, key_below, literal
 
 
-def plot_plane_map(plane_map: PlaneMap, ax: Any) -> Any:
+def plot_plane_map(plane_map: PlaneMap, ax: Any, title: str) -> Any:
     ax = axes(ax, (6.4, 5.4))
     # The grid is the pole, then rows of equal polar angle. Azimuth 180° is azimuth 0°, upside down.
     count = round(np.sqrt(len(plane_map.values)) + 0.5)
@@ -49,9 +49,8 @@ def plot_plane_map(plane_map: PlaneMap, ax: Any) -> Any:
     ax.set(xlabel="azimuth of the normal from x (°)", ylabel="angle of the normal from z (°)")
     ax.set(xticks=ticks, yticks=ticks, aspect="equal")
     if plane_map.peaks:
-        ax.legend(
-            loc="lower center", bbox_to_anchor=(0.5, 1.02), ncols=2, fontsize=8, frameon=False
-        )
+        key_below(ax, 2)
+    ax.set_title(literal(title or f"{plane_map.quantity.capitalize()} on all planes"), fontsize=11)
     return ax
 
 

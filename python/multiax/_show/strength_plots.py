@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.errors import MultiaxError
+from .._base.errors import MultiaxError, warn
 from .._base.normals import unit_normals
 from .._base.numbers import Floats
 from .._loads.harmonic import Wave
@@ -19,7 +19,7 @@ from .._planes.circle import enclosing_circle
 from .._planes.planes import shear_on_plane
 from .._plugins.criterion import Criterion
 from .._plugins.registry import find_criterion
-from .canvas import axes, literal
+from .canvas import axes, key_below, literal
 
 Criteria = str | Criterion | Iterable[str | Criterion]
 _LINES = ("-", "--", "-.", ":")
@@ -33,12 +33,17 @@ def haigh(
     cycles: float | None = None,
     ax: Any = None,
 ) -> Any:
-    """The allowed amplitude against the mean in tension, with the tests of that kind."""
-    points = haigh_points(tests)
+    """The allowed amplitude against the mean in tension, with the tests of that kind.
+
+    A line ends where the peak stress reaches Rm.
+    """
+    points = _shown(tests := list(tests), haigh_points(tests), "in plain tension")
     ax = axes(ax)
     for i, criterion in enumerate(_each(criteria)):
         line = haigh_line(material, criterion, cycles, points[:, 0].max(initial=0))
         ax.plot(*line, _LINES[i % 4], label=literal(criterion.name))
+    if material.tensile_strength:
+        _mark_rupture(ax, material.tensile_strength)
     ax.axvline(0, color="0.8", lw=0.8, zorder=0)
     return _finish(ax, points, "mean stress", "stress amplitude", f"Haigh diagram of {material}")
 
@@ -59,9 +64,9 @@ def strength_curve(
         ax.plot(*line, _LINES[i % 4], label=literal(criterion.name))
     ax.set_xlim(left=0)
     title = f"Strength of {material}, phase {phase:g}°"
-    return _finish(
-        ax, torsion_points(tests, phase), "tension amplitude", "torsion amplitude", title
-    )
+    kind = f"in reversed tension and torsion at {phase:g}°"
+    points = _shown(tests := list(tests), torsion_points(tests, phase), kind)
+    return _finish(ax, points, "tension amplitude", "torsion amplitude", title)
 
 
 def sn_curves(
@@ -72,11 +77,19 @@ def sn_curves(
     if not curves:
         raise MultiaxError(f"{material} has no S-N curve to draw")
     ax, lives = axes(ax), np.geomspace(*cycles, 300)
+    from matplotlib.ticker import LogLocator
+
     for name, curve in curves.items():
         label = name.replace("_", " ") + " (estimated)" * (name in material.estimated)
-        ax.semilogx(lives, curve(lives), label=label)
-    ax.set_xlim(cycles)
-    return _finish(ax, np.empty((0, 2)), "cycles", "strength", f"S-N curves of {material}")
+        ax.loglog(lives, curve(lives), label=label)
+    ax.yaxis.set_major_locator(LogLocator(subs=(1, 1.5, 2, 3, 5, 7)))
+    ax.yaxis.set_major_formatter("{x:g}")
+    ax.yaxis.set_minor_formatter("")
+    ax.grid(color="0.9")
+    ax.set(xlim=cycles, xlabel="cycles", ylabel="strength")
+    ax.set_title(literal(f"S-N curves of {material}"), wrap=True)
+    ax.legend(fontsize=8)
+    return ax
 
 
 def shear_path(stress: StressLike, normal: ArrayLike, *, ax: Any = None) -> Any:
@@ -85,15 +98,15 @@ def shear_path(stress: StressLike, normal: ArrayLike, *, ax: Any = None) -> Any:
     path = shear_on_plane(one_history(stress, "shear_path"), unit)
     centre, radius = enclosing_circle(path)
     ax, turn = axes(ax, (5.4, 5.4)), np.linspace(0, 2 * np.pi, 200)
-    ax.plot(*np.r_[path, path[:1]].T, label="shear path")
+    ax.plot(*np.r_[path, path[:1]].T, lw=1.5 if len(path) < 500 else 0.4, label="shear path")
     circle = centre + radius * np.c_[np.cos(turn), np.sin(turn)]
     ax.plot(*circle.T, "--", label=f"amplitude {radius:.4g}")
     mean = np.hypot(*centre) * (np.hypot(*centre) > 1e-9 * radius)
     ax.plot([0, centre[0]], [0, centre[1]], "+-", color="0.3", label=f"mean {mean:.4g}")
     ax.set_aspect("equal", adjustable="datalim")
     ax.set(xlabel="shear along u", ylabel="shear along v")
-    ax.set_title("Plane ({:.2f}, {:.2f}, {:.2f})".format(*unit.round(2) + 0.0))
-    ax.legend(fontsize=8)
+    ax.set_title("Shear on the plane ({:.2f}, {:.2f}, {:.2f})".format(*unit.round(2) + 0.0))
+    key_below(ax, 3)
     return ax
 
 
@@ -115,6 +128,18 @@ def torsion_points(tests: Iterable[FatigueTest], phase: float = 0) -> Floats:
         if set() < _loaded(test) <= {"xx", "xy"} and timed and not (xx.mean or xy.mean):
             points.append((abs(xx.amplitude), abs(xy.amplitude)))
     return np.array(points).reshape(-1, 2)
+
+
+def _shown(tests: list[FatigueTest], points: Floats, kind: str) -> Floats:
+    if tests and not len(points):
+        warn(f"none of the {len(tests)} tests is drawn, since none is at the limit {kind}")
+    return points
+
+
+def _mark_rupture(ax: Any, strength: float) -> None:
+    top = ax.get_ylim()[1]
+    ax.plot([0, strength], [strength, 0], color="0.6", lw=0.8, label="peak stress = Rm")
+    ax.set_ylim(top=top)
 
 
 def _loaded(test: FatigueTest) -> set[str]:

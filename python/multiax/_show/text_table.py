@@ -3,11 +3,15 @@
 import html
 import io
 import math
+import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Any, Literal
 
 import numpy as np
+
+WIDTH = 80
 
 
 @dataclass(frozen=True)
@@ -25,19 +29,45 @@ class TextTable:
         from rich import box, table, text
         from rich.console import Group
 
-        shown = table.Table(
-            box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True
-        )
-        for i, heading in enumerate(self.headings):
-            shown.add_column(
-                text.Text(heading),
-                justify=self._side(i),
-                overflow="fold",
-                no_wrap=i < self.labels,
+        parts: list[Any] = [text.Text(textwrap.fill(self.title, WIDTH), "bold")] * bool(self.title)
+        headings = self._fitted_headings()
+        for i, columns in enumerate(self._blocks(headings)):
+            shown = table.Table(
+                box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True
             )
-        for row in self.rows:
-            shown.add_row(*map(text.Text, row))
-        return Group(text.Text(self.title, style="bold"), shown) if self.title else shown
+            for c in columns:
+                heading, is_label = text.Text(headings[c]), c < self.labels
+                shown.add_column(heading, justify=self._side(c), overflow="fold", no_wrap=is_label)
+            for row in self.rows:
+                shown.add_row(*(text.Text(row[c]) for c in columns if c < len(row)))
+            parts += [""] * (i > 0) + [shown]
+        return Group(*parts)
+
+    def _widths(self, headings: Sequence[str]) -> list[int]:
+        """Of the columns, each with the gap after it."""
+        columns = zip_longest(headings, *self.rows, fillvalue="")
+        return [2 + max(map(len, "\n".join(cells).split("\n"))) for cells in columns]
+
+    def _fitted_headings(self) -> Sequence[str]:
+        """A word a line, if the table is too wide."""
+        if sum(self._widths(self.headings)) - 2 <= WIDTH:
+            return self.headings
+        cells = self._widths([""] * len(self.headings))
+        return [
+            heading
+            if "\n" in heading
+            else textwrap.fill(heading, max(width - 2, 1), break_long_words=False)
+            for heading, width in zip(self.headings, cells, strict=False)
+        ]
+
+    def _blocks(self, headings: Sequence[str]) -> list[list[int]]:
+        """Columns that still do not fit go on below, beside the first again."""
+        widths, blocks = self._widths(headings), [[0]]
+        for column in range(1, len(headings)):
+            if len(blocks[-1]) > 1 and sum(widths[c] for c in (*blocks[-1], column)) - 2 > WIDTH:
+                blocks.append([0])
+            blocks[-1].append(column)
+        return blocks
 
     def __str__(self) -> str:
         from rich.console import Console
@@ -60,7 +90,8 @@ class TextTable:
         caption = f"<caption>{html.escape(self.title)}</caption>" if self.title else ""
         body = "\n".join(row(cells, "td") for cells in self.rows)
         head = row(self.headings, "th")
-        return f"<table>{caption}<thead>{head}</thead><tbody>{body}</tbody></table>"
+        table = f"<table>{caption}<thead>{head}</thead><tbody>{body}</tbody></table>"
+        return f'<div class="table">{table}</div>'
 
 
 def as_html(items: Iterable[str | TextTable]) -> str:
@@ -75,6 +106,13 @@ def number(value: float | None, pattern: str = ".4f") -> str:
 
 def cycles(value: float) -> str:
     return number(value, ",.0f" if value >= 1000 else ".4g")
+
+
+def position(point: Any) -> str:
+    """Without the round-off that would show as 1e-16."""
+    if point is None:
+        return "-"
+    return " ".join(f"{x:z6.4g}" for x in point * (abs(point) > 1e-9 * abs(point).max()))
 
 
 def direction(normal: Any) -> str:

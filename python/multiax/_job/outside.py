@@ -1,0 +1,92 @@
+"""A model's outside as triangles with a value at each corner, few enough to draw."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._base.errors import MultiaxError
+from .._base.numbers import Floats, Ints
+from .._fe.model import Model
+from .._fe.skin import Faces, free_faces, is_solid, shell_faces
+
+_MOST_TRIANGLES, _MOST_DOTS = 200_000, 50_000
+# By the nodes of a face: its corners, the middles of its edges, and perhaps its centre.
+_TRIANGLES = {
+    3: [(0, 1, 2)],
+    4: [(0, 1, 2), (0, 2, 3)],
+    6: [(0, 3, 5), (3, 1, 4), (5, 4, 2), (3, 4, 5)],
+    8: [(0, 4, 7), (4, 1, 5), (5, 2, 6), (6, 3, 7), (4, 5, 7), (5, 6, 7)],
+    9: [(8, a, b) for a, b in zip((0, 4, 1, 5, 2, 6, 3, 7), (4, 1, 5, 2, 6, 3, 7, 0), strict=True)],
+}
+
+
+@dataclass(frozen=True)
+class Outside:
+    points: Floats
+    triangles: Ints  # none for a model without faces, which is drawn as dots
+    values: Floats  # the largest of the model's points that each stands for; NaN if none has one
+    is_coarsened: bool = False
+
+
+def outside_of(model: Any, values: Any) -> Outside:
+    if not isinstance(model, Model) or model.positions is None:
+        raise MultiaxError("a picture of a part needs a model with coordinates")
+    values = np.ma.filled(np.ma.asarray(values, float), np.nan)
+    if values.shape != model.ids.shape:
+        raise MultiaxError(
+            f"give one value for each of {len(model.ids)} points, not {values.shape}"
+        )
+    if not (faces := _faces(model.mesh)):
+        return _coarsened(Outside(model.positions, np.empty((0, 3), np.int64), values))
+    mesh = model.mesh
+    own = np.full(len(mesh.points) if model.at_nodes else sum(map(len, mesh.cells)), np.nan)
+    np.fmax.at(own, np.asarray(model.mesh_rows), values)
+    if not model.at_nodes:
+        by_cell, own = own, np.full(len(mesh.points), np.nan)
+        for each in faces:
+            np.fmax.at(own, each.nodes, by_cell[each.cells, None])
+    triangles = np.concatenate([_triangles(each.nodes, own) for each in faces])
+    used, corners = np.unique(triangles, return_inverse=True)
+    return _coarsened(Outside(mesh.points[used], corners.reshape(-1, 3), own[used]))
+
+
+def _faces(mesh: Any) -> list[Faces]:
+    try:
+        solids = [i for i, block in enumerate(mesh.cells) if is_solid(block)] if mesh else []
+        faces = (free_faces(mesh, solids) if solids else []) + (
+            list(shell_faces(mesh)) if mesh else []
+        )
+    except MultiaxError:  # cells of an unknown kind still have their points
+        return []
+    return [each for each in faces if len(each.nodes)]
+
+
+def _triangles(nodes: Ints, values: Floats) -> Ints:
+    corners = {6: 3, 8: 4, 9: 4}.get(nodes.shape[1], nodes.shape[1])
+    if np.isnan(values[nodes[:, corners:]]).all():  # some solvers give no stress at middle nodes
+        nodes = nodes[:, :corners]
+    return nodes[:, _TRIANGLES[nodes.shape[1]]].reshape(-1, 3)
+
+
+def _coarsened(fine: Outside) -> Outside:
+    """Merges the points in each cube of a grid into their worst, so that no hot spot is lost."""
+    shown, cubes = fine, 512.0
+    order = np.argsort(-np.nan_to_num(fine.values, nan=-np.inf), kind="stable")
+    scaled = (fine.points - fine.points.min(axis=0)) / max(
+        np.ptp(fine.points, axis=0).max(), 1e-300
+    )
+    while len(shown.triangles) > _MOST_TRIANGLES or len(shown.points) > (
+        _MOST_TRIANGLES if len(fine.triangles) else _MOST_DOTS
+    ):
+        keys = (scaled * cubes).astype(np.int64) @ [1 << 20, 1 << 10, 1]
+        distinct, firsts = np.unique(keys[order], return_index=True)
+        triangles = np.searchsorted(distinct, keys)[fine.triangles]
+        ordered = np.sort(triangles)
+        whole = np.flatnonzero((np.diff(ordered) > 0).all(axis=1))
+        kept = whole[np.unique(ordered[whole] @ [1 << 42, 1 << 21, 1], return_index=True)[1]]
+        shown = Outside(
+            fine.points[order[firsts]], triangles[kept], fine.values[order[firsts]], True
+        )
+        cubes /= 1.3
+    return shown

@@ -1,0 +1,163 @@
+"""Pictures of why one point has its result."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from .._base.numbers import Floats
+from .._cracks.explanation import Explanation, explain, find_point
+from .._loads.stress import COMPONENTS
+from .._materials.material import Material
+from .._plugins.criterion import Criterion
+from .canvas import literal, new_figure
+from .strength_plots import shear_path
+from .text_table import cycles
+
+_MOST_SAMPLES = 4000
+_BINS = 24
+_COLUMNS = 3
+
+
+def why(
+    stress: Any,
+    material: Material,
+    criterion: str | Criterion,
+    analysis: str = "assess",
+    *,
+    point: int | tuple[int, ...] | None = None,
+    figure: Any = None,
+    **options: Any,
+) -> Any:
+    """One point's history, planes, shear path, cycles and channels. Returns the figure.
+
+    `analysis` is "assess", "life" or "damage", and takes the other `options`. Among many points it
+    draws the worst, or that with the index `point`.
+    """
+    flat = find_point(stress, material, criterion, analysis, point, options)
+    return draw_all(explain(stress, material, criterion, analysis, flat, options), figure)
+
+
+def draw_all(found: Explanation, figure: Any = None) -> Any:
+    drawings = [draw for _, draw in panels(found)]
+    columns = 2 if len(drawings) == 4 else min(_COLUMNS, len(drawings))
+    rows = -(-len(drawings) // columns)
+    figure = figure or new_figure((1, 1))
+    figure.set_size_inches(5.2 * columns, 4.2 * rows + 0.4)
+    for i, draw in enumerate(drawings, 1):
+        draw(ax=figure.add_subplot(rows, columns, i))
+    figure.suptitle(literal(f"{outcome(found)}{found.place}, by {found.result.criterion}"))
+    return figure
+
+
+def outcome(found: Explanation) -> str:
+    result = found.result
+    if found.analysis == "assess":
+        return f"Usage {result.usage:.3f}"
+    value, unit = (
+        (result.cycles, "cycles") if found.analysis == "life" else (result.repeats, "passes")
+    )
+    if value == np.inf:
+        return "No crack"
+    if value == 0:
+        return "A crack in the first cycle"
+    if getattr(result, "life", None) is not None:
+        value, unit = result.life, result.unit
+    return f"A crack after {cycles(value)} {unit}".rstrip()
+
+
+def panels(found: Explanation) -> Iterator[tuple[str, Callable[..., Any]]]:
+    """Those that this point has, each with a description and a function of `ax`."""
+    result = found.result
+    yield "stress history", partial(_history, found)
+    if found.planes is not None and np.ptp(np.nan_to_num(found.planes.values, posinf=1e300)):
+        yield "plane map", found.planes.plot
+    if result.normal is not None and not np.isnan(result.normal).any():
+        yield "shear path", partial(shear_path, found.history, result.normal)
+    if found.analysis == "damage" and len(result.cycles):
+        yield "rainflow matrix", partial(_rainflow, found)
+        if 0 < result.damage < np.inf:
+            yield "damage over time", partial(_growth, found)
+            if found.schedule and len(found.schedule.names) > 1:
+                yield "damage by event", partial(_events, found)
+    if found.without:
+        yield "the effect of each channel", partial(_channels, found)
+
+
+def _clock(found: Explanation) -> tuple[Floats, str]:
+    joined = ", with each event once" * bool(found.schedule and len(found.schedule.names) > 1)
+    if found.time is None:
+        return np.arange(len(found.history), dtype=float), f"step{joined}"
+    return found.time, f"time{joined}"
+
+
+def _shade_events(found: Explanation, ax: Any) -> None:
+    if found.schedule and len(found.schedule.names) > 1:
+        for step in np.flatnonzero(np.diff(found.schedule.events)):
+            ax.axvline(_clock(found)[0][step + 1], color="0.3", lw=0.8, ls=":")
+
+
+def _history(found: Explanation, *, ax: Any) -> None:
+    (clock, name), history = _clock(found), found.history
+    stride = -(-len(history) // _MOST_SAMPLES)
+    starts, sizes = np.arange(0, len(history), stride), np.abs(history).max(axis=0)
+    for i in np.argsort(-sizes, kind="stable"):
+        if sizes[i] >= 1e-3 * sizes.max():
+            # Each stretch keeps its extremes.
+            ends = [each.reduceat(history[:, i], starts) for each in (np.minimum, np.maximum)]
+            line = np.repeat(clock[starts], 2), np.column_stack(ends).ravel()
+            ax.plot(*line, f"C{i}", lw=1.4 if len(history) < 500 else 0.5, label=COMPONENTS[i])
+    _shade_events(found, ax)
+    unit = f", {literal(found.unit)}" * bool(found.unit)
+    ax.set(xlabel=name, ylabel=f"stress{unit}", title="Stress history")
+    legend = ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, handlelength=1)
+    for line in legend.get_lines():
+        line.set_linewidth(2)
+
+
+def _rainflow(found: Explanation, *, ax: Any) -> None:
+    from matplotlib.colors import LogNorm
+
+    table = found.result.cycles
+    weights = table["count"] if "count" in table.dtype.names else None
+    top = table["range"].max() or 1
+    spans = [(table["mean"].min() - top / 8, table["mean"].max() + top / 8), (0, 1.05 * top)]
+    counts, *edges = np.histogram2d(table["mean"], table["range"], _BINS, spans, weights=weights)
+    norm = LogNorm(min(1, counts[counts > 0].min()), max(10, counts.max()))
+    cells = ax.pcolormesh(*edges, np.ma.masked_equal(counts.T, 0), norm=norm, cmap="viridis")
+    ax.figure.colorbar(cells, ax=ax, label="cycles in one pass")
+    ax.set(xlabel="mean", ylabel="range", title="Rainflow matrix of the signal that decides")
+
+
+def _growth(found: Explanation, *, ax: Any) -> None:
+    (clock, name), table = _clock(found), found.result.cycles
+    ends = np.where(table["end"] == len(clock), len(clock) - 1, table["end"] % len(clock))
+    order = np.argsort(ends, kind="stable")
+    times = np.interp(ends[order], np.arange(len(clock)), clock)
+    shares = 100 * np.cumsum(table["damage"][order]) / table["damage"].sum()
+    ax.step([clock[0], *times, clock[-1]], [0, *shares, 100], where="post")
+    _shade_events(found, ax)
+    repeated = ", with its repeats" * bool(found.schedule)
+    ax.set(xlabel=name, ylabel=f"% of the Miner sum{repeated}", title="Damage over time")
+
+
+def _bars(ax: Any, shares: dict[str, float], label: str, title: str) -> None:
+    rows = np.arange(len(shares))
+    bars = ax.barh(rows, 100 * np.array(list(shares.values())), 0.6)
+    ax.bar_label(bars, fmt="{:z.1f}", padding=3)
+    ax.set_yticks(rows, [literal(name[:28]) for name in shares])
+    ax.axvline(0, color="0.3", lw=0.8)
+    ax.margins(x=0.15)
+    ax.set(xlabel=label, title=title, ylim=(len(rows) - 0.4, -0.6))
+
+
+def _events(found: Explanation, *, ax: Any) -> None:
+    _bars(ax, dict(found.result.shares), "% of the Miner sum", "Damage by event")
+
+
+def _channels(found: Explanation, *, ax: Any) -> None:
+    what = "usage" if found.analysis == "assess" else "damage"
+    where = " on this plane" * (found.analysis == "damage" and found.planes is not None)
+    drops = {name: 1 - min(ratio, 11) for name, ratio in found.without.items()}
+    _bars(ax, drops, f"% less {what}{where} without it", "The effect of each channel")
