@@ -67,7 +67,7 @@ def per_point(taken, points=POINTS):
     return f"{taken / points * 1e6:.1f} µs"
 
 
-def against_scan(steps, target, name="findley", **options):
+def against_scan(steps, name="findley", **options):
     many, few = field(POINTS * (8 if steps == 2 else 1), steps), field(POINTS // 4, steps)
     ours, scan = usage(many, name, **options), lambda: yardstick.scan_findley(few)
     a, b = best_times(ours, scan) / [len(many), len(few)]
@@ -77,16 +77,15 @@ def against_scan(steps, target, name="findley", **options):
         per_point(a, 1),
         per_point(b, 1),
         f"{b / a:.1f} × as fast",
-        target,
         errors,
     )
 
 
-def against_findley(work, name, target):
+def against_findley(work, name):
     findley = usage(field(POINTS), "findley")
     a, b = best_times(work, findley)
     errors = f"{error(work, name, 64)}; {error(findley, 'findley', 64)}"
-    return "our Findley", per_point(a), per_point(b), f"{a / b:.2f} × the time", target, errors
+    return "our Findley", per_point(a), per_point(b), f"{a / b:.2f} × the time", errors
 
 
 def two_threads():
@@ -94,16 +93,16 @@ def two_threads():
     works = [usage(stress, "findley", workers) for workers in (2, 1)]
     a, b = best_times(*works) / len(stress)
     same = "identical" if np.array_equal(*(work() for work in works)) else "DIFFERENT"
-    return "one thread", per_point(a, 1), per_point(b, 1), f"{b / a:.2f} × as fast", "1.7 ×", same
+    return "one thread", per_point(a, 1), per_point(b, 1), f"{b / a:.2f} × as fast", same
 
 
-def other_criterion(name, target):
-    return against_findley(usage(field(POINTS), name), name, target)
+def other_criterion(name):
+    return against_findley(usage(field(POINTS), name), name)
 
 
 def superposition():
     parts = unit_cases(POINTS)
-    return against_findley(lambda: usage(mx.Superposition(*parts), "findley")(), "findley", "1 ×")
+    return against_findley(lambda: usage(mx.Superposition(*parts), "findley")(), "findley")
 
 
 def life():
@@ -121,7 +120,7 @@ def life():
         if 0 < n < np.inf
     )
     times = (per_point(taken, len(stress)) for taken in (a, b))
-    return "our `assess`", *times, f"{a / b:.2f} × the time", "3 ×", f"{worst:.0e} in usage"
+    return "our `assess`", *times, f"{a / b:.2f} × the time", f"{worst:.0e} in usage"
 
 
 def damage():
@@ -136,10 +135,10 @@ def damage():
         for planes in (None, polar_grid(5))
     )
     check = f"{searched / on_grid:.3f} × the 5° grid's damage"
-    return "`count_on_grid`", f"{a:.2f} s", f"{b:.2f} s", f"{a / b:.2f} × the time", "1 ×", check
+    return "`count_on_grid`", f"{a:.2f} s", f"{b:.2f} s", f"{a / b:.2f} × the time", check
 
 
-def staged(criterion, material, target):
+def staged(criterion, material):
     """A run is too long to repeat, so a quarter of the scan goes before it and a quarter after."""
     unit, channels = plate(20_000), random_channels(10_000)
     yardstick.scan_damage(unit[:1], channels)
@@ -152,7 +151,6 @@ def staged(criterion, material, target):
         f"{a:.1f} s",
         f"{b:.1f} s",
         f"{a / b:.2f} × the time",
-        target,
         "see below",
     )
 
@@ -170,16 +168,15 @@ def hull():
         f"{a:.2f} s",
         f"{b:.2f} s",
         f"{a / b:.2f} × the time",
-        "1.5 ×",
         difference,
     )
 
 
-def against_release(workload, target):
+def against_release(workload):
     """Each side runs in a process of its own, in turns."""
     pythons = sys.executable, os.environ.get("MULTIAX_RELEASED")
     if not pythons[1]:
-        return "release 0.1", "-", "-", "-", target, "-"
+        return "release 0.1", "-", "-", "-", "-"
     script = Path(__file__).with_name("release_workloads.py")
     runs = [
         [subprocess.check_output([p, script, workload]).split() for p in pythons] for _ in range(2)
@@ -190,7 +187,6 @@ def against_release(workload, target):
         "release 0.1",
         *times,
         f"{b / a:.1f} × as fast",
-        target,
         f"{abs(ours / theirs - 1):.0e} apart",
     )
 
@@ -212,7 +208,6 @@ def rainflow():
         f"{ours * 1e3:.0f} ms",
         f"{b * 1e3:.0f} ms",
         f"{b / ours:.1f} × as fast",
-        "2 ×",
         "exact",
     )
 
@@ -233,7 +228,6 @@ def reading():
         f"{a:.2f} s",
         f"{b:.2f} s",
         f"{a / b:.2f} × the time",
-        "1.5 ×",
         "exact",
     )
 
@@ -260,29 +254,25 @@ def share_of_peak():
 
 
 ROWS = {
-    "staged Findley damage": lambda: staged("findley", CURVED, "1 ×"),
-    "staged Robert damage": lambda: staged("robert", CURVED, "1 ×"),
-    "staged Crossland damage": lambda: staged("crossland", CURVED, "1 ×"),
-    "staged Findley damage, no knee": lambda: staged("findley", without_knee(CURVED), "3 ×"),
-    "staged Robert damage, no knee": lambda: staged("robert", without_knee(CURVED), "3 ×"),
-    "full damage at one point, `normal_stress`": lambda: against_release("damage", "4 ×"),
+    "staged Findley damage": lambda: staged("findley", CURVED),
+    "staged Robert damage": lambda: staged("robert", CURVED),
+    "staged Crossland damage": lambda: staged("crossland", CURVED),
+    "staged Findley damage, no knee": lambda: staged("findley", without_knee(CURVED)),
+    "staged Robert damage, no knee": lambda: staged("robert", without_knee(CURVED)),
+    "full damage at one point, `normal_stress`": lambda: against_release("damage"),
     "Dang Van, 2,000 points, 100,000 samples": hull,
-    "Robert, 64 steps, `tolerance=3e-3`": lambda: against_scan(
-        64, "10 ×", "robert", tolerance=3e-3
-    ),
-    "Dang Van, 64 steps, `tolerance=3e-3`": lambda: against_scan(
-        64, "10 ×", "dang_van", tolerance=3e-3
-    ),
-    "Findley, 64 steps": lambda: against_scan(64, "30 ×"),
-    "Findley, 2 steps": lambda: against_release("findley", "3 ×"),
+    "Robert, 64 steps, `tolerance=3e-3`": lambda: against_scan(64, "robert", tolerance=3e-3),
+    "Dang Van, 64 steps, `tolerance=3e-3`": lambda: against_scan(64, "dang_van", tolerance=3e-3),
+    "Findley, 64 steps": lambda: against_scan(64),
+    "Findley, 2 steps": lambda: against_release("findley"),
     "Findley as a third-party plugin": lambda: against_findley(
-        usage(field(POINTS), MyFindley()), "findley", "1.1 ×"
+        usage(field(POINTS), MyFindley()), "findley"
     ),
     "Findley on a `Superposition`": superposition,
-    "Robert, 64 steps": lambda: against_release("robert", "2 ×"),
-    "Dang Van, 64 steps": lambda: against_release("dang_van", "2 ×"),
-    "Matake, 64 steps": lambda: other_criterion("matake", "2 ×"),
-    "Fogue, 64 steps": lambda: other_criterion("fogue", "4 ×"),
+    "Robert, 64 steps": lambda: against_release("robert"),
+    "Dang Van, 64 steps": lambda: against_release("dang_van"),
+    "Matake, 64 steps": lambda: other_criterion("matake"),
+    "Fogue, 64 steps": lambda: other_criterion("fogue"),
     "Findley on two threads": two_threads,
     "`life`, Robert, 64 steps": life,
     "`damage`, `normal_stress`, 100,000 samples, two threads": damage,
@@ -292,8 +282,8 @@ ROWS = {
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", mx.MultiaxWarning)
-    print("| Work | Against | Ours | Theirs | Ratio | Target | Error: ours; theirs |")
-    print("|---|---|---|---|---|---|---|")
+    print("| Work | Against | Ours | Theirs | Ratio | Error: ours; theirs |")
+    print("|---|---|---|---|---|---|")
     for label, row in ROWS.items():
         if not sys.argv[1:] or any(part in label for part in sys.argv[1:]):
             print("|", " | ".join([label, *row()]), "|", flush=True)

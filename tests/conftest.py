@@ -1,3 +1,4 @@
+import importlib.util
 import json
 
 import pytest
@@ -8,6 +9,13 @@ from multiax._cli import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_ignore_collect(collection_path):
+    """meshioplusplus has no wheels for the newest Pythons."""
+    if collection_path.suffix == ".py" and not importlib.util.find_spec("meshioplusplus"):
+        return "\nimport meshioplusplus" in collection_path.read_text("utf-8") or None
+    return None
 
 
 def refuse_constant(name):

@@ -5,11 +5,11 @@ import shlex
 import shutil
 from pathlib import Path
 
-import matplotlib
+import matplotlib.pyplot
 import pytest
 
 import multiax as mx
-from support import ROOT
+from support import BUILT_IN, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -25,6 +25,8 @@ def test_examples_and_links(page, multiax, capsys):
     matplotlib.use("agg")
     shutil.copytree(ROOT / "examples", "examples")
     names = {}
+    if page.name == "README.md":
+        Path("my_job.toml").write_text(blocks(page, "toml")[0])
     for code in blocks(page, "python"):
         exec(code, names)
         printed = capsys.readouterr().out.splitlines()
@@ -38,6 +40,7 @@ def test_examples_and_links(page, multiax, capsys):
                 assert re.findall("Life at.*", printed) == re.findall(
                     "Life at.*", blocks(page, "text")[0]
                 )
+    matplotlib.pyplot.close("all")
     for target in re.findall(r"\]\(([\w./]+)[#)]", page.read_text("utf-8")):
         assert (page.parent / target).exists()
 
@@ -55,6 +58,14 @@ def test_the_settings_files_shown_are_valid(multiax):
 def test_the_tutorial_shows_its_own_job():
     job = (ROOT / "examples" / "shaft" / "duty.toml").read_text("utf-8")
     assert blocks(ROOT / "docs" / "parts.md", "toml") == [job]
+
+
+def test_the_manual_states_each_doubt():
+    page = (ROOT / "docs" / "criteria.md").read_text("utf-8")
+    for name, criterion in BUILT_IN.items():
+        (row,) = [line for line in page.splitlines() if line.startswith(f"| `{name}` |")][:1]
+        for doubt in criterion.doubts:
+            assert "‡" in row if "no text at hand." in doubt[-16:] else doubt in page
 
 
 def test_every_method_and_public_name_is_in_the_manual():

@@ -141,7 +141,7 @@ def test_exports_keep_hostile_names_as_text(tmp_path):
     assert not {"script", "b", "link"} & {
         tag for tag, _ in page.tags + Page(comparison._repr_html_()).tags
     }
-    assert "<script>" in page.text
+    assert "<b>" in page.text
     sources = [attributes["src"] for tag, attributes in page.tags if tag == "img"]
     assert len(sources) == 8
     assert all(source.startswith("data:image/png") for source in sources)

@@ -75,6 +75,7 @@ def test_the_farthest_of_tied_chords_gives_the_mean():
 
 @pytest.mark.parametrize("measure", MEASURES)
 @pytest.mark.parametrize("stress", [noise(12, 1), waves(40, 2), waves(64, 3)])
+@pytest.mark.filterwarnings("ignore:The shear amplitude by inertia")
 def test_the_measure_is_used_inside_the_search(measure, stress):
     k = (2 * 286 - 419) / (2 * np.sqrt(286 * (419 - 286)))
 
@@ -113,6 +114,12 @@ def test_damage_takes_the_measure_too():
     life = mx.life(load, CURVED, hull).cycles
     assert life < 0.9 * mx.life(load, CURVED, FINDLEY).cycles
     assert mx.damage(np.tile(load, (2, 1)), CURVED, hull).repeats == pytest.approx(life / 2, 0.01)
+
+
+def test_small_cycles_that_lower_the_inertia_are_warned_of():
+    stress = np.outer([300, -300, *[50, -50] * 20], np.eye(6)[0])
+    with pytest.warns(mx.MultiaxWarning, match="inertia is only 50%"):
+        mx.assess(stress, STEEL, FINDLEY.configure(shear_amplitude="inertia"))
 
 
 def test_configuring():

@@ -65,7 +65,7 @@ def test_both_reports_open_offline_in_a_browser(reports):
     spot, job, ranking = reports
     text = job.read_text("utf-8")
     assert HOSTILE not in text
-    assert f"a crack after {spot['repeats']:,.0f} passes" in text[:3000]
+    assert f"a crack after {spot['repeats']:.4g} passes" in text[:3000]
     for part in ("shaft.frd", "start.csv", "roughness Rz 25", "damage by event", "rainflow matrix"):
         assert part in text
     if not (browser_path := shutil.which("chromium")):
@@ -95,6 +95,20 @@ def test_both_reports_open_offline_in_a_browser(reports):
             ]
             assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
             assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_the_verdict_tells_of_a_point_beyond_rm_that_is_not_the_worst(multiax):
+    Path("model.csv").write_text("node,step,sxx\n1,1,200\n2,1,900\n1,2,-200\n2,2,890\n")
+    Path("job.toml").write_text(
+        'criteria = ["swt"]\nmodel.file = "model.csv"\n'
+        "materials.default = { reversed_tension = 400, tensile_strength = 850 }"
+    )
+    multiax.text("run", "job.toml", "--report")
+    verdict = re.search(
+        '<p class="verdict bad">(.*?)</p>', Path("job_result.html").read_text("utf-8")
+    )
+    assert "0.500 at node 1" in verdict[1]
+    assert "at 1 of the points" in verdict[1]
 
 
 def test_hot_spots_are_separate_places():

@@ -193,7 +193,9 @@ def _label(methods: list[Method]) -> dict[str, Method]:
     counts = Counter(method.name for method in methods)
     labels = []
     for method in methods:
-        settings = ",".join(f"{key}={value}" for key, value in method.parameters.items())
+        settings = ",".join(
+            f"{key}={value}" for key, value in method.parameters.items() if value is not None
+        )
         name = method.name or type(method).__name__
         labels.append(f"{name}:{settings}" if counts[method.name] > 1 and settings else name)
     return dict(zip(_distinct(labels), methods, strict=True))

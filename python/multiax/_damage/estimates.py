@@ -208,7 +208,8 @@ def _shells(records: list[Record]) -> Floats:
 
 def _rivals(landscape: Floats, best: Floats, count: int) -> Floats:
     """(points, count, 3): high planes apart from the best and each other; else the best again."""
-    floor = landscape.max(axis=1) - (1 - _RIVAL_SHARE) * np.abs(landscape.max(axis=1))
+    top = landscape.max(axis=1)
+    floor = top * np.where(top > 0, _RIVAL_SHARE, 2 - _RIVAL_SHARE)
     rivals = [best]
     for _ in range(count):
         is_near = np.abs(rivals[-1] @ _core.COARSE_NORMALS.T) > np.cos(_RIVALS_APART)

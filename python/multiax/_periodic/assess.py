@@ -19,6 +19,7 @@ from .._plugins.calibration import Calibration
 from .._plugins.criterion import Criterion, usage
 from .._plugins.registry import find_criterion
 from .._running.parallel import Progress, points_per_chunk
+from .inertia import doubt_inertia
 from .overstress import describe_overstress, overstress
 from .pruning import map_batches
 from .safety import safety_factors
@@ -87,6 +88,7 @@ def assess(
     log_life = calibration.read_at(cycles)
     field = Field.of(stress)
     doubt_units(stress, field, material)
+    doubt_inertia(field, criterion)
     task = partial(
         _assess_batch, criterion, calibration, log_life, hold_mean, checked_tolerance(tolerance)
     )

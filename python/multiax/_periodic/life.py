@@ -21,6 +21,7 @@ from .._plugins.criterion import Criterion
 from .._plugins.registry import find_criterion
 from .._running.parallel import Progress
 from .assess import spread_normals
+from .inertia import doubt_inertia
 from .life_over_planes import LifeOverPlanes, Lives
 from .overstress import describe_overstress, overstress
 from .pruning import map_batches
@@ -75,6 +76,7 @@ def life(
     if field.schedule:
         raise MultiaxError("a duty cycle is no single cycle: give it to `damage`, not to `life`")
     doubt_units(stress, field, material)
+    doubt_inertia(field, criterion)
     task = partial(_solve_batch, criterion, calibration, checked_tolerance(tolerance))
     solved = map_batches(task, criterion, field, workers, executor, progress)
 

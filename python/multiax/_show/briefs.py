@@ -62,4 +62,5 @@ def _array(name: str, values: Any) -> str:
     if values.dtype.kind == "b":
         return f"{values.sum():,} of {shape}"
     known = values[~np.isnan(values)] if values.dtype.kind == "f" else values
+    shape = f"at {known.size:,} of " * (known.size < values.size) + shape
     return f"{known.min():,.4g} to {known.max():,.4g} ({shape})" if known.size else ""

@@ -55,6 +55,14 @@ def headline(comparison: Comparison) -> Iterator[str | TextTable]:
         else:
             yield _short_table(comparison, ranking)
         yield from _apart(comparison, ranking)
+    for label, method in comparison.methods.items():
+        changed = {
+            k: v
+            for k, v in method.parameters.items()
+            if k in vars(method) or k == "shear_amplitude"
+        }
+        if changed and ":" not in label:
+            yield f"{label} has {', '.join(f'{k}={v}' for k, v in changed.items())}."
     yield key(comparison, rankings)
 
 

@@ -98,7 +98,7 @@ def lives(comparison: Comparison, dataset: str | None = None, *, ax: Any = None)
     every = every[np.isfinite(every) & (every > 0)]
     span = np.array([every.min() / 5, every.max() * 5])
     ax = axes(ax)
-    for factor, shade in ((3, "0.94"), (2, "0.86")):
+    for factor, shade in ((3, "0.89"), (2, "0.78")):
         ax.fill_between(span, span / factor, span * factor, color=shade, label=f"factor {factor}")
     ax.plot(span, span, color="0.3", lw=0.8)
     for (name, pairs), marker in zip(shown.items(), "osD^v<", strict=False):

@@ -167,4 +167,6 @@ def _skips(trials: Mapping[str, Sequence[Trial]], full: bool) -> Iterator[str]:
             listed = "all tests" if len(tests) == len(own) > 1 else ", ".join(shown) + more
             mendable = "repeated_" in reason and reason.endswith("lacks") and not own[0].estimated
             hint = ". It can be estimated: estimate=True (--estimate)" * mendable
+            if reason.endswith("tensile_strength, which the material lacks"):
+                hint = ". With --estimate, tests on which it has no effect are judged"
             yield f"Skipped by {name}: {listed}: {reason}{hint}"

@@ -45,7 +45,7 @@ def render(findings: Findings) -> str:
         sections.append((f"By {label}", view + "\n".join(spots)))
     sections.append(("What the answer rests on", "\n".join(_basis(findings))))
     closing = view_library() + VIEW_HELPER + "".join(scripts) if scripts else ""
-    return page(f"Fatigue of {job.output.name}", opening, sections, closing)
+    return page(f"Fatigue of {job.output.name.removesuffix('_result')}", opening, sections, closing)
 
 
 def _name(findings: Findings, place: Place) -> str:
@@ -72,9 +72,14 @@ def _verdict(findings: Findings, label: str) -> str:
             factor = np.nanmin(columns["safety_factor"])
             text += f" The safety factor on load for the target life is {factor:.3f}."
             fails = factor < 1
-    if not result.in_domain:
-        text += " That point is outside the method's range."
-    return paragraph(text, "verdict bad" if fails or not result.in_domain else "verdict")
+        text += " A pass is the whole load history." * (" passes" in text)
+    judged = ~np.isnan(findings.results[label].severity)
+    if outside := int((judged & ~columns["in_domain"]).sum()):
+        text += (
+            f" But the stress exceeds Rm or the method's range at {outside:,} of the points"
+            f"{', this one too' * (not result.in_domain)}: read the warnings."
+        )
+    return paragraph(text, "verdict bad" if fails or outside else "verdict")
 
 
 def _view(findings: Findings, label: str, element: str) -> tuple[str, str]:
@@ -91,7 +96,7 @@ def _view(findings: Findings, label: str, element: str) -> tuple[str, str]:
     outside = outside_of(job.model, scale.shades)
     spots = np.asarray(job.model.positions)[[place.row for place in findings.places[label]]]
     notes = f"Colour: {caption.get(quantity, quantity)}; grey has no result."
-    notes += " Drag to turn, scroll to zoom."
+    notes += " Drag to turn, scroll to zoom. The numbers show through the part."
     notes += (
         " The mesh is drawn coarser, with the worst value of each patch." * outside.is_coarsened
     )
@@ -168,7 +173,9 @@ def _methods(findings: Findings) -> Iterator[str]:
 
 
 def _plugin(plugin: Any) -> str:
-    settings = ", ".join(f"{key} = {value}" for key, value in plugin.parameters.items())
+    settings = ", ".join(
+        f"{key} = {value}" for key, value in plugin.parameters.items() if value is not None
+    )
     return " ".join(
         [f"{plugin}{f' ({settings})' * bool(settings)}: {plugin.source}.", *plugin.doubts]
     )

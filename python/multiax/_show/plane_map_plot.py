@@ -31,7 +31,7 @@ def plot_plane_map(plane_map: PlaneMap, ax: Any, title: str) -> Any:
             "white",
         ),
         "critical plane": ([p.normal for p in plane_map.peaks if p.ring is None], "*", 14, "red"),
-        "secondary peak": ([p.normal for p in plane_map.secondary_peaks], "o", 6, "white"),
+        "another peak": ([p.normal for p in plane_map.secondary_peaks], "o", 6, "white"),
     }
     for label, (normals, marker, size, colour) in marks.items():
         if len(normals):

@@ -127,7 +127,8 @@ def _rainflow(found: Explanation, *, ax: Any) -> None:
     norm = LogNorm(min(1, counts[counts > 0].min()), max(10, counts.max()))
     cells = ax.pcolormesh(*edges, np.ma.masked_equal(counts.T, 0), norm=norm, cmap="viridis")
     ax.figure.colorbar(cells, ax=ax, label="cycles in one pass")
-    ax.set(xlabel="mean", ylabel="range", title="Rainflow matrix of the signal that decides")
+    ax.set(xlabel="mean of the counted signal, which is no stress component", ylabel="its range")
+    ax.set_title(literal(f"Rainflow matrix, counted on {found.result.counting}"), fontsize=11)
 
 
 def _growth(found: Explanation, *, ax: Any) -> None:

@@ -100,9 +100,9 @@ def shear_path(stress: StressLike, normal: ArrayLike, *, ax: Any = None) -> Any:
     ax, turn = axes(ax, (5.4, 5.4)), np.linspace(0, 2 * np.pi, 200)
     ax.plot(*np.r_[path, path[:1]].T, lw=1.5 if len(path) < 500 else 0.4, label="shear path")
     circle = centre + radius * np.c_[np.cos(turn), np.sin(turn)]
-    ax.plot(*circle.T, "--", label=f"amplitude {radius:.4g}")
+    ax.plot(*circle.T, "--", label=f"smallest circle {radius:.4g}")
     mean = np.hypot(*centre) * (np.hypot(*centre) > 1e-9 * radius)
-    ax.plot([0, centre[0]], [0, centre[1]], "+-", color="0.3", label=f"mean {mean:.4g}")
+    ax.plot([0, centre[0]], [0, centre[1]], "+-", color="0.3", label=f"its centre {mean:.4g}")
     ax.set_aspect("equal", adjustable="datalim")
     ax.set(xlabel="shear along u", ylabel="shear along v")
     ax.set_title("Shear on the plane ({:.2f}, {:.2f}, {:.2f})".format(*unit.round(2) + 0.0))

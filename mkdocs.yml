@@ -1,0 +1,20 @@
+site_name: multiax
+theme: readthedocs
+use_directory_urls: false
+validation:
+  anchors: warn
+  omitted_files: warn
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [python]
+          options: {show_source: false, show_bases: false, show_if_no_docstring: true, heading_level: 3}
+nav:
+  - index.md
+  - Tutorials: [parts.md, choosing.md, publishing.md]
+  - Manual: [usage.md, criteria.md, life.md, models.md, reports.md, compare.md, files.md, plugins.md]
+  - Trust: [validation.md, speed.md, upgrading.md]
+  - reference.md
+  - architecture.md
