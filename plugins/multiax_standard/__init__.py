@@ -16,8 +16,16 @@ from .laws.miner import Miner
 from .laws.miner_fkm import MinerFkm
 from .laws.tikri import Tikri
 
+# Any other built-in gives way to a third party's plugin of its name, which may be the older.
+RESERVED_NAMES = (
+    *("bohme_papuga", "caim", "crossland", "crossland_star", "dang_van", "deitman_issler"),
+    *("findley", "fogue", "kinasoshvili", "liu_zenner", "marin", "matake", "mcdiarmid_1"),
+    *("mcdiarmid_2", "papadopoulos", "papuga_pcr", "robert", "sines", "susmel_lazzarin"),
+    *("deviatoric", "normal_stress", "octahedral", "variance", "chaboche", "miner", "tikri"),
+)
+
 _CRITERIA = {member.__name__: member for family in FAMILIES for member in family.MEMBERS}
-globals().update(_CRITERIA)
+globals().update(_CRITERIA)  # so that they can be imported from here, as the others can
 
 
 @mx.hookimpl

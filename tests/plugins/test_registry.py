@@ -52,6 +52,12 @@ def test_two_plugins_with_one_name_are_both_named(tmp_path):
     assert assess(tmp_path, "robert").returncode == 0
 
 
+def test_a_later_built_in_leaves_a_third_party_its_name(tmp_path):
+    add_distribution(tmp_path, "older", MY_FINDLEY.replace("my_findley", "morel"))
+    theirs, findley = json.loads(assess(tmp_path, "morel", "findley").stdout)["results"]
+    assert theirs["usage"] == findley["usage"]
+
+
 def test_the_standard_plugins_use_public_names_only():
     sources = list((ROOT / "plugins").rglob("*.py"))
     assert len(sources) > 13

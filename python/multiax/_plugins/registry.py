@@ -27,6 +27,7 @@ _HOOKS: dict[str, type[Plugin]] = {
 class Installed:
     plugin: Plugin
     distribution: str
+    gives_way: bool = False  # to another plugin of its name
 
     def __str__(self) -> str:
         kind = type(self.plugin)
@@ -43,18 +44,23 @@ class Registry:
         dist = entry_point.dist
         distribution = f"{dist.name} {dist.version}" if dist else "an unknown distribution"
         try:
-            plugins = _collect(entry_point.load())
+            plugins = _collect(module := entry_point.load())
         except (Exception, SystemExit) as error:
             self.failures.append(
                 f"plugin {entry_point.name!r} ({entry_point.value}) from {distribution} "
                 f"failed to load: {type(error).__name__}: {error}"
             )
         else:
-            self.installed += [Installed(plugin, distribution) for plugin in plugins]
+            reserved = getattr(module, "RESERVED_NAMES", None) if _is_ours(entry_point) else None
+            self.installed += [
+                Installed(plugin, distribution, bool(reserved and plugin.name not in reserved))
+                for plugin in plugins
+            ]
 
     def named(self, kind: type[Plugin], name: str) -> Any:
         """The one plugin of this kind and name, or None."""
         found = [e for e in self.installed if isinstance(e.plugin, kind) and e.plugin.name == name]
+        found = [entry for entry in found if not entry.gives_way] or found
         if len(found) > 1:
             raise PluginError(
                 f"two plugins define the {found[0].plugin}: {found[0]} and {found[1]}. "
