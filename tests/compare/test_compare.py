@@ -143,7 +143,7 @@ def test_exports_keep_hostile_names_as_text(tmp_path):
     }
     assert "<b>" in page.text
     sources = [attributes["src"] for tag, attributes in page.tags if tag == "img"]
-    assert len(sources) == 8
+    assert len(sources) == 10
     assert all(source.startswith("data:image/png") for source in sources)
 
     comparison.to_csv(tmp_path / "rows.csv")

@@ -143,7 +143,7 @@ class Point:
                 text_table.TextTable(
                     "", ["criterion", *headings, "plane normal", "in range"], rows
                 ),
-                *_describe_skips(skipped),
+                *(f"skipped: {reason}" for reason in skipped.values()),
                 *[f"Wrote {self.picture}"] * bool(self.picture),
             ],
         )
@@ -206,14 +206,6 @@ def point_inputs(function: Callable[..., Output]) -> Callable[..., Output]:
     for option in reversed(_OPTIONS):
         run = option(run)
     return run
-
-
-def _describe_skips(skipped: dict[str, str]) -> list[str]:
-    """Criteria with the same reason share a line."""
-    names: dict[str, list[str]] = {}
-    for name, reason in skipped.items():
-        names.setdefault(reason.replace(repr(name), "{}", 1), []).append(repr(name))
-    return [f"skipped: {why.replace('{}', ', '.join(own), 1)}" for why, own in names.items()]
 
 
 def _picture_path(name: str | None, criteria: int) -> Path | None:

@@ -105,5 +105,6 @@ class Method:
 
 
 def _names(by_plane: bool) -> str:
-    variables = counting_variables().items()
+    """Those that we can advise."""
+    variables = [(n, v) for n, v in counting_variables().items() if not v.doubts]
     return ", ".join(n for n, v in variables if isinstance(v, PlaneCountingVariable) == by_plane)
