@@ -1,5 +1,6 @@
 site_name: multiax
 theme: readthedocs
+extra_css: [site.css]
 use_directory_urls: false
 validation:
   anchors: warn
@@ -16,5 +17,4 @@ nav:
   - Tutorials: [parts.md, choosing.md, publishing.md]
   - Manual: [usage.md, criteria.md, life.md, models.md, reports.md, compare.md, files.md, plugins.md]
   - Trust: [validation.md, speed.md, upgrading.md]
-  - reference.md
-  - architecture.md
+  - Code: [reference.md, architecture.md]

@@ -74,8 +74,10 @@ def run(
         f"Estimated strengths: {', '.join(estimated)}.": estimated,
         f"Resumed, with {checkpoint.reused} chunks already done.": checkpoint.reused,
     }
+    count = model.stress.shape[1]
+    steps = "1 step or load case" if count == 1 else f"{count} steps or load cases"
     said = [
-        f"Model: {len(model.ids):,} {model.location}s, {model.stress.shape[1]} steps or load cases",
+        f"Model: {len(model.ids):,} {model.location}s, {steps}",
         *(remark for remark, applies in remarks.items() if applies),
     ]
     if report:

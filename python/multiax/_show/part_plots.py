@@ -147,6 +147,8 @@ def view_script(element: str, outside: Outside, scale: Scale, spots: Floats) -> 
     else:
         body["marker"] = paint | {"color": shades, "size": 3, "showscale": True}
     frame = _frame(outside, None)
+    _, height, depth = np.ptp(outside.points @ frame.T, axis=0) / size
+    distance = max(0.7, 1.15 * height + 0.45 * depth)  # at which all of it is in sight
     pin = {"bgcolor": "white", "bordercolor": "#124", "ay": -60, "font": {"size": 15}}
     pins = [
         dict(zip("xyz", spot, strict=True)) | pin | {"text": str(i), "ax": 30 * (i % 5) - 60}
@@ -155,7 +157,7 @@ def view_script(element: str, outside: Outside, scale: Scale, spots: Floats) -> 
     traces = [body | placed(outside.points)]
     hidden = {"visible": False, "range": [-0.6, 0.6]}
     camera = {
-        "eye": dict(zip("xyz", 0.7 * frame[2], strict=True)),
+        "eye": dict(zip("xyz", distance * frame[2], strict=True)),
         "up": dict(zip("xyz", frame[1], strict=True)),
     }
     scene = {"xaxis": hidden, "yaxis": hidden, "zaxis": hidden, "aspectmode": "cube"}
