@@ -14,7 +14,8 @@ settings.load_profile("seeded")
 def pytest_ignore_collect(collection_path):
     """meshioplusplus has no wheels for the newest Pythons."""
     if collection_path.suffix == ".py" and not importlib.util.find_spec("meshioplusplus"):
-        return "\nimport meshioplusplus" in collection_path.read_text("utf-8") or None
+        source = collection_path.read_text("utf-8")
+        return any(f"\nimport {name}" in source for name in ("meshioplusplus", "h5py")) or None
     return None
 
 
