@@ -4,6 +4,7 @@ from typing import Any
 from .._plugins.criterion import Criterion, calibration_strengths
 from .._plugins.registry import Installed, counting_variables, criteria, damage_laws, registry
 from .._running.parallel import instruction_set
+from .._show.text_table import WIDTH
 from .common import Output, command
 
 
@@ -51,7 +52,7 @@ def _describe(entry: Installed) -> dict[str, Any]:
 def _entry(label: str, value: Any) -> str:
     start = f"      {label.replace('_', ' ') + ':':17}"
     text = " ".join(value) if label == "doubts" else _listed(value)
-    return textwrap.fill(text, 80, initial_indent=start, subsequent_indent=" " * len(start))
+    return textwrap.fill(text, WIDTH, initial_indent=start, subsequent_indent=" " * len(start))
 
 
 def _listed(value: Any) -> str:

@@ -16,7 +16,7 @@ from .._job.output import output_paths, report_path, write_results
 from .._job.run import Results, quantities_of, run_job, workforce
 from .._running.parallel import count_workers
 from .._show import job_report
-from .._show.text_table import TextTable, cycles, direction, number, position
+from .._show.text_table import TextTable, cycles, direction, number, position, surface_facts
 from .common import Output, command, describe_shares, warnings_so_far
 
 
@@ -119,9 +119,8 @@ def _about_worst(job: Job, spot: dict[str, Any]) -> list[str]:
     shares = {k.removeprefix("share_"): v for k, v in spot.items() if k.startswith("share_")}
     if words := describe_shares(shares):
         lines.append(f"Its damage comes from: {words}")
-    keys = ("biaxiality", "non_proportionality", "von_mises", "gradient", "support")
-    if words := ", ".join(f"{k.replace('_', ' ')} {spot[k]:z.3g}" for k in keys if k in spot):
-        lines.append(f"Its surface: {words.replace('non p', 'non-p').replace('mises', 'Mises')}")
+    if words := ", ".join(surface_facts(spot)):
+        lines.append(f"Its surface: {words}")
     return lines
 
 

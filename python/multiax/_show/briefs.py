@@ -7,15 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from .text_table import TextTable, direction
-
-_WIDTH = 80
+from .text_table import WIDTH, TextTable, direction
 
 
 def as_text(result: Any) -> str:
     rows = list(_rows(result))
     width = max((len(name) for name, _ in rows), default=0)
-    lines = (f"  {name:{width}}  {_shortened(text, _WIDTH - width - 4)}" for name, text in rows)
+    lines = (f"  {name:{width}}  {_shortened(text, WIDTH - width - 4)}" for name, text in rows)
     return "\n".join([type(result).__name__, *lines])
 
 

@@ -20,11 +20,10 @@ from .page import bullets, folded, page, paragraph, picture
 from .part_plots import VIEW_HELPER, scale_of, view_library, view_script
 from .point_plots import outcome, panels
 from .strength_plots import sn_curves
-from .text_table import TextTable, cycles, direction, number, position
+from .text_table import TextTable, cycles, direction, number, position, surface_facts
 
 # What the page can hold and stay under 20 MB.
 _MOST_VIEWS, _MOST_EXPLAINED = 2, 24
-_SURFACE_FACTS = ("biaxiality", "non_proportionality", "von_mises", "gradient", "support")
 
 
 def render(findings: Findings) -> str:
@@ -125,15 +124,13 @@ def _hot_spots(findings: Findings, label: str, most_explained: int) -> Iterator[
     if spacing := spacing_of(job):
         yield paragraph(f"Each is the worst point within {spacing:.3g} of it.", "note")
     for i, place in enumerate(places[:most_explained], 1):
-        facts = [f"material of {place.region}"] + [
-            f"{key.replace('_', ' ')} {columns[key][place.row]:z.3g}"
-            for key in (*_SURFACE_FACTS, "frequency")
-            if key in columns
-        ]
+        own = {key: values[place.row] for key, values in columns.items()}
+        facts = [f"material of {place.region}", *surface_facts(own)]
+        if "frequency" in own:
+            facts.append(f"frequency {own['frequency']:z.3g}")
         drawn = [picture(name, draw) for name, draw in panels(place.why)]
         summary = f"{i}. {outcome(place.why)} at {_name(findings, place)}"
-        words = "; ".join(facts).replace("non p", "non-p").replace("mises", "Mises")
-        yield folded(summary, paragraph(words, "note") + "\n".join(drawn), i == 1)
+        yield folded(summary, paragraph("; ".join(facts), "note") + "\n".join(drawn), i == 1)
 
 
 def _basis(findings: Findings) -> Iterator[str]:

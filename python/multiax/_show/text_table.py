@@ -4,7 +4,7 @@ import html
 import io
 import math
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any, Literal
@@ -12,6 +12,13 @@ from typing import Any, Literal
 import numpy as np
 
 WIDTH = 80
+_SURFACE_FACTS = {
+    "biaxiality": "biaxiality",
+    "non_proportionality": "non-proportionality",
+    "von_mises": "von Mises",
+    "gradient": "gradient",
+    "support": "support",
+}
 
 
 @dataclass(frozen=True)
@@ -113,6 +120,11 @@ def position(point: Any) -> str:
     if point is None:
         return "-"
     return " ".join(f"{x:z6.4g}" for x in point * (abs(point) > 1e-9 * abs(point).max()))
+
+
+def surface_facts(values: Mapping[str, Any]) -> list[str]:
+    """In words, those among one point's results."""
+    return [f"{name} {values[key]:z.3g}" for key, name in _SURFACE_FACTS.items() if key in values]
 
 
 def direction(normal: Any) -> str:
