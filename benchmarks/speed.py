@@ -19,7 +19,7 @@ from scipy.spatial import ConvexHull
 import multiax as mx
 import yardstick
 from multiax import _core
-from multiax._damage.rough_search import polar_grid
+from multiax._damage.planes.grid import polar_grid
 from workloads import (
     CURVED,
     field,

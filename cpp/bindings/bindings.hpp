@@ -22,6 +22,17 @@ inline void require(bool condition, const char* message) {
   if (!condition) throw std::invalid_argument(message);
 }
 
+// Runs work(space) without the GIL. Each thread keeps its work space, since fresh memory costs more
+// than a count does. That of a long history is given back.
+template <class Space, class Work>
+void with_work_space(std::size_t steps, Work work) {
+  constexpr std::size_t kMostKeptSteps = 1 << 18;
+  py::gil_scoped_release release;
+  thread_local Space kept;
+  Space own;
+  work(steps > kMostKeptSteps ? own : kept);
+}
+
 void bind_counting(py::module_& module);
 void bind_paths(py::module_& module);
 void bind_planes(py::module_& module);

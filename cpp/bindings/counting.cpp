@@ -4,6 +4,7 @@
 #include "counting/extraction.hpp"
 #include "counting/rainflow.hpp"
 #include "counting/resolved_cycles.hpp"
+#include "counting/rough_count.hpp"
 #include "dispatch/dispatch.hpp"
 #include "laws/stepping.hpp"
 #include "paths/path.hpp"
@@ -37,50 +38,103 @@ py::array_t<std::uint8_t> rainflow(const Doubles& signal, bool repeat) {
   return cycles;
 }
 
-py::tuple extract(const Doubles& signals, bool centred, double tolerance, std::size_t periods) {
-  require(signals.ndim() == 3 && signals.size() > 0, "signals must be (planes, signals, steps)");
+void require_tensors(const Doubles& stress) {
+  require(stress.ndim() == 2 && stress.shape(0) > 0 && stress.shape(1) == kComponents,
+          "stress must be (steps, 6)");
+}
+
+Sampling sampling_of(std::size_t most, int slope) {
+  require(most > 0 && slope > 0, "a sample needs room for a cycle, and a slope");
+  return {most, slope};
+}
+
+py::tuple extract(const Doubles& history, const Doubles& signals, const Doubles& gauges,
+                  bool centred, double tolerance, std::size_t periods, std::size_t most,
+                  int slope) {
+  require_tensors(history);
+  require(signals.ndim() == 3 && signals.size() > 0 && signals.shape(2) % history.shape(0) == 0,
+          "signals must be (planes, signals, steps), over whole passes");
+  const bool share_gauges = gauges.size() == kGauges * kComponents;
+  require(share_gauges || gauges.size() == signals.shape(0) * kGauges * kComponents,
+          "gauges must be (planes or 1, 4, 6)");
   const std::size_t each = signals.shape(1), count = signals.shape(0) * each,
                     steps = signals.shape(2);
+  const Sampling sampling = sampling_of(most, slope);
   const Kernels& kernels = *active_instruction_set().in_doubles;
   Extraction extraction;
   std::vector<std::int64_t> firsts{0}, sources;
-  {
-    py::gil_scoped_release release;
-    extraction.instants.reserve(count * (steps + steps / 2));
-    Cutter cutter;
+  with_work_space<std::pair<Cutter, Extractor>>(steps, [&](auto& space) {
+    Cutter& cutter = space.first;
+    Extractor& extractor = space.second;
     std::vector<SignalFacts> facts(count);
     for (std::size_t i = 0; i < count; ++i)
       facts[i] = kernels.survey(signals.data() + i * steps, steps);
     for (std::size_t i = 0; i < count; ++i) {
+      if (share_gauges ? i == 0 : i % each == 0) {
+        extractor.measure(history.data(), history.shape(0),
+                          gauges.data() + i / each * kGauges * kComponents);
+      }
       if (!is_worth_counting(&facts[i - i % each], each, i % each)) continue;
       for_each_count(cutter, signals.data() + i * steps, steps, facts[i], {centred, tolerance},
                      periods, [&] {
-                       extract_cycles(cutter, steps, extraction);
+                       extractor.extract(cutter, steps, sampling, extraction);
                        firsts.push_back(extraction.offsets.size() - 1);
                        sources.push_back(i);
                      });
     }
-  }
-  return py::make_tuple(as_array(std::move(extraction.instants)),
-                        as_array(std::move(extraction.offsets)),
-                        as_array(std::move(extraction.marks)), as_array(std::move(firsts)),
-                        as_array(std::move(sources)));
+  });
+  return py::make_tuple(
+      as_array(std::move(extraction.instants)), as_array(std::move(extraction.offsets)),
+      as_array(std::move(extraction.marks)), as_array(std::move(extraction.sizes)),
+      as_array(std::move(extraction.counts)), as_array(std::move(firsts)),
+      as_array(std::move(sources)));
 }
 
-// Checks that the cycles lie within the instants, and returns how many samples they own.
-py::ssize_t count_samples(const Doubles& history, const Doubles& instants, const Indices& starts,
-                          const Indices& lengths) {
-  require(history.ndim() == 2 && history.shape(0) > 0 && history.shape(1) == kComponents,
-          "history must be (steps, 6)");
-  require(starts.size() == lengths.size(), "starts and lengths must match");
-  const std::int64_t *start = starts.data(), *length = lengths.data();
-  const py::ssize_t cycles = starts.size(), available = instants.size();
-  py::ssize_t total = 0;
-  for (py::ssize_t i = 0; i < cycles; total += length[i++]) {
-    require(start[i] >= 0 && length[i] > 0 && start[i] + length[i] <= available,
-            "a cycle is outside the instants");
+py::tuple rough(const Doubles& channels, const Doubles& unit, const Doubles& shares,
+                const Doubles& gates, const Doubles& gauges, std::size_t most, int slope) {
+  require(channels.ndim() == 2 && channels.size() > 0 && channels.shape(1) < INT32_MAX &&
+              shares.ndim() == 3 && shares.shape(2) == channels.shape(0),
+          "channels must be (channels, steps), and shares (points, signals, channels)");
+  const py::ssize_t points = shares.shape(0), room = most;
+  require(unit.size() == points * (channels.shape(0) + 1) * kComponents &&
+              gates.size() == points * shares.shape(1) &&
+              gauges.size() == points * kGauges * kComponents,
+          "unit stresses, gates and gauges must match the shares");
+  const Sampling sampling = sampling_of(most, slope);
+  Doubles stress(Shape{points, room, kRoughInstants, kComponents}), facts(Shape{3, points, room});
+  double *tensors = stress.mutable_data(), *sizes = facts.mutable_data();
+  {
+    py::gil_scoped_release release;
+    std::fill_n(tensors, stress.size(), 0.0), std::fill_n(sizes, facts.size(), 0.0);
+    count_roughly({channels.data(), std::size_t(channels.shape(0)), std::size_t(channels.shape(1)),
+                   std::size_t(points), std::size_t(shares.shape(1)), unit.data(), shares.data(),
+                   gates.data(), gauges.data()},
+                  sampling, {tensors, sizes, sizes + points * room, sizes + 2 * points * room});
   }
-  return total;
+  return py::make_tuple(stress, facts);
+}
+
+Indices representatives(const Doubles& sizes, const Doubles& counts, const Indices& firsts,
+                        std::size_t most, int slope) {
+  const std::int64_t *first = firsts.data(), *end = first + firsts.size();
+  require(sizes.size() == counts.size() && first != end && *first == 0 && end[-1] == sizes.size() &&
+              std::is_sorted(first, end),
+          "the groups must cover the cycles");
+  const Sampling sampling = sampling_of(most, slope);
+  Indices chosen(sizes.size());
+  Representatives choice;
+  std::vector<Representatives::Cycle> cycles;
+  for (; first + 1 != end; ++first) {
+    cycles.clear();
+    for (std::int64_t i = first[0]; i < first[1]; ++i) {
+      cycles.push_back({sizes.data()[i], counts.data()[i]});
+    }
+    choice.choose(cycles, sampling);
+    for (std::size_t i = 0; i < cycles.size(); ++i) {
+      chosen.mutable_data()[*first + i] = *first + choice.of(i);
+    }
+  }
+  return chosen;
 }
 
 void require_below(const Indices& indices, std::size_t bound) {
@@ -89,18 +143,18 @@ void require_below(const Indices& indices, std::size_t bound) {
           "an index is out of range");
 }
 
-py::tuple resolve(const Doubles& history, double size, const Doubles& instants,
-                  const Indices& starts, const Indices& lengths, const Doubles& normals,
-                  const Indices& owners) {
-  count_samples(history, instants, starts, lengths);
-  require(owners.size() == starts.size(), "owners must match the cycles");
-  require_below(owners, normals.size() / 3);
+py::tuple resolve(const Doubles& stress, const Indices& starts, const Indices& lengths,
+                  const Doubles& normals) {
+  require_tensors(stress);
+  require(lengths.size() == starts.size() && normals.size() == 3 * starts.size(),
+          "starts, lengths and normals must match");
   const std::size_t count = starts.size();
-  const CycleList cycles{history.data(), std::size_t(history.shape(0)),
-                         size,           instants.data(),
-                         normals.data(), starts.data(),
-                         lengths.data(), owners.data(),
-                         count};
+  const std::int64_t *start = starts.data(), *length = lengths.data(), rows = stress.shape(0);
+  for (std::size_t i = 0; i < count; ++i) {
+    require(start[i] >= 0 && length[i] > 0 && start[i] + length[i] <= rows,
+            "a cycle is outside the stresses");
+  }
+  const CycleList cycles{stress.data(), normals.data(), start, length, count};
   Doubles quantities(Shape{4, py::ssize_t(count)});
   double* out = quantities.mutable_data();
   std::unique_ptr<ResolvedCycles> resolved;
@@ -131,19 +185,15 @@ Doubles peaks(const ResolvedCycles& resolved, const Indices& cycles, const Strid
   return result;
 }
 
-Doubles gather(const Doubles& history, const Doubles& instants, const Indices& starts,
-               const Indices& lengths) {
-  const py::ssize_t total = count_samples(history, instants, starts, lengths);
-  const std::int64_t *start = starts.data(), *length = lengths.data();
-  const std::size_t cycles = starts.size(), steps = history.shape(0);
-  Doubles samples(Shape{total, kComponents});
+Doubles gather(const Doubles& history, const Doubles& instants) {
+  require_tensors(history);
+  const py::ssize_t count = instants.size(), steps = history.shape(0);
+  Doubles samples(Shape{count, kComponents});
   double* sample = samples.mutable_data();
   {
     py::gil_scoped_release release;
-    for (std::size_t i = 0; i < cycles; ++i) {
-      for (std::int64_t k = start[i]; k < start[i] + length[i]; ++k, sample += kComponents) {
-        interpolate(history.data(), steps, instants.data()[k], sample);
-      }
+    for (py::ssize_t i = 0; i < count; ++i, sample += kComponents) {
+      interpolate(history.data(), steps, instants.data()[i], sample);
     }
   }
   return samples;
@@ -160,7 +210,9 @@ double step(const Doubles& c, const Doubles& kappa, const Doubles& counts, doubl
 void bind_counting(py::module_& module) {
   module.def("rainflow", &rainflow);
   module.def("extract_cycles", &extract);
-  module.def("gather_cycles", &gather);
+  module.def("count_roughly", &rough);
+  module.def("representatives", &representatives);
+  module.def("stress_at", &gather);
   py::class_<ResolvedCycles>(module, "ResolvedCycles").def("peaks", &peaks);
   module.def("resolve_cycles", &resolve);
   module.def("step_to_crack", &step);

@@ -38,8 +38,7 @@ class OwnedRecord {
               covariance.data(),
               {centred, tolerance},
               periods,
-              0,
-              true};
+              0};
   }
 
   Record record;
@@ -48,21 +47,9 @@ class OwnedRecord {
   Doubles arrays_[4];
 };
 
-// Each thread keeps its work space, since fresh memory costs more than a plane does. That of a long
-// history is given back.
-template <class Work>
-void with_scorer(std::size_t steps, Work work) {
-  constexpr std::size_t kMostKeptSteps = 1 << 17;
-  py::gil_scoped_release release;
-  thread_local Scorer kept;
-  Scorer own;
-  work(steps > kMostKeptSteps ? own : kept);
-}
-
 Doubles score_planes(const OwnedRecord& owned, const LifeTable& table, const Doubles& normals,
-                     const Doubles& signals, double slack, bool with_margins) {
+                     const Doubles& signals, double slack) {
   Record record = owned.record;
-  record.with_margins = with_margins;
   record.slack = slack;
   const py::ssize_t planes = normals.size() / 3;
   const bool are_picks = signals.ndim() == 1;
@@ -75,7 +62,7 @@ Doubles score_planes(const OwnedRecord& owned, const LifeTable& table, const Dou
   const std::size_t count = signals.shape(!are_picks);
   Doubles values(planes);
   double* value = values.mutable_data();
-  with_scorer(record.steps, [&](Scorer& scorer) {
+  with_work_space<Scorer>(record.steps, [&](Scorer& scorer) {
     for (py::ssize_t i = 0; i < planes; ++i) {
       const double* n = normals.data() + 3 * i;
       const Signals own = are_picks
@@ -87,26 +74,13 @@ Doubles score_planes(const OwnedRecord& owned, const LifeTable& table, const Dou
   return values;
 }
 
-double score_signal(const OwnedRecord& owned, const LifeTable& table, const Doubles& signal,
-                    double slack) {
-  Record record = owned.record;
-  record.slack = slack;
-  require(std::size_t(signal.size()) == record.steps, "the signal must be (steps,)");
-  double value;
-  with_scorer(record.steps, [&](Scorer& scorer) {
-    value = scorer.without_plane(record, table, {nullptr, signal.data(), 1});
-  });
-  return value;
-}
-
 }  // namespace
 
 void bind_scoring(py::module_& module) {
   py::class_<LifeTable>(module, "LifeTable").def(py::init(&make_table));
   py::class_<OwnedRecord>(module, "Record")
       .def(py::init<Doubles, Doubles, Doubles, Doubles, bool, double, std::size_t>())
-      .def("score_planes", &score_planes)
-      .def("score_signal", &score_signal);
+      .def("score_planes", &score_planes);
 }
 
 }  // namespace multiax::bindings

@@ -10,13 +10,10 @@
 
 namespace multiax {
 
-// Cycle i owns lengths[i] instants from starts[i] on, and lies on the plane normals[owners[i]].
+// Cycle i has lengths[i] rows of `stress` from starts[i] on.
 struct CycleList {
-  const double* history;  // (steps, 6)
-  std::size_t steps;
-  double size;  // about the largest change of stress in the history
-  const double *instants, *normals;
-  const std::int64_t *starts, *lengths, *owners;
+  const double *stress, *normals;  // (rows, 6) and (count, 3)
+  const std::int64_t *starts, *lengths;
   std::size_t count;
 };
 

@@ -95,7 +95,7 @@ struct Kernels {
   // These four are for signals, and only in double precision.
   void (*mix)(const Mixture&, double* signal);
   SignalFacts (*survey)(const double* signal, std::size_t size);
-  // Sets the bit of each step at which 1, 2 or 5 rows, as a point, lie beyond `reach` of the
+  // Sets the bit of each step at which 1 or 2 rows, as a point, lie beyond `reach` of the
   // centre.
   void (*mark_far)(const double* const* rows, const double* centre, std::size_t row_count,
                    double reach, std::size_t size, std::uint8_t* bits);

@@ -85,9 +85,7 @@ inline void mark_far_in(const double* const* given, const double* centre, double
 
 inline void mark_far(const double* const* rows, const double* centre, std::size_t row_count,
                      double reach, std::size_t size, std::uint8_t* bits) {
-  (row_count == 1   ? mark_far_in<1>
-   : row_count == 2 ? mark_far_in<2>
-                    : mark_far_in<kDeviatoric>)(rows, centre, reach, size, bits);
+  (row_count == 1 ? mark_far_in<1> : mark_far_in<2>)(rows, centre, reach, size, bits);
 }
 
 // For each byte, the places of its set bits.

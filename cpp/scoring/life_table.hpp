@@ -18,7 +18,7 @@ struct Term {
   double shear, normal, hydrostatic;
 };
 
-// `shear` is the amplitude on a plane, or that of the deviator for a criterion with no plane.
+// `shear` is the amplitude on the plane.
 struct CycleFacts {
   double shear;
   Range normal, hydrostatic;
@@ -67,7 +67,6 @@ class LifeTable {
   // A row before which no cycle within `whole` cracks; past `last` if none cracks at all.
   std::size_t first_row_within(const CycleFacts& whole, std::size_t last) const;
 
-  const Ceiling& overall_ceiling() const { return overall_; }
   Ceiling ceiling(std::size_t first, std::size_t last) const;
 
   double usage(const CycleFacts& cycle, std::size_t row) const {

@@ -6,8 +6,6 @@
 #include <numeric>
 
 #include "geometry/traction.hpp"
-#include "paths/ball.hpp"
-#include "paths/paths.hpp"
 
 namespace multiax {
 namespace {
@@ -35,33 +33,19 @@ double Scorer::on_plane(const Record& record, const LifeTable& table, Normal n, 
                  covariance_of(u, u, covariance) - covariance_of(v, v, covariance)) /
       2;
   const double cosine = std::cos(angle), sine = std::sin(angle);
-  double weights[kShear + 2][kComponents] = {{}, {kThird, kThird, kThird}};
+  double weights[kCoordinates][kComponents] = {{}, {kThird, kThird, kThird}};
   for (int c = 0; c < kComponents; ++c) {
     weights[kNormal][c] = normal.weights[c];
     weights[kShear][c] = cosine * u.weights[c] + sine * v.weights[c];
     weights[kShear + 1][c] = cosine * v.weights[c] - sine * u.weights[c];
   }
-  return score<kShear + 2>(weights, signals);
+  return score(weights, signals);
 }
 
-double Scorer::without_plane(const Record& record, const LifeTable& table, Signals signals) {
-  record_ = &record, table_ = &table;
-  constexpr double kAxial = kInverseRoot3;
-  static constexpr double kWeights[kMost][kComponents] = {{},
-                                                          {kThird, kThird, kThird},
-                                                          {kAxial, -kAxial / 2, -kAxial / 2},
-                                                          {0, 0.5, -0.5},
-                                                          {0, 0, 0, 1},
-                                                          {0, 0, 0, 0, 1},
-                                                          {0, 0, 0, 0, 0, 1}};
-  return score<kMost>(kWeights, signals);
-}
-
-template <int kCoordinates>
 double Scorer::score(const double (*weights)[kComponents], Signals signals) {
   const Record& record = *record_;
-  if (!keep_corners<kCoordinates>(weights)) return -1;
-  resolve_kept<kCoordinates>();
+  keep_corners(weights);
+  resolve_kept();
   const CycleFacts& whole = resolved_[0];
   const double spare = std::min(table_->usage(whole, table_->last()) - 1, -1e-300);
   first_row_ = table_->first_row_within(whole, table_->last());
@@ -78,10 +62,9 @@ double Scorer::score(const double (*weights)[kComponents], Signals signals) {
     with_pressure |= signals.picks[i] == kPressure;
   }
   for (int c = 0; c < kCoordinates; ++c) {
-    const bool is_idle = c == kPressure ? !with_pressure : c == kNormal && kCoordinates == kMost;
-    if (!is_idle) project(weights[c], histories_[c]);
+    if (c != kPressure || with_pressure) project(weights[c], histories_[c]);
   }
-  find_hot_steps<kCoordinates>(whole, ceiling);
+  find_hot_steps(whole, ceiling);
   signal_facts_.clear();
   for (std::size_t i = 0; i < signals.count; ++i) {
     signal_facts_.push_back(kernels().survey(signal(signals, i), record.steps));
@@ -91,46 +74,22 @@ double Scorer::score(const double (*weights)[kComponents], Signals signals) {
   for (std::size_t i = 0; i < signals.count; ++i) {
     if (!is_worth_counting(signal_facts_.data(), signals.count, i)) continue;
     for_each_count(cutter_, signal(signals, i), record.steps, signal_facts_[i], record.rule,
-                   record.periods,
-                   [&] { worst = std::max(worst, count<kCoordinates>(ceiling, whole_damage)); });
+                   record.periods, [&] { worst = std::max(worst, count(ceiling, whole_damage)); });
   }
   return worst > 0 ? worst : spare;
 }
 
-// False if no margin is wanted, and a rough circle round them already shows them harmless.
-template <int kCoordinates>
-bool Scorer::keep_corners(const double (*weights)[kComponents]) {
+void Scorer::keep_corners(const double (*weights)[kComponents]) {
   const std::size_t count = record_->corner_count;
   points_.resize(std::max(points_.size(), count * kCoordinates));
-  Range box[kCoordinates];
   for (int c = 0; c < kCoordinates; ++c) {
-    if (c == kPressure && !table_->reads_hydrostatic()) {
-      std::fill_n(&points_[c * count], count, 0), box[c] = {0, 0};
-      continue;
-    }
     kernels().mix({record_->corners, weights[c], kComponents, count, 0}, &points_[c * count]);
-    const SignalFacts facts = kernels().survey(&points_[c * count], count);
-    box[c] = {facts.low, facts.high};
-  }
-  if (!record_->with_margins) {
-    double squared_reach = 0;
-    for (std::size_t i = 0; i < count; ++i) {
-      double squared = 0;
-      for (int c = kShear; c < kCoordinates; ++c) {
-        const double offset = points_[c * count + i] - box[c].mean();
-        squared += offset * offset;
-      }
-      squared_reach = std::max(squared_reach, squared);
-    }
-    if (table_->overall_ceiling().spares({std::sqrt(squared_reach), box[kNormal], box[kPressure]}))
-      return false;
   }
   kept_.resize(std::max(kept_.size(), count * kCoordinates));
   for (int c = 0; c < kCoordinates; ++c) {
     for (std::size_t i = 0; i < count; ++i) kept_[i * kCoordinates + c] = points_[c * count + i];
   }
   kept_ends_.assign(1, count);
-  return true;
 }
 
 void Scorer::project(const double* weights, std::vector<double>& history) const {
@@ -152,11 +111,10 @@ const double* Scorer::signal(Signals signals, std::size_t which) const {
 }
 
 // The Miner sum of the signal that the cutter has loaded.
-template <int kCoordinates>
 double Scorer::count(const Ceiling& ceiling, double whole_damage) {
   const std::int64_t origin = cutter_.origin();
   const auto settle_kept = [&] {
-    resolve_kept<kCoordinates>();
+    resolve_kept();
     for (const CycleFacts& cycle : resolved_) {
       if (!ceiling.spares(cycle)) damages_.push_back(table_->damage(cycle, first_row_, last_row_));
     }
@@ -168,7 +126,7 @@ double Scorer::count(const Ceiling& ceiling, double whole_damage) {
     if (!hot_steps_.any(cutter_.position(cut.first) + origin,
                         cutter_.position(cut.last + 1) + origin))
       return;
-    keep_if_harmful<kCoordinates>(cut, ceiling);
+    keep_if_harmful(cut, ceiling);
     if (!kept_ends_.empty() && kept_ends_.back() > kRowsAtOnce) settle_kept();
   });
   settle_kept();
@@ -185,7 +143,6 @@ double Scorer::count(const Ceiling& ceiling, double whole_damage) {
 }
 
 // The harmless region is the whole pass's own, shrunk about its middle.
-template <int kCoordinates>
 void Scorer::find_hot_steps(const CycleFacts& whole, const Ceiling& ceiling) {
   const double middles[] = {whole.normal.mean(), whole.hydrostatic.mean()};
   const double room = ceiling.room({middles[0], middles[0]}, {middles[1], middles[1]});
@@ -197,7 +154,7 @@ void Scorer::find_hot_steps(const CycleFacts& whole, const Ceiling& ceiling) {
   for (int c = 0; c < kCoordinates; ++c) rows[c] = histories_[c].data();
   if (!(share > 0)) hot_steps_.mark_all();
   hot_steps_.mark_far(rows + kShear, first_centre_, kCoordinates - kShear, share * whole.shear);
-  if (kCoordinates != kMost && ceiling.normal_amplitude > 0) {
+  if (ceiling.normal_amplitude > 0) {
     hot_steps_.mark_far(rows + kNormal, middles, 1, share * whole.normal.amplitude());
   }
   if (table_->reads_hydrostatic()) {
@@ -206,13 +163,11 @@ void Scorer::find_hot_steps(const CycleFacts& whole, const Ceiling& ceiling) {
   hot_steps_.count();
 }
 
-template <int kCoordinates>
 void Scorer::keep_if_harmful(const Cut& cut, const Ceiling& ceiling) {
   const std::int64_t steps = record_->steps, origin = cutter_.origin();
   // A coordinate that the criterion does not read may be any.
   const double* rows[kCoordinates];
   for (int c = 0; c < kCoordinates; ++c) rows[c] = histories_[c].data();
-  if (kCoordinates == kMost) rows[kNormal] = rows[kShear];
   if (!table_->reads_hydrostatic()) rows[kPressure] = rows[kShear];
   double low[kCoordinates], high[kCoordinates];
   std::fill_n(low, kCoordinates, HUGE_VAL), std::fill_n(high, kCoordinates, -HUGE_VAL);
@@ -249,12 +204,11 @@ void Scorer::keep_if_harmful(const Cut& cut, const Ceiling& ceiling) {
 }
 
 // Turns the kept cycles into `resolved_`.
-template <int kCoordinates>
 void Scorer::resolve_kept() {
   resolved_.clear();
   if (kept_ends_.empty()) return;
   const std::size_t rows = kept_ends_.back();
-  constexpr std::size_t kWidth = kCoordinates == kMost ? kComponents : 2;
+  constexpr std::size_t kWidth = 2;
   points_.resize(std::max(points_.size(), rows * kWidth));
   terms_.resize(std::max(terms_.size(), rows));
   circles_.resize(3 * kept_ends_.size());
@@ -273,29 +227,20 @@ void Scorer::resolve_kept() {
     resolved_.push_back({0, normal, pressure});
     start = end;
   }
-  if constexpr (kCoordinates == kMost) {
-    for (std::size_t i = 0; i < sets_.size(); ++i) {
-      const std::size_t count = sets_[i].count;
-      const Ball ball = smallest_ball({sets_[i].points, nullptr, count, count, {}, 1, false});
-      resolved_[i].shear = ball.radius;
-      if (i == 0) std::copy(ball.centre.begin(), ball.centre.end(), first_centre_);
+  circle_finder_.find(sets_);
+  std::copy_n(circles_.data(), 2, first_centre_);
+  for (std::size_t i = 0; i < sets_.size(); ++i) {
+    const double* circle = sets_[i].circle;
+    resolved_[i].shear = circle[2];
+    if (!table_->has_peak()) continue;
+    const std::size_t first = kept_ends_[i] - sets_[i].count;
+    for (std::size_t k = first; k < kept_ends_[i]; ++k) {
+      const double u = points_[2 * k] - circle[0], v = points_[2 * k + 1] - circle[1];
+      terms_[k] = {std::sqrt(u * u + v * v), kept_[k * kCoordinates + kNormal],
+                   kept_[k * kCoordinates + kPressure]};
     }
-  } else {
-    circle_finder_.find(sets_);
-    std::copy_n(circles_.data(), 2, first_centre_);
-    for (std::size_t i = 0; i < sets_.size(); ++i) {
-      const double* circle = sets_[i].circle;
-      resolved_[i].shear = circle[2];
-      if (!table_->has_peak()) continue;
-      const std::size_t first = kept_ends_[i] - sets_[i].count;
-      for (std::size_t k = first; k < kept_ends_[i]; ++k) {
-        const double u = points_[2 * k] - circle[0], v = points_[2 * k + 1] - circle[1];
-        terms_[k] = {std::sqrt(u * u + v * v), kept_[k * kCoordinates + kNormal],
-                     kept_[k * kCoordinates + kPressure]};
-      }
-      resolved_[i].terms = terms_.data() + first,
-      resolved_[i].terms_end = terms_.data() + kept_ends_[i];
-    }
+    resolved_[i].terms = terms_.data() + first,
+    resolved_[i].terms_end = terms_.data() + kept_ends_[i];
   }
   for (int c = kShear; c < kCoordinates; ++c) first_centre_[c - kShear] += kept_[c];
   kept_ends_.clear();

@@ -23,9 +23,8 @@ struct Record {
   const double* covariance;  // (6, 6)
   Rule rule;
   std::size_t periods;
-  double slack;       // by the centred rule, small cycles may be left out, up to this share of the
-                      // whole's damage
-  bool with_margins;  // or else a plane that is plainly harmless scores -1
+  double slack;  // by the centred rule, small cycles may be left out, up to this share of the
+                 // whole's damage
 };
 
 // Signals are some of a plane's own histories, or else given step by step.
@@ -40,23 +39,16 @@ struct Signals {
 class Scorer {
  public:
   double on_plane(const Record&, const LifeTable&, Normal normal, Signals signals);
-  double without_plane(const Record&, const LifeTable&, Signals signals);
 
  private:
-  // A history's coordinates: the normal stress, the pressure, and those of the shear or deviator.
-  static constexpr int kNormal = 0, kPressure = 1, kShear = 2, kMost = kShear + kDeviatoric;
+  // A history's coordinates: the normal stress, the pressure, and two of the shear.
+  static constexpr int kNormal = 0, kPressure = 1, kShear = 2, kCoordinates = 4;
 
-  template <int kCoordinates>
   double score(const double (*weights)[kComponents], Signals signals);
-  template <int kCoordinates>
-  bool keep_corners(const double (*weights)[kComponents]);
-  template <int kCoordinates>
+  void keep_corners(const double (*weights)[kComponents]);
   double count(const Ceiling& ceiling, double whole_damage);
-  template <int kCoordinates>
   void keep_if_harmful(const Cut& cut, const Ceiling& ceiling);
-  template <int kCoordinates>
   void find_hot_steps(const CycleFacts& whole, const Ceiling& ceiling);
-  template <int kCoordinates>
   void resolve_kept();
   void project(const double* weights, std::vector<double>& history) const;
   const double* signal(Signals signals, std::size_t which) const;
@@ -67,7 +59,7 @@ class Scorer {
   Cutter cutter_;
   HotSteps hot_steps_;
   CircleFinder circle_finder_;
-  std::vector<double> histories_[kMost];  // each ends with its first step once more
+  std::vector<double> histories_[kCoordinates];  // each ends with its first step once more
   std::vector<SignalFacts> signal_facts_;
 
   // The cycles that may damage: rows of coordinates, and the row at which each ends.
@@ -76,7 +68,7 @@ class Scorer {
   std::vector<PointSet> sets_;
   std::vector<Term> terms_;
   std::vector<CycleFacts> resolved_;
-  double first_centre_[kDeviatoric];  // of the first of those
+  double first_centre_[2];  // of the first of those
 };
 
 }  // namespace multiax

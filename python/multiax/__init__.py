@@ -6,9 +6,9 @@ from ._compare.comparison import Comparison, compare
 from ._compare.fit import ParameterFit, fit_parameter
 from ._compare.joint_fit import JointFit, fit_parameters
 from ._cracks.plane_map import PlaneMap, fracture_planes, plane_map
+from ._damage.cycles.rainflow import rainflow
+from ._damage.cycles.spectrum import RainflowMatrix, equivalent_range, rainflow_matrix
 from ._damage.damage import Damage, damage
-from ._damage.rainflow import rainflow
-from ._damage.spectrum import RainflowMatrix, equivalent_range, rainflow_matrix
 from ._fe.model import Model
 from ._fe.read import read_model
 from ._fe.surface import Surface

@@ -100,27 +100,43 @@ def rainflow(signal: Floats, repeat: bool, /) -> NDArray[np.uint8]:
     """The bytes of records: range, mean, count, start, end."""
 
 def extract_cycles(
-    signals: Floats, centred: bool, tolerance: float, periods: int, /
-) -> tuple[Floats, Ints, Floats, Ints, Ints]:
-    """Instants; each cycle's offset in them, and its start, turn and end; each count's first cycle,
-    and its signal among the flattened (planes, signals). cpp/counting/cutter.hpp has the rules."""
+    history: Floats,
+    signals: Floats,
+    gauges: Floats,
+    centred: bool,
+    tolerance: float,
+    periods: int,
+    most: int,
+    slope: int,
+    /,
+) -> tuple[Floats, Ints, Floats, Floats, Floats, Ints, Ints]:
+    """The five arrays of `Extraction` in cpp/counting/extraction.hpp; then each count's first
+    cycle, and its signal among the flattened (planes, signals). cutter.hpp has the rules."""
 
-def gather_cycles(history: Floats, instants: Floats, starts: Ints, lengths: Ints, /) -> Floats:
-    """(samples, 6): the tensors at runs of instants."""
+def count_roughly(
+    channels: Floats,
+    unit: Floats,
+    shares: Floats,
+    gates: Floats,
+    gauges: Floats,
+    most: int,
+    slope: int,
+    /,
+) -> tuple[Floats, Floats]:
+    """Stresses, and (3, points, most) sizes, counts and steps: see cpp/counting/rough_count.hpp."""
+
+def representatives(sizes: Floats, counts: Floats, firsts: Ints, most: int, slope: int, /) -> Ints:
+    """For each cycle, the one that stands for it. Each group, from `firsts` on, keeps `most`."""
+
+def stress_at(history: Floats, instants: Floats, /) -> Floats:
+    """(instants, 6)"""
 
 class ResolvedCycles:
     def peaks(self, cycles: Ints, shear: Floats, normal: Floats, hydrostatic: Floats, /) -> Floats:
         """Weights and result are (cycles, 1)."""
 
 def resolve_cycles(
-    history: Floats,
-    size: float,
-    instants: Floats,
-    starts: Ints,
-    lengths: Ints,
-    normals: Floats,
-    owners: Ints,
-    /,
+    stress: Floats, starts: Ints, lengths: Ints, normals: Floats, /
 ) -> tuple[ResolvedCycles, Floats]:
     """Also (4, cycles): the amplitude and mean of the shear, then of the normal stress."""
 
@@ -151,7 +167,5 @@ class Record:
         normals: Floats,
         signals: Floats | Ints,
         slack: float,
-        with_margins: bool,
         /,
     ) -> Floats: ...
-    def score_signal(self, table: LifeTable, signal: Floats, slack: float, /) -> float: ...

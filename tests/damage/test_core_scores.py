@@ -7,9 +7,9 @@ import pytest
 
 import brute_force
 import multiax as mx
+from multiax._damage.cycles.point_load import PointLoad
 from multiax._damage.method import Method
-from multiax._damage.point import PointDamage
-from multiax._damage.scorer import Scorer
+from multiax._damage.planes.scores import PlaneScores
 from multiax._loads.record import Record
 from sensitivities import tension_torsion, two_frequencies
 from support import CURVED
@@ -38,23 +38,12 @@ def test_on_every_plane(criterion, material, history):
     for counting in ("normal_and_shear", "normal_stress"):
         method = Method(MATERIALS[material], criterion, counting, "miner")
         assert method.table is not None
-        point = PointDamage(method, Record.of(HISTORIES[history]), 1, slack=0)
-        expected = np.maximum(point.judge_planes(normals), 0)
-        found = np.maximum(point.score(normals), 0)
+        load = PointLoad.of(method, Record.of(HISTORIES[history]))
+        expected, found = (PlaneScores(method, load, slack)(normals).clip(0) for slack in (None, 0))
         # Where the usage is nearly level over lives, a hair decides whether a cycle cracks.
         slack = (3e-2 if material == "crossing" else 1e-4) * expected.max()
         assert found == pytest.approx(expected, rel=5e-3, abs=slack)
         assert (found > 0).tolist() == (expected > 0).tolist()
-
-
-@pytest.mark.parametrize("history", HISTORIES)
-@pytest.mark.parametrize("criterion", ["crossland", "sines"])
-@pytest.mark.filterwarnings("ignore::multiax.MultiaxWarning")
-def test_without_a_plane(criterion, history):
-    method, record = Method(CURVED, criterion, None, "miner"), Record.of(HISTORIES[history])
-    expected = max(PointDamage(method, record, 1).worst().score, 0)
-    found = max(Scorer(method, record, 0.01).miner_score() or 0, 0)
-    assert found == pytest.approx(expected, rel=0.01, abs=0)
 
 
 def findley_with(indicator):

@@ -124,7 +124,7 @@ def test_workers_masks_and_progress():
 
 
 def test_a_uniform_part_is_not_searched_everywhere(monkeypatch):
-    monkeypatch.setattr("multiax._damage.staged._MOST_RIVALS", 2)
+    monkeypatch.setattr("multiax._damage.tuning.MOST_RIVALS", 2)
     stress = np.tile(mx.harmonic(xx=400, samples=4), (20, 1, 1))
     with pytest.warns(mx.MultiaxWarning, match="17 more points are about as bad"):
         result = mx.damage(stress, CURVED, "crossland", search="staged", hot_spots=1)

@@ -4,8 +4,8 @@ from typing import Any
 import click
 import numpy as np
 
-from .._damage.rainflow import rainflow as count
-from .._damage.spectrum import equivalent_range, rainflow_matrix
+from .._damage.cycles.rainflow import rainflow as count
+from .._damage.cycles.spectrum import equivalent_range, rainflow_matrix
 from .._io.channels import read_channels
 from .._io.output import replacing, write_csv
 from .._show.text_table import TextTable, number

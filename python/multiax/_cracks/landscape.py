@@ -10,9 +10,12 @@ from numpy.typing import ArrayLike
 from .. import _core
 from .._base.errors import MultiaxError, NotApplicableError, warn
 from .._base.numbers import Floats
+from .._damage.cycles.point_load import PointLoad
 from .._damage.method import Method
-from .._damage.point import PointDamage
-from .._damage.rough_search import GRID_DEGREES, Score, climb_each, polar_grid
+from .._damage.planes.grid import GRID_DEGREES, Score, climb_each, polar_grid
+from .._damage.planes.scores import PlaneScores
+from .._damage.planes.search import PlaneSearch
+from .._damage.points.full_search import problems_of
 from .._loads.batch import StressBatch
 from .._loads.history import History, time_of
 from .._loads.record import Record, record_at
@@ -134,16 +137,18 @@ def _of_counting_variable(
 
 
 def _of_damage(record: Record, method: Method, workers: int) -> Landscape:
-    point = PointDamage(method, record, workers, slack=0)
-    tried, scores = point.search()
-    if problems := point.problems():
+    method.refuse_rupture(record.history)
+    load = PointLoad.of(method, record)
+    search = PlaneSearch(method, load, None, workers, slack=0)
+    if problems := problems_of(search.worst, record, None):
         warn(". ".join(problems.values()))
-    grid = polar_grid(GRID_DEGREES)
-    on_grid = point.judge_planes(grid)
+    grid, quick = polar_grid(GRID_DEGREES), PlaneScores(method, load, 0, workers=workers)
+    on_grid = PlaneScores(method, load, None, workers=workers)(grid)
+    tried, scores = search.finalists
     tried, scores = np.r_[grid, tried], np.r_[on_grid, scores]
 
     def score(normals: Floats) -> Floats:
-        return np.maximum(on_grid if normals is grid else point.score(normals), 0)
+        return np.maximum(on_grid if normals is grid else quick(normals), 0)
 
     @cache
     def critical() -> tuple[Floats, Floats]:

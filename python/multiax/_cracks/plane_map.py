@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .._base.door import Brief, show
 from .._base.errors import MultiaxError
 from .._base.numbers import Floats, finite
-from .._damage.rough_search import climb_each, polar_grid
+from .._damage.planes.grid import climb_each, polar_grid
 from .._loads.stress import StressLike
 from .._materials.material import Material
 from .._planes.best_planes import RING_STEP

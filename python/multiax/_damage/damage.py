@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -15,6 +14,7 @@ from .._base.normals import unit_normals
 from .._base.numbers import Floats, positive, whole
 from .._loads.duty_cycle import BETWEEN, DutyCycle
 from .._loads.history import time_of
+from .._loads.one_point import OnePoint
 from .._loads.stress import Field, StressLike
 from .._materials.material import Material
 from .._periodic.overstress import describe_overstress
@@ -24,13 +24,15 @@ from .._plugins.counting import CountingVariable
 from .._plugins.criterion import Criterion
 from .._plugins.law import DamageLaw
 from .._running.forecast import MORE_WORKERS
-from .._running.parallel import Progress, Report, reporting
-from .findings import Crew, Findings, search_chunk
+from .._running.parallel import Progress, reporting
+from .cycles.rainflow import Records
 from .method import Method
-from .misfit import with_misfit_at
-from .rainflow import Records
-from .safety import Target
-from .staged import factors_in_stages, search_in_stages
+from .points.hot_spots import HotSpots
+from .points.ladder import Ladder
+from .points.results import Details, PointResults
+from .points.task import Task
+from .points.workers import Workers
+from .sums.misfit import with_misfit_at
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,7 +60,7 @@ class Damage(Brief):
     endurance_usage: Any = None
     """Where undamaged, the worst cycle's usage at the endurance limit; else NaN."""
     exact: Any = True
-    """Whether `repeats` and `damage` are those of the full search. An estimate errs low."""
+    """Whether `repeats` and `damage` are those of the full search. Elsewhere they are estimates."""
     safety_factor: Any = None
     """The largest multiplier on the stress with which `target_repeats` are still reached."""
     shares: Mapping[str, Any] | None = None
@@ -96,6 +98,45 @@ def damage(
     `allowed_sum` is the damage at which the part cracks, and multiplies `repeats`.
     `target_repeats` is the life for which `safety_factor` is found.
     """
+    return study_damage(**locals()).result
+
+
+@dataclass(frozen=True)
+class SearchedPoint:
+    """All that the full search found at one point, for the pictures of it."""
+
+    result: Damage
+    details: Details
+    task: Task
+
+
+@dataclass(frozen=True)
+class DamageStudy:
+    result: Damage
+    searched: Mapping[int, SearchedPoint]
+    """By flat index: the worst point, and in a staged search all hot spots."""
+
+
+def study_damage(
+    history: Any,
+    material: Material,
+    criterion: str | Criterion,
+    *,
+    counting: str | CountingVariable | None = None,
+    law: str | DamageLaw = "miner",
+    planes: ArrayLike | None = None,
+    time: ArrayLike | None = None,
+    search: str = "full",
+    hot_spots: int = 10,
+    allowed_sum: float = 1.0,
+    target_repeats: float | None = None,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    progress: Progress = None,
+    positions: Floats | None = None,
+    spacing: float = 0,
+) -> DamageStudy:
+    """As `damage`. With the (points, 3) `positions`, hot spots are at least `spacing` apart."""
     if search not in ("full", "staged"):
         raise MultiaxError(f"search must be 'full' or 'staged', not {search!r}")
     if search == "staged" and planes is not None:
@@ -113,79 +154,60 @@ def damage(
         raise MultiaxError(
             "the events of a duty cycle bring their own times: give each as a History"
         )
-    time = time_of(history, time, field.steps)
-    crew, findings = Crew(field, workers, executor), Findings.blank(len(field.points))
-    rows, factors = np.arange(len(field.points)), None
-    with reporting(progress, _advice_on(method, field, search)) as report:
-        first, second = _shared(report, len(rows)) if target else (report, report)
-        if search == "staged":
-            search_in_stages(method, time, crew, findings, hot_spots, first)
-        else:
-            crew.search(findings, rows, partial(search_chunk, method, normals, time), first)
-        if target:
-            aim = Target(method, target / allowed_sum, time)
-            if search == "staged":
-                factors = factors_in_stages(aim, crew, findings, hot_spots, second)
-            else:
-                factors = crew.values(rows, partial(aim.exact, normals), 1, second)
-    findings.rows["repeats"] *= allowed_sum
-
-    law, doubt = method.law, ""
-    if findings.worst is not None:
-        law, doubt = with_misfit_at(law, findings.worst[1], material)
-    excesses = describe_overstress([findings.rows["overstress"]], field, material)
-    if sentences := [*findings.problems.values(), *excesses, *filter(None, [doubt])]:
-        warn(". ".join(sentences))
-    result = _assemble(method, law, field, findings)
-    if factors is not None:
-        result = replace(result, safety_factor=field.spread([factors], np.nan))
-    return _with_events(result, field, findings)
-
-
-def _shared(report: Report, count: int) -> tuple[Report, Report]:
-    """For the search, and for the safety factors, which take about three times as long."""
-
-    def part(start: float, share: float, done: int, total: int) -> object:
-        return report(int(count * (start + share * done / max(total, 1))), max(count, 1))
-
-    return partial(part, 0, 0.25), partial(part, 0.25, 0.75)
-
-
-def _with_events(result: Damage, field: Field, findings: Findings) -> Damage:
-    if (schedule := field.schedule) is None:
-        return result
-    names = (*schedule.names, BETWEEN)
-    shares = np.full((len(findings.rows), len(names)), np.nan)
-    shares[findings.rows["damage"] == 0] = 0
-    for row, own in findings.shares.items():
-        shares[row] = own
-    return replace(
-        result,
-        shares={name: field.spread([shares[:, i]], np.nan) for i, name in enumerate(names)},
-        life=schedule.length and result.repeats * schedule.length,
-        unit=schedule.unit,
+    task = Task(
+        method, time_of(history, time, field.steps), normals, target and target / allowed_sum
     )
+    team, count = Workers(field, workers, executor), len(field.points)
+    with reporting(progress, _advice_on(field, search)) as report:
+        if search == "staged" and count:
+            places = None if positions is None else positions[field.points]
+            results = Ladder(
+                task, team, HotSpots(max(hot_spots, 1), places, spacing), report
+            ).climb()
+        else:
+            results = PointResults.blank(count)
+            team.search(task, results, np.arange(count), report, keeps_details=False)
+    results.rows["repeats"] *= allowed_sum
+
+    result, misfit = _assemble(task, field, results)
+    if sentences := [*_problems(method, field, results), *filter(None, [misfit])]:
+        warn(". ".join(sentences))
+    searched = {}
+    for row, details in results.details.items():
+        point = int(field.points[row])
+        alone, _ = _assemble(task, Field.of(OnePoint(field, point)), results.only(row))
+        searched[point] = SearchedPoint(alone, details, task)
+    return DamageStudy(result, searched)
 
 
-def _advice_on(method: Method, field: Field, search: str) -> str:
+def _advice_on(field: Field, search: str) -> str:
     """What would shorten a long run."""
     if search == "full" and len(field.points) > 1:
         return 'search="staged" spares all but the hot spots the full search'
-    if not (method.table and method.allowed_sum):
-        return (
-            "The law 'miner' with a linear criterion, such as 'findley' or 'crossland', is faster"
-        )
     return MORE_WORKERS
 
 
-def _assemble(method: Method, law: DamageLaw, field: Field, findings: Findings) -> Damage:
-    rows, normal, table, worst_point = findings.rows, None, None, None
+def _problems(method: Method, field: Field, results: PointResults) -> list[str]:
+    rows, problems = results.rows, dict(results.problems)
+    outside = np.flatnonzero(~rows["in_domain"] & ~rows["is_searched"])
+    if len(outside) and "range" not in problems:
+        place = field.name(field.points[outside[0]])
+        problems["range"] = f"Some lives are outside the range of {method.criterion}, first{place}"
+    return [*problems.values(), *describe_overstress([rows["overstress"]], field, method.material)]
+
+
+def _assemble(task: Task, field: Field, results: PointResults) -> tuple[Damage, str]:
+    """The result, and a warning if its law fits the S-N curve badly at the worst point."""
+    method, rows = task.method, results.rows
+    law, misfit, table, worst_point, normal = method.law, "", None, None, None
     if hasattr(method.criterion, "indicator") or not np.isnan(rows["normal"]).all():
         normal = field.spread([oriented(rows["normal"])], np.nan, (3,))
-    if findings.worst is not None:
-        row, table = findings.worst
-        worst_point = tuple(map(int, np.unravel_index(field.points[row], field.shape)))
-    return Damage(
+    if (worst := results.worst) is not None:
+        table = results.details[worst].cycles
+        worst_point = tuple(map(int, np.unravel_index(field.points[worst], field.shape)))
+        law, misfit = with_misfit_at(law, table, method.material)
+    is_surely_undamaged = rows["is_cleared"] & (rows["repeats"] == np.inf) & (not task.target)
+    result = Damage(
         method.criterion.name,
         method.counting.name,
         law,
@@ -197,6 +219,24 @@ def _assemble(method: Method, law: DamageLaw, field: Field, findings: Findings) 
         worst_point=worst_point,
         estimated=method.estimated,
         endurance_usage=field.spread([rows["endurance_usage"]], np.nan),
-        exact=field.spread([rows["exact"]], False),
+        exact=field.spread([rows["is_searched"] | is_surely_undamaged], False),
+        safety_factor=task.target and field.spread([rows["safety_factor"]], np.nan),
         basis=method.material.provenance.notes,
+    )
+    return _with_events(result, field, results), misfit
+
+
+def _with_events(result: Damage, field: Field, results: PointResults) -> Damage:
+    if (schedule := field.schedule) is None:
+        return result
+    names = (*schedule.names, BETWEEN)
+    shares = np.full((len(results.rows), len(names)), np.nan)
+    shares[results.rows["damage"] == 0] = 0
+    for row, own in results.shares.items():
+        shares[row] = own
+    return replace(
+        result,
+        shares={name: field.spread([shares[:, i]], np.nan) for i, name in enumerate(names)},
+        life=schedule.length and result.repeats * schedule.length,
+        unit=schedule.unit,
     )

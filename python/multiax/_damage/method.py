@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from .._base.errors import MultiaxError, NotApplicableError
+from .._base.lazy import lazy
 from .._base.numbers import Floats
 from .._loads.stress import as_tensors
 from .._materials.material import Material, estimated_among
@@ -14,7 +15,17 @@ from .._plugins.counting import CountingVariable, PlaneCountingVariable
 from .._plugins.criterion import Criterion, PlaneCriterion
 from .._plugins.law import DamageLaw, NonlinearLaw, fitted, passes
 from .._plugins.registry import counting_variables, find, find_criterion
-from .shortcuts import allowed_sum, picked_histories, spares_small_cycles, tabulated
+from .shortcuts import (
+    allowed_sum,
+    picked_histories,
+    reads_counts,
+    reads_planes,
+    spares_small_cycles,
+    tabulated,
+    usual_slope,
+)
+
+_TYPICAL_LOG_LIFE = 6.0
 
 
 class Method:
@@ -50,19 +61,31 @@ class Method:
         self.law = fitted(find(law, DamageLaw), material)
         self.allowed_sum = allowed_sum(self.law, material)
         self.spares_small_cycles = spares_small_cycles(self.law, material)
-        self.table = tabulated(self.criterion, self.calibration, self.by_plane)
+        self.law_reads_counts = bool(self.allowed_sum) or reads_counts(self.law, material)
+        self.longest_log_life = float(self.calibration.landmarks[-1])
+        self.typical_log_life = min(self.longest_log_life, _TYPICAL_LOG_LIFE)
+        self.slope = usual_slope(self.calibration)
+        self.reads_planes = maximises or reads_planes(
+            self.criterion, self.calibration, self.typical_log_life
+        )
+        is_summed = self.by_plane and self.allowed_sum
+        self.table = tabulated(self.criterion, self.calibration) if is_summed else None
         self.picks = None
         if isinstance(self.counting, PlaneCountingVariable):
-            self.picks = picked_histories(self.counting, self.counting_constants())
+            self.picks = picked_histories(self.counting, self.counting_constants)
         self.doubts: dict[str, str] = {}
         if not self.counting_calibration.in_domain(self.counting_life)[0]:
             self.doubts["counting"] = self.counting_calibration.describe_departure(
                 self.counting_life[0]
             )
 
+    @lazy
     def counting_constants(self) -> Any:
-        """Not kept, since they need not survive the journey to another process."""
         return self.counting_calibration.constants(self.counting_life)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A plugin's constants need not survive the journey to another process."""
+        return {name: value for name, value in vars(self).items() if name != "counting_constants"}
 
     def as_scores(self, miner_scores: Floats) -> Floats:
         """1 / repeats for a law that is Miner's sum. Negative scores stay as they are."""

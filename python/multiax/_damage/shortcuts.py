@@ -1,4 +1,4 @@
-"""What of a method the core can take over, worked out from how its plugins behave."""
+"""Which shortcuts a method allows, worked out from how its plugins behave."""
 
 from types import SimpleNamespace
 from typing import Any, cast
@@ -8,12 +8,15 @@ import numpy as np
 from .. import _core
 from .._base.errors import MultiaxError
 from .._base.numbers import Floats, Ints
+from .._loads.batch import StressBatch
+from .._materials.curves import strength_at
 from .._materials.material import Material
 from .._planes.linear_form import form_of_cycle
-from .._plugins.blocks import Blocks, tension_curve
+from .._planes.reductions import OnCoarsePlanes, StandardPlanes
+from .._plugins.blocks import Blocks, blocks_from_rows, tension_curve
 from .._plugins.calibration import Calibration
 from .._plugins.counting import PlaneCountingVariable
-from .._plugins.criterion import Criterion, evaluate
+from .._plugins.criterion import Criterion, evaluate, raw_usage
 from .._plugins.law import DamageLaw, passes
 
 _LOG_LIVES = np.r_[np.arange(0, 12, 0.05), np.arange(12, 100, 0.5)]
@@ -28,7 +31,8 @@ class Table:
         return Table, self._columns
 
 
-def tabulated(criterion: Criterion, calibration: Calibration, on_plane: bool) -> Table | None:
+def tabulated(criterion: Criterion, calibration: Calibration) -> Table | None:
+    """Of a criterion that is linear on one plane."""
     marks = calibration.landmarks
     log_lives = np.union1d(_LOG_LIVES[marks[-1] > _LOG_LIVES], marks)
     try:
@@ -36,7 +40,7 @@ def tabulated(criterion: Criterion, calibration: Calibration, on_plane: bool) ->
     except MultiaxError:
         return None
     weights = form_of_cycle(
-        lambda cycle: evaluate(criterion, cycle, constants), len(log_lives), on_plane
+        lambda cycle: evaluate(criterion, cycle, constants), len(log_lives), on_plane=True
     )
     return None if weights is None else Table(log_lives, weights)
 
@@ -56,6 +60,41 @@ def allowed_sum(law: DamageLaw, material: Material) -> float | None:
         except MultiaxError:
             return None
     return sums[0] if 0 < sums[0] < np.inf and np.allclose(sums, sums[0], 1e-12, 0) else None
+
+
+def reads_counts(law: DamageLaw, material: Material) -> bool:
+    """Whether a block of two cycles does what two blocks of one do. A law may take all as one."""
+    try:
+        amplitude = float(tension_curve(material, "a law")(1e5))
+        one, two = (
+            passes(law, blocks_from_rows(rows, material), material)
+            for rows in ([(amplitude, 0, 2)], [(amplitude, 0, 1)] * 2)
+        )
+    except MultiaxError:
+        return True
+    return bool(np.isclose(one, two, rtol=0.01))
+
+
+def reads_planes(criterion: Criterion, calibration: Calibration, log_life: float) -> bool:
+    """Whether the criterion searches or averages over planes, by a trial on a random cycle."""
+    level = strength_at(next(iter(calibration.curves.values())), np.array([log_life]))
+    load = StressBatch.single(level / 3 * np.random.default_rng(0).normal(size=(5, 6)))
+    planes = StandardPlanes(load)
+    reducer = OnCoarsePlanes(planes)
+    try:
+        raw_usage(criterion, reducer, calibration.constants(np.array([log_life])))
+    except MultiaxError:
+        return True
+    return bool(reducer.chosen) or planes.took_a_mean
+
+
+def usual_slope(calibration: Calibration) -> int:
+    """The power of the amplitude with which damage goes, about a life of a million cycles."""
+    slopes = []
+    for curve in calibration.curves.values():
+        falls = -np.diff(np.log10(strength_at(curve, np.arange(4.0, 9))))
+        slopes += list(1 / falls[falls > 1 / 40])
+    return int(np.clip(round(np.percentile(slopes or [9], 40)), 3, 12))
 
 
 def picked_histories(counting: PlaneCountingVariable, constants: Any) -> Ints | None:

@@ -27,8 +27,8 @@ _TRUSTED = {
     "numpy._core.multiarray": {"_reconstruct", "scalar"},
     "numpy._core.numeric": {"_frombuffer"},
     "multiax._periodic.life_over_planes": {"Lives"},
-    "multiax._damage.findings": {"Findings"},
-    "multiax._damage.rainflow": {"Records"},
+    "multiax._damage.points.results": {"PointResults", "Details"},
+    "multiax._damage.cycles.rainflow": {"Records"},
 }
 
 

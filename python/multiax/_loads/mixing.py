@@ -12,6 +12,7 @@ from .hull import corner_rows
 # Pruning pays from these many steps times points on: in up to 3 dimensions, and in more.
 _WORTH_PRUNING, _WORTH_PRUNING_ALL = 2_000, 200_000
 _FEWEST_STEPS = 100
+_FAR_STEPS_PER_CHANNEL = 64
 
 
 class SharedChannels:
@@ -40,6 +41,34 @@ class SharedChannels:
     def at_corners(self) -> Floats:
         """(corners, channels)"""
         return self.rows.T if self.corners is None else self.rows.T[self.corners]
+
+    @lazy
+    def at_far_steps(self) -> Floats:
+        """(steps, channels): the corners if they are known, and else most of them.
+
+        Those are each channel's extremes, and the steps that lie the most standard deviations out.
+        """
+        count = _FAR_STEPS_PER_CHANNEL * len(self.rows)
+        if self.corners is not None or not 0 < count < self.rows.shape[1]:
+            return self.at_corners
+        spans = np.maximum(np.ptp(self.rows, axis=1, keepdims=True), 1e-300)
+        centred = (self.rows - self.rows.mean(axis=1, keepdims=True)) / spans
+        squares, axes = np.linalg.eigh(centred @ centred.T)
+        wide = squares > 1e-12 * squares[-1]
+        whitened = (axes[:, wide] / np.sqrt(squares[wide])).T @ centred
+        far = np.argpartition(-np.einsum("ct,ct->t", whitened, whitened), count)[:count]
+        steps: Ints = np.unique(np.r_[far, self.rows.argmin(axis=1), self.rows.argmax(axis=1)])
+        return self.rows.T[steps]
+
+    @lazy
+    def stride_covariance(self) -> Floats:
+        """The mean product of the channels' changes from step to step."""
+        strides = np.diff(self.rows, axis=1, append=self.rows[:, :1])
+        return np.asarray(strides @ strides.T / strides.shape[1])
+
+    def excerpt(self, steps: Ints) -> "SharedChannels":
+        """These steps alone, all of which count as corners."""
+        return SharedChannels(self.rows[:, steps].T, 0)
 
     def covariance(self, time: Floats | None) -> Floats:
         known = self._covariance

@@ -24,6 +24,10 @@ class Places:
         labels = self.labels and {name: values[rows] for name, values in self.labels.items()}
         return Places(self.shape, self.points[rows], labels)
 
+    def as_one_of_many(self) -> "Places":
+        """A single point gets a name too."""
+        return self if self.shape or self.labels else Places((1,), self.points)
+
     def name(self, row: int) -> str:
         """Nothing, when the field is a single point."""
         if self.labels:

@@ -1,9 +1,9 @@
-"""One point's long history, as a mixture of a few channels."""
+"""One point's long history, as a mixture of channels."""
 
 import numpy as np
 
 from .._base.lazy import lazy
-from .._base.numbers import Floats
+from .._base.numbers import Floats, Ints
 from .batch import StressBatch
 from .mixing import SharedChannels
 from .places import NOWHERE, Places
@@ -14,7 +14,7 @@ _PRODUCTS = as_tensors(np.eye(6))[:, None] @ as_tensors(np.eye(6))
 
 
 class Record:
-    """The stress is `channels.T @ unit[:-1] + unit[-1]`, with at most six channels."""
+    """The stress is `channels.T @ unit[:-1] + unit[-1]`, with (channels, steps) of the first."""
 
     schedule: Schedule | None = None
     """Of a duty cycle, whose events this record joins, once each."""
@@ -34,9 +34,27 @@ class Record:
     def scaled(self, factor: float) -> "Record":
         record = Record(self._shared, self.unit * factor, self.time, self.places)
         record.schedule = self.schedule
-        if "parts" in vars(self):
-            vars(record)["parts"] = [part.scaled(factor) for part in self.parts]
+        for name, power in (("corners", 1), ("covariance", 2)):
+            if name in vars(self):
+                vars(record)[name] = vars(self)[name] * factor**power
         return record
+
+    def excerpt(self, steps: Ints) -> "Record":
+        """These steps alone. They keep the covariance of all, and so the axes of the shear."""
+        record = Record(
+            self.in_few_channels._shared.excerpt(steps),
+            self.in_few_channels.unit,
+            None,
+            self.places,
+        )
+        vars(record)["covariance"] = self.covariance
+        if len(self.corners) < len(steps):
+            vars(record)["corners"] = self.corners
+        return record
+
+    def skip_the_hull(self) -> None:
+        """Lets the far steps stand for the corners, where those would have to be searched for."""
+        vars(self)["corners"] = self._shared.at_far_steps @ self.unit[:-1] + self.unit[-1]
 
     @lazy
     def parts(self) -> list["Record"]:
@@ -44,10 +62,21 @@ class Record:
         runs = self.schedule.runs if self.schedule else ()
         return [Record.of(self.history[run.rows], run.time, self.places) for run in runs]
 
+    @property
+    def in_few_channels(self) -> "Record":
+        """The same history in six channels at most."""
+        return self if len(self.channels) <= 6 else self._in_components
+
+    @lazy
+    def _in_components(self) -> "Record":
+        return Record.of(self.history, self.time, self.places)
+
     @lazy
     def history(self) -> Floats:
         """(steps, 6)"""
-        return np.asarray(self.channels.T @ self.unit[:-1] + self.unit[-1])
+        history: Floats = self.channels.T @ self.unit[:-1]
+        history += self.unit[-1]
+        return history
 
     @property
     def by_component(self) -> Floats:
@@ -59,7 +88,12 @@ class Record:
     @lazy
     def corners(self) -> Floats:
         """(corners, 6): some of the history, with the same convex hull."""
-        return np.asarray(self._shared.at_corners @ self.unit[:-1] + self.unit[-1])
+        own = self.in_few_channels if self._shared.corners is None else self
+        return np.asarray(own._shared.at_corners @ own.unit[:-1] + own.unit[-1])
+
+    @lazy
+    def is_static(self) -> bool:
+        return not np.ptp(self.corners, axis=0).any()
 
     @lazy
     def covariance(self) -> Floats:
@@ -70,10 +104,6 @@ class Record:
         batch = StressBatch(lambda: self.history, np.array([self.steps]), self.places)
         batch.time, batch.covariance = self.time, self.covariance[None]
         return batch
-
-    @lazy
-    def chunk(self) -> MixedChunk:
-        return MixedChunk(self.unit[None, :-1], self.places, self._shared, self.unit[None, -1:])
 
     @property
     def place(self) -> str:
@@ -112,6 +142,4 @@ def record_at(chunk: Chunk, row: int, time: Floats | None) -> Record:
 def _mixed(
     channels: SharedChannels, unit: Floats, static: Floats, time: Floats | None, places: Places
 ) -> Record:
-    if len(unit) > 6:
-        return Record.of(channels.rows.T @ unit + static, time, places)
     return Record(channels, np.vstack([unit, static]), time, places)

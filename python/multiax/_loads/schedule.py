@@ -6,6 +6,8 @@ and those of each event closed on itself, once less than it repeats.
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from .._base.numbers import Floats, Ints
 from .mixing import SharedChannels
 
@@ -21,6 +23,11 @@ class Run:
     channels: SharedChannels | None = None
     """Of a superposition: those that are not 0 on these rows, and their load cases."""
     cases: Ints | None = None
+
+    def in_join(self, closings: Floats) -> Floats:
+        """Instants of this run at which cycles close, as instants of the joined history."""
+        steps = np.floor(closings - 1e-9)  # a cycle that closes last stays last
+        return np.asarray(self.rows[steps.astype(np.int64) % len(self.rows)] + closings - steps)
 
 
 @dataclass(frozen=True, eq=False)

@@ -60,6 +60,11 @@ class Chunk:
         """(points, corners, 6), if the steps that span each history's convex hull are known."""
         return None
 
+    @property
+    def corner_count(self) -> int:
+        """The steps of `shared_corners`, or all."""
+        return self.steps
+
     def __len__(self) -> int:
         return len(self.values)
 
@@ -85,6 +90,10 @@ class MixedChunk(Chunk):
     @property
     def shared_corners(self) -> Floats | None:
         return None if self.channels.corners is None else self._mixed(self.channels.at_corners)
+
+    @property
+    def corner_count(self) -> int:
+        return len(self.channels.at_corners)
 
     def take(self, rows: Ints) -> "Chunk":
         static = self.static if self.static is None or len(self.static) == 1 else self.static[rows]

@@ -22,6 +22,7 @@ from .._planes.reductions import (
     Search,
     StandardPlanes,
 )
+from .._planes.sphere import RINGS
 from .._plugins.calibration import Calibration
 from .._plugins.criterion import Criterion, usage
 from .life_from_usage import first_crossing
@@ -79,15 +80,25 @@ class LifeOverPlanes:
         batch: StressBatch,
         tolerance: float = TOLERANCE,
         tie: float = TIE,
+        rings: int = RINGS,
     ) -> None:
         self._criterion, self._calibration = criterion, calibration
         self._tolerance, self._tie = tolerance, tie
-        self._planes = StandardPlanes(batch)
+        self._planes = StandardPlanes(batch, rings)
         self._all = np.arange(len(batch))
 
     def on_planes(self, planes: PlaneSet) -> Lives:
         """The life on one given plane of each cycle."""
         return Lives(*self._cross(self._all, self._on_known([planes])), None)
+
+    def on_coarse_planes(self, log_life: float) -> Lives:
+        """A rough life, on the coarse plane that the criterion picks at this one."""
+        coarse = OnCoarsePlanes(self._planes)
+        usage(self._criterion, coarse, self._calibration.constants(np.array([log_life])))
+        planes = [PlaneSet(self._planes.batch, each.T[..., None]) for each in coarse.chosen]
+        return Lives(
+            *self._cross(self._all, self._on_known(planes)), next(iter(coarse.chosen), None)
+        )
 
     def search(self) -> Lives:
         """The life on whichever plane the criterion picks."""

@@ -14,7 +14,7 @@ from .._loads.batch import StressBatch
 from .linear_form import form_on_plane
 from .plane_set import PlaneSet
 from .planes import Formula, apply
-from .sphere import quadrature
+from .sphere import RINGS, quadrature
 
 TOLERANCE, _LOOSEST = 1e-4, 0.05  # of a maximum
 TIE = _core.TIE
@@ -93,14 +93,15 @@ class FixedPlanes:
 class StandardPlanes:
     """The two sets of planes that every formula on a batch of histories starts from."""
 
-    def __init__(self, batch: StressBatch) -> None:
-        self.batch = batch
+    def __init__(self, batch: StressBatch, rings: int = RINGS) -> None:
+        """`rings` are those of the quadrature."""
+        self.batch, self._rings = batch, rings
         self._taken_from: tuple[StandardPlanes, Ints] | None = None
 
     def take(self, indices: Ints) -> "StandardPlanes":
         if len(indices) == len(self.batch) and np.array_equal(indices, np.arange(len(indices))):
             return self
-        taken = StandardPlanes(self.batch.take(indices))
+        taken = StandardPlanes(self.batch.take(indices), self._rings)
         taken._taken_from = (self, indices)
         return taken
 
@@ -115,10 +116,16 @@ class StandardPlanes:
         if self._taken_from:
             return self._taken_from[0]._nodes.take(self.batch, self._taken_from[1])
         # Single precision is a hundred times finer than the quadrature.
-        return FixedPlanes.at(self.batch, quadrature()[0], slack=1e-6)
+        return FixedPlanes.at(self.batch, quadrature(self._rings)[0], slack=1e-6)
+
+    @property
+    def took_a_mean(self) -> bool:
+        return "_nodes" in vars(self)
 
     def mean(self, formula: Formula) -> Floats:
-        return np.asarray(np.einsum("pk,k->p", self._nodes.apply(formula), quadrature()[1]))
+        return np.asarray(
+            np.einsum("pk,k->p", self._nodes.apply(formula), quadrature(self._rings)[1])
+        )
 
 
 @dataclass(frozen=True)
@@ -209,19 +216,24 @@ class OnCoarsePlanes:
     def __init__(self, planes: StandardPlanes, shortfall: float = 1) -> None:
         self.batch, self._planes, self.mean = planes.batch, planes, planes.mean
         self._shortfall = shortfall
-        self.landscapes: list[Floats] = []  # (points, coarse planes), of each `maximum`
+        self.chosen: list[Floats] = []  # (points, 3), of each search
 
     def maximum(self, formula: Formula) -> Floats:
-        self.landscapes.append(self._planes.coarse.apply(formula))
-        largest: Floats = self.landscapes[-1].max(axis=1)
+        values = self._planes.coarse.apply(formula)
+        largest: Floats = values[np.arange(len(values)), self._choose(values)]
         return np.where(largest > 0, largest * self._shortfall, largest)
 
     def at_maximum(self, selector: Formula, formula: Formula) -> Floats:
-        chosen = self._planes.coarse.apply(selector).argmax(axis=1)
+        chosen = self._choose(self._planes.coarse.apply(selector))
         return np.asarray(self._planes.coarse.apply(formula)[np.arange(len(chosen)), chosen])
 
     def note_choice(self, formula: Formula, normals: Floats, values: Floats) -> None:
-        pass
+        self.chosen.append(normals[:, np.arange(len(values)), values.argmax(axis=1)].T)
+
+    def _choose(self, values: Floats) -> Ints:
+        best: Ints = values.argmax(axis=1)
+        self.chosen.append(_core.COARSE_NORMALS[best])
+        return best
 
 
 class OnKnownPlanes:

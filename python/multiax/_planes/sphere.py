@@ -7,6 +7,7 @@ import numpy as np
 from .._base.numbers import Floats, Ints
 from .._loads.stress import COLUMNS, ROWS
 
+RINGS = 18  # of the quadrature that makes a mean over planes exact to 1e-4
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
@@ -38,7 +39,7 @@ def spiral(count: int) -> Floats:
 
 
 @cache
-def quadrature(rings: int = 18) -> tuple[Floats, Floats]:
+def quadrature(rings: int = RINGS) -> tuple[Floats, Floats]:
     """Normals and weights for the mean over all planes.
 
     Gauss latitudes make it exact for the polynomials that proportional loads give. Staggering and

@@ -80,6 +80,19 @@ def map_chunks(
     advice: str = MORE_WORKERS,
 ) -> list[Result]:
     """The task's result on each chunk of `size` points."""
+    with reporting(progress, advice) as report:
+        return list(each_chunk(task, field, size, workers, executor, report))
+
+
+def each_chunk(
+    task: Callable[[Chunk], Result],
+    field: Field,
+    size: int,
+    workers: int | None,
+    executor: Executor | None,
+    report: Report,
+) -> Generator[Result, None, None]:
+    """The same one by one, for results that are too large to keep."""
     instruction_set()
     total = len(field.points)
     threads = min(count_workers(workers), max(1, -(-total // size)))
@@ -91,12 +104,10 @@ def map_chunks(
         )
     else:
         raise MultiaxError(f"executor must be a concurrent.futures.Executor, not {executor!r}")
-    results = []
-    with reporting(progress, advice) as report, closing(running):
-        for result in running:
-            results.append(result)
-            report(min(len(results) * size, total), total)
-    return results
+    with closing(running):
+        for number, result in enumerate(running, 1):
+            report(min(number * size, total), total)
+            yield result
 
 
 @contextmanager

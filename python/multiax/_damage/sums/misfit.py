@@ -4,11 +4,11 @@ import copy
 
 import numpy as np
 
-from .._base.errors import NotApplicableError
-from .._materials.material import Material
-from .._plugins.blocks import blocks_from_rows, tension_curve
-from .._plugins.law import DamageLaw, passes
-from .rainflow import Records
+from ..._base.errors import NotApplicableError
+from ..._materials.material import Material
+from ..._plugins.blocks import blocks_from_rows, tension_curve
+from ..._plugins.law import DamageLaw, passes
+from ..cycles.rainflow import Records
 
 _LEVELS = 64
 _POOR_FIT = 2

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
+from typing import Any
 
 import numpy as np
 
-from .._base.numbers import Bools, Floats, Ints
-from .._loads.record import Record
-from .._loads.stress import NORM_WEIGHTS
+from ..._base.numbers import Bools, Floats, Ints
+from ..._loads.record import Record
+from ..._loads.stress import NORM_WEIGHTS
 
 NOISE = 2e-3  # of the largest stress
 # Of the path's width. A straight path thus has no tolerance, and counts as plain rainflow does.
@@ -23,6 +24,14 @@ class Repetition:
     periods: int
     """How many times in a pass the stress goes round all of its extremes."""
 
+    def scaled(self, factor: float) -> "Repetition":
+        return Repetition(self.tolerance * factor, self.periods)
+
+
+def noise_level(size: Any, width: Any) -> Any:
+    """The tolerance on a path of this largest stress and this width across its longest axis."""
+    return np.maximum(np.minimum(NOISE * size, _MOST_NOISE * width), _ROUND_OFF * size)
+
 
 def repetition_of(record: Record) -> Repetition:
     corners = record.corners * NORM_WEIGHTS
@@ -31,7 +40,7 @@ def repetition_of(record: Record) -> Repetition:
     found = _axes(corners - corners[lengths.argmax()], _ROUND_OFF * size)
     axes = list(islice(found, 2))
     width = axes[1][1] if len(axes) > 1 else 0
-    tolerance = max(min(NOISE * size, _MOST_NOISE * width), _ROUND_OFF * size)
+    tolerance = float(noise_level(size, width))
     wide = (axis * NORM_WEIGHTS for axis, reach in chain(axes, found) if reach > tolerance)
     return Repetition(tolerance, _count_periods(record, _with_diagonals(wide), tolerance))
 

@@ -1,4 +1,4 @@
-"""Search for a score that jumps from plane to plane, as damage does."""
+"""Patterns of planes, for the search of a score that jumps from plane to plane as damage does."""
 
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -6,17 +6,15 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .._base.numbers import Floats, Ints
-from .._planes.sphere import spiral
+from ..._base.numbers import Floats, Ints
+from ..._planes.sphere import spiral
 
 Score: TypeAlias = Callable[[Floats], Floats]  # (planes, 3) -> (planes,)
 
 GRID_DEGREES = 5
-# How many planes to look round, as the radius halves from half the grid's step.
-WIDE_BEAMS, NARROW_BEAMS = (10, 8, 5, 3, 2, 2), (2, 1, 1, 1)
 _HALF_STEP = np.radians(GRID_DEGREES) / 2
 _FIRST_SCREENED = 80
-_NEAR_BEST, _HIGH_GROUND, _LOWEST_PEAK = 0.8, 0.5, 0.1  # fractions of the best score
+_FINER_GROUND, _LOWEST_PEAK = 0.5, 0.1  # fractions of the best score
 
 
 @cache
@@ -63,14 +61,15 @@ def _grid_images(axis: int) -> tuple[Ints, Ints]:
     return _images(polar_grid(GRID_DEGREES), axis)
 
 
-def screen_grid(score: Score, favourites: Callable[[], Ints]) -> Floats:
+def screen_grid(score: Score, high_ground: float, known: Floats | None = None) -> Floats:
     """Scores on the grid, with minus infinity on the planes that a smooth score lets us skip.
 
-    It takes a plane about every 16°, then the favourites, then the neighbours of whatever comes
-    near the best or is a peak of its own, until there are none left.
+    It takes a plane about every 16°, and then the neighbours of every peak and of every plane
+    above the share `high_ground` of the best, until there are none left.
+    It goes on from the `known` scores.
     """
     grid = polar_grid(GRID_DEGREES)
-    values = np.full(len(grid), -np.inf)
+    values = np.full(len(grid), -np.inf) if known is None else known.copy()
 
     def add(planes: Ints) -> bool:
         if len(planes := planes[values[planes] == -np.inf]):
@@ -78,14 +77,13 @@ def screen_grid(score: Score, favourites: Callable[[], Ints]) -> Floats:
         return len(planes) > 0
 
     add(np.abs(spiral(_FIRST_SCREENED) @ grid.T).argmax(axis=1))
-    add(favourites())
     while True:
         if not 0 < values.max() < np.inf:
             return values
         high = np.flatnonzero(values >= _LOWEST_PEAK * values.max())
         cosines = np.abs(np.einsum("ic,jc->ij", grid[high], grid))
         around = np.where(cosines > np.cos(np.radians(4 * GRID_DEGREES)), values, -np.inf)
-        open_ = (values[high] >= around.max(axis=1)) | (values[high] >= _NEAR_BEST * values.max())
+        open_ = (values[high] >= around.max(axis=1)) | (values[high] >= high_ground * values.max())
         if not add(
             np.flatnonzero((cosines[open_] > np.cos(np.radians(1.45 * GRID_DEGREES))).any(axis=0))
         ):
@@ -113,7 +111,7 @@ def refine(
 
 def finer_high_ground(grid_values: Floats, most: int) -> Floats:
     """The planes that halve the grid's step round the best of its own, `most` of those at most."""
-    floor = max(_HIGH_GROUND * grid_values.max(), np.sort(grid_values)[-most:][0] * (1 - 1e-9))
+    floor = max(_FINER_GROUND * grid_values.max(), np.sort(grid_values)[-most:][0] * (1 - 1e-9))
     high, finer = polar_grid(GRID_DEGREES)[grid_values >= floor], polar_grid(GRID_DEGREES / 2)
     cosines = np.abs(high @ finer.T).max(axis=0)
     is_near = cosines > np.cos(np.radians(0.8 * GRID_DEGREES))

@@ -6,9 +6,9 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.door import Brief
-from .._base.errors import MultiaxError
-from .._base.numbers import Floats, positive, whole
+from ..._base.door import Brief
+from ..._base.errors import MultiaxError
+from ..._base.numbers import Floats, positive, whole
 from .rainflow import rainflow
 
 _MOST_BINS = 1024

@@ -5,9 +5,9 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _core
-from .._base.errors import MultiaxError
-from .._base.numbers import finite_array
+from ... import _core
+from ..._base.errors import MultiaxError
+from ..._base.numbers import finite_array
 
 _RECORD = np.dtype(
     [("range", "f8"), ("mean", "f8"), ("count", "f8"), ("start", "i8"), ("end", "i8")]

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from .. import _core
-from .._base.numbers import Floats, Ints
-from .._loads.batch import StressBatch
-from .._planes.plane_set import PlaneSet
+from ... import _core
+from ..._base.numbers import Floats, Ints
+from ..._loads.batch import StressBatch
+from ..._planes.plane_set import PlaneSet
+from ..cycles.counted import Cycles
 
 _QUANTITIES = ("shear_amplitude", "shear_mean", "normal_amplitude", "normal_mean")
 
@@ -23,7 +24,15 @@ class ResolvedCycles(PlaneSet):
         super().__init__(batch, normals)
         self._resolved, self._cycles = resolved, cycles
 
+    @staticmethod
+    def of(batch: StressBatch, cycles: Cycles, normals: Floats) -> "ResolvedCycles":
+        """`normals` is (cycles, 3)."""
+        resolved = _core.resolve_cycles(cycles.stress, cycles.starts, cycles.lengths, normals)
+        return ResolvedCycles(batch, normals.T[..., None], resolved, np.arange(len(cycles)))
+
     def peak(self, shear: Floats, normal: Floats, hydrostatic: Floats) -> Floats:
+        if (shear < 0).any():
+            self.batch.want_every_sample()  # the sum can then peak inside the hull
         return self._resolved[0].peaks(self._cycles, shear, normal, hydrostatic)
 
     def take(self, batch: StressBatch, indices: Ints) -> PlaneSet:

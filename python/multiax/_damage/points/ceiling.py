@@ -6,29 +6,71 @@ provided that more shear never lowers it and that it has no hump between those.
 """
 
 from collections.abc import Callable
+from itertools import product
 from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.contract import checked_shape
-from .._base.errors import MultiaxError
-from .._base.numbers import Bools, Floats
-from .._planes.cycle import ReducedCycle
-from .._planes.planes import Formula, Planes
-from .._planes.reductions import OnCoarsePlanes, Reducer, Search, StandardPlanes
-from .._plugins.criterion import evaluate
-from .._plugins.plugin import running
-from .method import Method
+from ..._base.contract import checked_shape
+from ..._base.errors import MultiaxError
+from ..._base.numbers import Bools, Floats
+from ..._loads.batch import StressBatch
+from ..._loads.stress import Chunk, MixedChunk
+from ..._periodic.pruning import corners_of
+from ..._planes.cycle import ReducedCycle
+from ..._planes.planes import Formula, Planes
+from ..._planes.reductions import OnCoarsePlanes, Reducer, Search, StandardPlanes
+from ..._plugins.criterion import evaluate
+from ..._plugins.plugin import running
+from ..._running.parallel import points_per_chunk
+from ..cycles.gauges import main_axes
+from ..method import Method
 
 _ENDS = ((0, 1), (1, 1), (0, 0))  # of a range, as the lowest and highest of a cycle within it
 _COARSE_SHORTFALL = 1.15  # at most, of the largest usage on the coarse planes
 _SEARCH_TOLERANCE = 1e-3
-_DECADES_BETWEEN_LOOKS = 1.5
+_DECADES_BETWEEN_LOOKS, _LAST_LOOK = 1.5, 30
+_LONG = 1000  # steps
+_VALUES_AT_ONCE = 1 << 18
 
 
-def is_harmless(method: Method, planes: StandardPlanes) -> Bools:
-    """The batch must be marked as pruned, to tell of a formula that reads more than this bounds."""
+def cannot_be_damaged(method: Method, chunk: Chunk) -> Bools:
+    """Where the corners of the paths are not known, a box round each is tried first."""
+    is_clear = np.zeros(len(chunk), bool)
+    if not method.spares_small_cycles:
+        return is_clear
+    if isinstance(chunk, MixedChunk) and chunk.channels.corners is None and chunk.steps > _LONG:
+        is_clear = _is_harmless(method, Chunk(_boxes(chunk), chunk.places))
+    rest, size = np.flatnonzero(~is_clear), points_per_chunk(chunk.corner_count)
+    for start in range(0, len(rest), size):
+        own = chunk.take(rows := rest[start : start + size])
+        corners = corners_of(own, method.criterion)
+        is_clear[rows] = _is_harmless(
+            method, own if corners is None else Chunk(corners, own.places)
+        )
+    return is_clear
+
+
+def _boxes(chunk: MixedChunk) -> Floats:
+    """(points, 64, 6): the corners of a box round each path, along its main axes."""
+    unit, rows = chunk.values, chunk.channels.rows
+    axes = main_axes(unit.swapaxes(1, 2) @ chunk.channels.covariance(None) @ unit)
+    shares = (axes @ unit.swapaxes(1, 2)).reshape(-1, len(rows))
+    ends = np.array([[np.inf], [-np.inf]]).repeat(len(shares), axis=1)
+    width = max(1, _VALUES_AT_ONCE // len(shares))
+    for start in range(0, chunk.steps, width):
+        signals = shares @ rows[:, start : start + width]
+        ends = np.array([np.minimum(ends[0], signals.min(1)), np.maximum(ends[1], signals.max(1))])
+    low, high = ends.reshape(2, -1, 1, 6)
+    coordinates = np.where(list(product((False, True), repeat=6)), high, low)
+    boxes = coordinates @ np.linalg.inv(axes).swapaxes(1, 2)
+    return np.asarray(boxes if chunk.static is None else boxes + chunk.static)
+
+
+def _is_harmless(method: Method, corners: Chunk) -> Bools:
+    planes = StandardPlanes(StressBatch.of(corners))
+    planes.batch.is_pruned = True  # to tell of a formula that reads more than this bounds
     try:
         harmless = _stays_under_one(method, planes)
     except MultiaxError:  # if the formula fails on a true cycle too, that will be reported
@@ -44,7 +86,8 @@ def _stays_under_one(method: Method, planes: StandardPlanes) -> Bools:
         search = Search(planes.take(close), _SEARCH_TOLERANCE)
         harmless[close] = _ceiling(method, search, marks[-1]) * (1 + 2 * _SEARCH_TOLERANCE) < 1
     # Under a high mean stress the usage can be larger at a shorter life.
-    for log_life in np.union1d(marks[:-1], np.arange(0, marks[-1], _DECADES_BETWEEN_LOOKS)):
+    looks = np.arange(0, min(marks[-1], _LAST_LOOK), _DECADES_BETWEEN_LOOKS)
+    for log_life in np.union1d(marks[:-1], looks):
         if harmless.any():
             sooner = _ceiling(method, OnCoarsePlanes(planes), log_life)
             harmless &= (sooner * _COARSE_SHORTFALL < 1) | (sooner <= rough)

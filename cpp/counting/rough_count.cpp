@@ -1,0 +1,200 @@
+#include "counting/rough_count.hpp"
+
+#include <algorithm>
+
+#include "counting/streaming_rainflow.hpp"
+#include "dispatch/dispatch.hpp"
+#include "geometry/traction.hpp"
+
+namespace multiax {
+namespace {
+
+constexpr std::size_t kSignalsAtOnce = 64;     // their counts stay in the second cache
+constexpr std::size_t kValuesPerBlock = 3072;  // of the channels, which stay in the first
+constexpr std::size_t kMeasuredPerChosen = 4;
+
+struct RoughCycle {
+  double stress[kRoughInstants][kComponents];
+  double size, count, step;
+};
+
+class RoughCounter {
+ public:
+  RoughCounter(const RoughCountInput& input, Sampling sampling) : in_(input), sampling_(sampling) {}
+
+  // Signals go by their flat index among (points, signals).
+  void count(const std::vector<std::size_t>& signals);
+  std::vector<RoughCycle> typical_cycles(std::size_t nth, std::size_t signal);
+
+ private:
+  const double* shares_of(std::size_t signal) const {
+    return in_.shares + signal * in_.channel_count;
+  }
+  double load(std::size_t channel, std::int64_t step) const {
+    const std::int64_t steps = in_.steps;
+    return in_.channels[channel * steps + step + (step < 0 ? steps : step >= steps ? -steps : 0)];
+  }
+  double level(std::size_t signal, std::int64_t step) const {
+    double sum = 0;
+    for (std::size_t c = 0; c < in_.channel_count; ++c) sum += shares_of(signal)[c] * load(c, step);
+    return sum;
+  }
+  void stress_at(std::size_t point, std::int64_t step, double* stress) const;
+  void trace(std::size_t signal, std::int64_t reversal, int way, double mean, double* half_way,
+             double* end) const;
+  RoughCycle cycle_of(std::size_t signal, StreamingRainflow::Example example) const;
+
+  const RoughCountInput& in_;
+  Sampling sampling_;
+  std::vector<StreamingRainflow> rainflows_;
+  Representatives representatives_;
+};
+
+void RoughCounter::count(const std::vector<std::size_t>& signals) {
+  const Kernels& kernels = *active_instruction_set().in_doubles;
+  const std::size_t width = std::max<std::size_t>(kValuesPerBlock / in_.channel_count / 32, 2) * 32;
+  std::vector<double> block(width * in_.channel_count), values(width), offsets;
+  std::vector<std::int32_t> turns(width + 9);
+  rainflows_.resize(std::max(rainflows_.size(), signals.size()));
+  for (std::size_t i = 0; i < signals.size(); ++i) {
+    rainflows_[i].restart(in_.gates[signals[i]]);
+    offsets.push_back(-level(signals[i], 0));  // so that a large mean costs no precision
+  }
+  // Blocks overlap by two steps, since a turn shows only between its neighbours.
+  for (std::size_t first = 0, size = 0; first + size < in_.steps;) {
+    first += size ? size - 2 : 0, size = std::min(width, in_.steps - first);
+    for (std::size_t c = 0; c < in_.channel_count; ++c) {
+      std::copy_n(in_.channels + c * in_.steps + first, size, &block[c * size]);
+    }
+    for (std::size_t i = 0; i < signals.size(); ++i) {
+      kernels.mix({block.data(), shares_of(signals[i]), in_.channel_count, size, offsets[i]},
+                  values.data());
+      turns[0] = 0;
+      std::size_t count = first == 0;
+      count += kernels.turns(values.data(), size, &turns[count]);
+      if (first + size == in_.steps) turns[count++] = std::int32_t(size - 1);
+      rainflows_[i].add(values.data(), turns.data(), count, first);
+    }
+  }
+}
+
+void RoughCounter::stress_at(std::size_t point, std::int64_t step, double* stress) const {
+  const double* unit = in_.unit + point * (in_.channel_count + 1) * kComponents;
+  double sums[kComponents];
+  std::copy_n(unit + in_.channel_count * kComponents, kComponents, sums);
+  for (std::size_t c = 0; c < in_.channel_count; ++c, unit += kComponents) {
+    const double factor = load(c, step);
+    for (int k = 0; k < kComponents; ++k) sums[k] += factor * unit[k];
+  }
+  std::copy_n(sums, kComponents, stress);
+}
+
+// Goes forwards or backwards from a reversal, in growing strides, until the signal is at its mean.
+void RoughCounter::trace(std::size_t signal, std::int64_t reversal, int way, double mean,
+                         double* half_way, double* end) const {
+  const std::size_t point = signal / in_.signals;
+  const double height = level(signal, reversal) - mean;
+  std::int64_t inside = 0, next = 1;
+  double above = 1, beyond = 1;  // the mean, in units of the height
+  for (; next < std::int64_t(in_.steps); next += 1 + next / 3) {
+    beyond = (level(signal, reversal + way * next) - mean) / height;
+    if (!(beyond > 0 && beyond <= 1 + 1e-6)) break;  // a stride may land in a larger cycle
+    inside = next, above = beyond;
+  }
+  stress_at(point, reversal + way * ((inside + 1) / 2), half_way);
+  stress_at(point, reversal + way * inside, end);
+  if (!(beyond <= 0)) return;
+  double outside[kComponents];
+  stress_at(point, reversal + way * next, outside);
+  for (int k = 0; k < kComponents; ++k) end[k] += above / (above - beyond) * (outside[k] - end[k]);
+}
+
+RoughCycle RoughCounter::cycle_of(std::size_t signal, StreamingRainflow::Example example) const {
+  const std::size_t point = signal / in_.signals;
+  const double mean = (level(signal, example.start) + level(signal, example.turn)) / 2;
+  RoughCycle cycle;
+  auto* row = cycle.stress;
+  for (const std::int64_t reversal : {example.start, example.turn}) {
+    trace(signal, reversal, -1, mean, row[1], row[0]);
+    stress_at(point, reversal, row[2]);
+    trace(signal, reversal, 1, mean, row[3], row[4]);
+    row += kRoughInstants / 2;
+  }
+  GaugeBox box;
+  for (const double* stress : cycle.stress) {
+    double readings[kGauges];
+    for (int g = 0; g < kGauges; ++g) {
+      readings[g] = Traction(in_.gauges + (point * kGauges + g) * kComponents)(stress);
+    }
+    box.add(readings);
+  }
+  cycle.size = box.size(), cycle.count = example.count;
+  cycle.step = std::max(example.start, example.turn);
+  return cycle;
+}
+
+// They are chosen first by the signal's range, and then by their own size in all components.
+std::vector<RoughCycle> RoughCounter::typical_cycles(std::size_t nth, std::size_t signal) {
+  std::vector<StreamingRainflow::Example> examples = rainflows_[nth].finish();
+  std::vector<Representatives::Cycle> sizes;
+  for (const auto& example : examples) sizes.push_back({example.range, example.count});
+  representatives_.choose(sizes, {kMeasuredPerChosen * sampling_.most, sampling_.slope});
+
+  std::vector<RoughCycle> measured, chosen;
+  sizes.clear();
+  for (std::size_t i = 0; i < examples.size(); ++i) {
+    if (representatives_.of(i) != i) continue;
+    examples[i].count = representatives_.count(i);
+    measured.push_back(cycle_of(signal, examples[i]));
+    sizes.push_back({measured.back().size, measured.back().count});
+  }
+  representatives_.choose(sizes, sampling_);
+  for (std::size_t i = 0; i < measured.size(); ++i) {
+    measured[i].count = representatives_.count(i);
+    if (representatives_.of(i) == i) chosen.push_back(measured[i]);
+  }
+  return chosen;
+}
+
+// The size of the one cycle that does the damage of them all.
+double joint_size(const std::vector<RoughCycle>& cycles, int slope) {
+  double largest = 1e-300, sum = 0;
+  for (const RoughCycle& cycle : cycles) largest = std::max(largest, cycle.size);
+  for (const RoughCycle& cycle : cycles) sum += cycle.count * power(cycle.size / largest, slope);
+  return largest * std::pow(sum, 1.0 / slope);
+}
+
+}  // namespace
+
+void count_roughly(const RoughCountInput& in, Sampling sampling, RoughCountOutput out) {
+  RoughCounter counter(in, sampling);
+  std::vector<double> worst(in.points, 0);
+  std::vector<std::size_t> signals;
+  for (std::size_t next = 0; next < in.points * in.signals;) {
+    for (signals.clear(); signals.size() < kSignalsAtOnce && next < in.points * in.signals;
+         ++next) {
+      const double* shares = in.shares + next * in.channel_count;
+      if (std::any_of(shares, shares + in.channel_count, [](double share) { return share != 0; }))
+        signals.push_back(next);
+    }
+    counter.count(signals);
+    for (std::size_t i = 0; i < signals.size(); ++i) {
+      const std::vector<RoughCycle> cycles = counter.typical_cycles(i, signals[i]);
+      const std::size_t point = signals[i] / in.signals;
+      const double size = joint_size(cycles, sampling.slope);
+      if (!(size > worst[point])) continue;
+      worst[point] = size;
+      std::size_t row = point * sampling.most;
+      std::fill_n(out.counts + row, sampling.most, 0);
+      for (const RoughCycle& cycle : cycles) {
+        for (std::size_t k = 0; k < kRoughInstants; ++k) {
+          std::copy_n(cycle.stress[k], kComponents,
+                      out.stress + (row * kRoughInstants + k) * kComponents);
+        }
+        out.sizes[row] = cycle.size, out.counts[row] = cycle.count, out.steps[row++] = cycle.step;
+      }
+    }
+  }
+}
+
+}  // namespace multiax

@@ -1,0 +1,109 @@
+#include "counting/streaming_rainflow.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+
+namespace multiax {
+namespace {
+
+constexpr std::size_t kPendingAtOnce = 512;
+constexpr int kPeelings = 3;
+
+}  // namespace
+
+void StreamingRainflow::restart(double gate) {
+  gate_ = float(gate);
+  pending_.clear(), open_.clear();
+  std::fill_n(counts_, kClasses, 0);
+}
+
+void StreamingRainflow::add(const double* values, const std::int32_t* indices, std::size_t count,
+                            std::size_t first_step) {
+  pending_.resize(pending_.size() + count);
+  Reversal* const added = pending_.data() + pending_.size() - count;
+  for (std::size_t i = 0; i < count; ++i) {
+    added[i] = {float(values[indices[i]]), std::int32_t(first_step) + indices[i]};
+  }
+  if (pending_.size() >= kPendingAtOnce) stack_pending();
+}
+
+inline void StreamingRainflow::note(Reversal start, Reversal turn) {
+  const float range = std::abs(start.level - turn.level);
+  if (!(range > gate_)) return;
+  // The leading bits of a float are its logarithm. The highest class ends at a range of 4.
+  std::int32_t bits;
+  std::memcpy(&bits, &range, sizeof bits);
+  const int size = std::clamp((bits >> 20) - (129 * 8 - kClasses), 0, kClasses - 1);
+  const std::uint32_t earlier = counts_[size]++, lot = std::uint32_t(start.step + 1) * 2654435761u;
+  Kept& kept = kept_[size][earlier % kExamples];
+  if (earlier < kExamples || lot < kept.lot) kept = {lot, start.step, turn.step, range};
+}
+
+// Takes out the cycles that hold no other. No branch depends on the signal, which would mispredict.
+void StreamingRainflow::peel() {
+  const std::size_t size = pending_.size();
+  if (size < 4) return;
+  Reversal* const all = pending_.data();
+  Reversal found[kPendingAtOnce + 2];
+  std::size_t kept = 1, ends = 0, i = 1;
+  float before = std::abs(all[1].level - all[0].level), own = std::abs(all[2].level - all[1].level);
+  bool is_turn = false;
+  for (; i + 2 < size && ends < kPendingAtOnce; ++i) {
+    const Reversal here = all[i], next = all[i + 1];
+    const float after = std::abs(all[i + 2].level - next.level);
+    const bool is_start = (own < before) & (own <= after);
+    found[ends] = all[kept] = here, found[ends + 1] = next;
+    ends += 2 * is_start, kept += !(is_start | is_turn);
+    is_turn = is_start, before = own, own = after;
+  }
+  pending_.erase(pending_.begin() + kept, pending_.begin() + i + is_turn);
+  for (std::size_t k = 0; k < ends; k += 2) note(found[k], found[k + 1]);
+}
+
+void StreamingRainflow::stack(Reversal reversal) {
+  // Where pieces are joined, what passed for a reversal may be none.
+  if (const std::size_t n = open_.size();
+      n >= 2 &&
+      (open_[n - 1].level - open_[n - 2].level) * (reversal.level - open_[n - 1].level) >= 0) {
+    open_.pop_back();
+  }
+  for (std::size_t n = open_.size(); n >= 3; open_.resize(n -= 2)) {
+    const float range = std::abs(open_[n - 1].level - open_[n - 2].level);
+    if (range > std::abs(reversal.level - open_[n - 1].level) ||
+        range > std::abs(open_[n - 2].level - open_[n - 3].level))
+      break;
+    note(open_[n - 2], open_[n - 1]);
+  }
+  open_.push_back(reversal);
+}
+
+void StreamingRainflow::stack_pending() {
+  for (int i = 0; i < kPeelings; ++i) peel();
+  for (const Reversal reversal : pending_) stack(reversal);
+  pending_.clear();
+}
+
+std::vector<StreamingRainflow::Example> StreamingRainflow::finish() {
+  stack_pending();
+  // Going round from the highest peak closes all but the outermost cycle.
+  pending_.swap(open_);
+  const auto lower = [](Reversal a, Reversal b) { return a.level < b.level; };
+  std::rotate(pending_.begin(), std::max_element(pending_.begin(), pending_.end(), lower),
+              pending_.end());
+  pending_.push_back(pending_.front());
+  for (const Reversal reversal : pending_) stack(reversal);
+  if (open_.size() > 2) note(open_[0], open_[1]);
+
+  std::vector<Example> examples;
+  for (int size = 0; size < kClasses; ++size) {
+    for (std::uint32_t i = 0; i < std::min<std::uint32_t>(counts_[size], kExamples); ++i) {
+      const Kept& kept = kept_[size][i];
+      const std::uint32_t count = (counts_[size] - i + kExamples - 1) / kExamples;
+      examples.push_back({kept.start, kept.turn, kept.range, double(count)});
+    }
+  }
+  return examples;
+}
+
+}  // namespace multiax

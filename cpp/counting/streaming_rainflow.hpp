@@ -1,0 +1,51 @@
+// Rainflow on a signal that comes piece by piece. Of each class of ranges it keeps only the number
+// of cycles and a few examples, so its memory does not grow with the signal.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace multiax {
+
+class StreamingRainflow {
+ public:
+  struct Example {
+    std::int32_t start, turn;  // the steps of its two reversals
+    double range, count;       // and how many cycles it stands for
+  };
+
+  // The signal must span about 1. Cycles with a range up to `gate` are left out.
+  void restart(double gate);
+
+  // The next reversals are at these indices of `values`, whose first is that of `first_step`.
+  void add(const double* values, const std::int32_t* indices, std::size_t count,
+           std::size_t first_step);
+
+  // Closes the signal on itself.
+  std::vector<Example> finish();
+
+ private:
+  static constexpr int kClasses = 128, kExamples = 4;  // eight classes to a factor of 2
+
+  struct Reversal {
+    float level;
+    std::int32_t step;
+  };
+  struct Kept {
+    std::uint32_t lot;  // the lowest lots win, which spreads the examples over time
+    std::int32_t start, turn;
+    float range;
+  };
+
+  void peel();
+  void stack_pending();
+  void stack(Reversal reversal);
+  void note(Reversal start, Reversal turn);
+
+  float gate_ = 0;
+  std::vector<Reversal> pending_, open_;
+  std::uint32_t counts_[kClasses];
+  Kept kept_[kClasses][kExamples];
+};
+
+}  // namespace multiax

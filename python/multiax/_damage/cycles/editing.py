@@ -1,0 +1,52 @@
+"""Cuts out of a history the stretches that do next to no damage on any plane."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ... import _core
+from ..._base.numbers import Floats
+from ..._loads.record import Record
+from ..tuning import EDITED_SHARE
+from .counted import ALL
+from .gauges import main_axes, tensor_gauges
+from .point_load import PointLoad
+
+_MINOR_RANGE = 0.2  # of the largest: the cycles along such an axis are small by any criterion
+
+
+def edited(load: PointLoad, slope: int) -> PointLoad:
+    """Only the steps that large cycles own, in their order. Runs with none are left out."""
+    sizes = [_size_of_cycle_at_each_step(part, slope) for part in load.parts]
+    cycles = np.concatenate([own for _, own in sizes])
+    weights = np.repeat(load.weights, [len(own) for _, own in sizes])
+    if not cycles.any():
+        return load
+    order = np.argsort(-cycles)
+    damages = np.cumsum(weights[order] * (cycles[order] / cycles.max()) ** slope)
+    smallest = cycles[order[np.searchsorted(damages, EDITED_SHARE * damages[-1])]]
+
+    runs, parts, rules = [], [], []
+    for run, part, rule, (at_steps, _) in zip(
+        load.runs, load.parts, load.repetitions, sizes, strict=True
+    ):
+        # Equal cycles are kept alike, whatever their round-off.
+        if len(rows := np.flatnonzero(at_steps >= smallest * (1 - 1e-9))):
+            runs.append(replace(run, rows=run.rows[rows]))
+            parts.append(part.excerpt(rows))
+            rules.append(rule)
+    return PointLoad(load.record, runs, parts, rules)
+
+
+def _size_of_cycle_at_each_step(record: Record, slope: int) -> tuple[Floats, Floats]:
+    """That of the largest cycle that owns each step, and the sizes of all cycles."""
+    axes = main_axes(record.covariance)
+    ranges = np.ptp(record.corners @ axes.T, axis=0)
+    signals = np.array([record.along(axis) for axis in axes[ranges >= _MINOR_RANGE * ranges.max()]])
+    instants, offsets, _, sizes, *_ = _core.extract_cycles(
+        record.history, signals[:, None], tensor_gauges(axes)[None], True, 0, 1, ALL, slope
+    )
+    at_steps, owners = np.zeros(record.steps), np.repeat(sizes, np.diff(offsets))
+    for rounded in (np.floor, np.ceil):
+        np.maximum.at(at_steps, rounded(instants).astype(np.int64) % record.steps, owners)
+    return at_steps, sizes

@@ -1,0 +1,66 @@
+"""One point's stress, as the histories that repeat in it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..._base.lazy import lazy
+from ..._base.numbers import Floats
+from ..._loads.record import Record
+from ..._loads.schedule import Run, Schedule
+from ..._loads.stress import NORM_WEIGHTS
+from ..method import Method
+from .repetition import Repetition, repetition_of
+
+_ROUND_OFF = 1e-10
+
+
+class PointLoad:
+    """Each of `parts` is closed on itself, and comes as often as its one of `runs` says.
+
+    A plain history is one such part. `record` is all of them joined, once each.
+    """
+
+    def __init__(
+        self,
+        record: Record,
+        runs: Sequence[Run],
+        parts: Sequence[Record],
+        repetitions: Sequence[Repetition | None],
+    ) -> None:
+        """The papers' rules of counting have no `Repetition`."""
+        self.record, self.runs, self.parts, self.repetitions = record, runs, parts, repetitions
+        self.steps = sum(part.steps for part in parts)
+
+    @staticmethod
+    def of(method: Method, record: Record) -> "PointLoad":
+        parts = record.parts if record.schedule else [record]
+        rules = [repetition_of(part) if method.counting.loses_no_cycle else None for part in parts]
+        return PointLoad(record, runs_of(record.schedule, record.steps), parts, rules)
+
+    def scaled(self, factor: float) -> "PointLoad":
+        """As one of many, so that a load beyond the reach of the law fails and raises nothing."""
+        record, parts = self.record.scaled(factor), [part.scaled(factor) for part in self.parts]
+        record.places = record.places.as_one_of_many()
+        rules = [rule and rule.scaled(factor) for rule in self.repetitions]
+        return PointLoad(record, self.runs, parts, rules)
+
+    @lazy
+    def weights(self) -> Floats:
+        return np.array([run.weight for run in self.runs])
+
+    @lazy
+    def is_proportional(self) -> bool:
+        """Whether each part goes to and fro along one line, so that all planes count alike."""
+        return all(_is_straight(part.corners * NORM_WEIGHTS) for part in self.parts)
+
+
+def runs_of(schedule: Schedule | None, steps: int) -> Sequence[Run]:
+    return schedule.runs if schedule else (Run(np.arange(steps), 1.0, None),)
+
+
+def _is_straight(path: Floats) -> bool:
+    offsets = path - path[0]
+    far = offsets[np.einsum("tc,tc->t", offsets, offsets).argmax()]
+    aside = offsets - np.outer(offsets @ far, far / max(far @ far, 1e-300))
+    return bool(np.abs(aside).max() <= _ROUND_OFF * np.abs(path).max())

@@ -1,0 +1,129 @@
+"""A few typical cycles at each of many points, counted along the main axes of their stress.
+
+It asks no counting variable, and costs a few nanoseconds a step.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ... import _core
+from ..._base.cancel import stop_if_cancelled
+from ..._base.numbers import Bools, Floats
+from ..._loads.mixing import SharedChannels
+from ..._loads.schedule import Run
+from ..._loads.stress import NORM_WEIGHTS, Chunk, MixedChunk
+from ..method import Method
+from ..tuning import MINOR_SIGNAL, SPIKY_RANGE
+from .counted import CYCLE, SIGNAL, Counted, Cycles
+from .gauges import main_axes, tensor_gauges
+from .point_load import runs_of
+from .repetition import noise_level
+
+_ROUND_OFF = 1e-10
+_OFTEN = 4  # repeats, from which one more of an event's largest cycles hardly matters
+
+
+def count_roughly(method: Method, time: Floats | None, chunk: Chunk, most: int) -> Counted:
+    """Each point is a case, with one signal of at most `most` cycles for each run."""
+    runs, counts = _thinned(runs_of(chunk.schedule, chunk.steps)), []
+    for number, run in enumerate(runs):
+        own_time = run.time if chunk.schedule else time
+        for first, channels, unit in _mixtures(chunk, run):
+            counted = _count(method, channels, unit, own_time, most)
+            counted.signals["case"] += first
+            counted.signals["run"] = number
+            counts.append(replace(counted, runs=runs))
+    return Counted.join(counts)
+
+
+def _thinned(runs: Sequence[Run]) -> Sequence[Run]:
+    """An event that often repeats need not be counted again where it is joined to others.
+
+    It gets one more repeat instead, and leaves only its extremes in the join.
+    """
+    join = max(runs, key=lambda run: len(run.rows))
+    if join.channels is None or join.rows[-1] + 1 != len(join.rows):
+        return runs
+    kept, is_free, thinned = np.ones(len(join.rows), bool), np.ones(len(join.rows), bool), []
+    for run in runs:
+        if run is join:
+            continue
+        corners = run.channels.corners if run.channels and run.weight >= _OFTEN else None
+        if corners is not None and run.rows[-1] < len(kept) and is_free[run.rows].all():
+            kept[run.rows] = is_free[run.rows] = False
+            kept[run.rows[corners]] = True
+            run = replace(run, weight=run.weight + join.weight)
+        thinned.append(run)
+    if kept.all():
+        return runs
+    channels = join.channels.excerpt(np.flatnonzero(kept))
+    return [*thinned, replace(join, rows=join.rows[kept], time=None, channels=channels)]
+
+
+def _mixtures(chunk: Chunk, run: Run) -> Iterator[tuple[int, SharedChannels, Floats]]:
+    """Points that share their channels: the first, the channels, and their unit stresses.
+
+    Those are (points, channels + 1, 6), with the static stress last.
+    """
+    if not isinstance(chunk, MixedChunk):
+        for row, history in enumerate(chunk.stress):
+            yield row, SharedChannels(history[run.rows], 0), np.eye(7, 6)[None]
+        return
+    static = np.broadcast_to(0 if chunk.static is None else chunk.static, (len(chunk), 1, 6))
+    unit = chunk.values if run.cases is None else chunk.values[:, run.cases]
+    yield 0, run.channels or chunk.channels, np.concatenate([unit, static], axis=1)
+
+
+def _count(
+    method: Method, channels: SharedChannels, unit: Floats, time: Floats | None, most: int
+) -> Counted:
+    stop_if_cancelled()
+    varying, points = unit[:, :-1], np.arange(len(unit))
+    extremes = channels.at_far_steps @ varying + unit[:, -1:]
+    axes = main_axes(varying.swapaxes(1, 2) @ channels.covariance(time) @ varying)
+    shares = axes @ varying.swapaxes(1, 2)
+    ranges = np.ptp(axes @ extremes.swapaxes(1, 2), axis=2)
+    largest = np.sqrt((extremes**2 @ NORM_WEIGHTS**2).max(axis=1, keepdims=True))
+    wanted = _may_decide(channels, time, shares, ranges) & (ranges > _ROUND_OFF * largest)
+    scales = wanted / np.where(wanted, ranges, 1)
+    gates = noise_level(largest, np.sort(ranges, axis=1)[:, -2:-1]) * scales
+    stress, (sizes, counts, closings) = _core.count_roughly(
+        channels.rows,
+        unit,
+        shares * scales[..., None],
+        gates * method.counting.loses_no_cycle,
+        tensor_gauges(axes),
+        most,
+        method.slope,
+    )
+    used = counts > 0
+    facts = np.zeros(np.count_nonzero(used), CYCLE)
+    facts["signal"], facts["count"], facts["size"] = used.nonzero()[0], counts[used], sizes[used]
+    facts["marks"] = np.maximum(closings[used], 1)[:, None]
+    about = np.zeros(len(unit), SIGNAL)
+    about["case"], about["whole"], about["passes"], about["normal"] = points, points, 1, np.nan
+    about["periods"], about["is_sample"] = method.counting.loses_no_cycle, True
+    if channels.corners is None:  # the far steps may then miss the ends of the largest cycle
+        extremes = np.concatenate([extremes, stress[points, (sizes * used).argmax(axis=1)]], axis=1)
+        extremes[~used.any(axis=1), -stress.shape[2] :] = extremes[~used.any(axis=1), :1]
+    cycles = Cycles.end_to_end(stress[used].reshape(-1, 6), np.full(len(facts), stress.shape[2]))
+    wholes = Cycles.end_to_end(extremes.reshape(-1, 6), np.full(len(unit), extremes.shape[1]))
+    return Counted(cycles, facts, about, wholes, (), ())
+
+
+def _may_decide(
+    channels: SharedChannels, time: Floats | None, shares: Floats, ranges: Floats
+) -> Bools:
+    """(points, axes): those that are large and quick enough as random signals, or have spikes."""
+    variances, strides = (
+        ((shares @ moments) * shares).sum(axis=2).clip(0)
+        for moments in (channels.covariance(time), channels.stride_covariance)
+    )
+    largest = np.maximum(variances.max(axis=1, keepdims=True), 1e-300)
+    # Rice's rate of crossings times the fourth power of the deviation. A steeper curve would leave
+    # out more.
+    damages = np.sqrt(strides / largest) * (variances / largest) ** 1.5
+    is_large = damages >= MINOR_SIGNAL * damages.max(axis=1, keepdims=True)
+    return np.asarray(is_large | (ranges >= SPIKY_RANGE * ranges.max(axis=1, keepdims=True)))

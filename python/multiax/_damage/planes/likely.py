@@ -1,0 +1,87 @@
+"""The planes that are likely to be worst, from a few cycles of each point's stress tensor."""
+
+import numpy as np
+
+from ... import _core
+from ..._base.numbers import Floats
+from ..._loads.batch import StressBatch
+from ..._loads.places import Places
+from ..._planes.plane_set import PlaneSet
+from ..._planes.planes import Formula, apply
+from ..._planes.reductions import OnCoarsePlanes, StandardPlanes
+from ..._plugins.criterion import usage
+from ..cycles.counted import Counted, Cycles, largest_of_each
+from ..method import Method
+from .grid import hexagons
+
+_PEAKS_APART = np.radians(25)
+_RADII = np.radians([7, 3.5, 1.75])
+_WHOLE_PASS_COUNT = 0.5  # it replaces the worst cycle only where it is worse
+
+
+class LikelyPlanes:
+    """A plane's merit is the sum of the cycles' usages on it, each to the power of the slope."""
+
+    def __init__(
+        self, method: Method, counted: Counted, places: Places, log_lives: Floats | None = None
+    ) -> None:
+        """Each case is a point. Its constants are those at its one of `log_lives`, if given."""
+        signals, weights, owners = counted.signals, counted.signal_weights, counted.facts["signal"]
+        cycles = Cycles.join([counted.cycles, counted.wholes[signals["whole"]]])
+        cases = np.r_[signals["case"][owners], signals["case"]]
+        counts = np.r_[counted.facts["count"] * weights[owners], _WHOLE_PASS_COUNT * weights]
+        order = np.argsort(cases, kind="stable")
+        self._method, self._cases, self._counts = method, cases[order], counts[order]
+        self._firsts = np.searchsorted(self._cases, np.arange(len(places.points)))
+        self._batch = StressBatch(
+            cycles[order].samples, cycles.lengths[order], places.take(self._cases)
+        )
+        lives = np.array([method.typical_log_life]) if log_lives is None else log_lives[self._cases]
+        self._constants = method.calibration.constants(lives)
+
+    def best(self) -> Floats:
+        """(points, 3), among the coarse planes."""
+        return np.asarray(_core.COARSE_NORMALS[self._merits(_core.COARSE_NORMALS[None]).argmax(1)])
+
+    def peaks(self, count: int) -> Floats:
+        """(points, count, 3): high planes that lie well apart, each moved to its own peak."""
+        coarse = _core.COARSE_NORMALS
+        merits, starts = self._merits(coarse[None]), []
+        for _ in range(count):
+            starts.append(coarse[merits.argmax(axis=1)])
+            merits[np.abs(starts[-1] @ coarse.T) > np.cos(_PEAKS_APART)] = -np.inf
+        normals = np.stack(starts, axis=1).reshape(-1, 3)
+        for turn, radius in enumerate(_RADII):
+            trials = np.r_[normals[None], hexagons(normals, radius, turn * np.pi / 6)].swapaxes(
+                0, 1
+            )
+            merits = self._merits(trials.reshape(len(self._firsts), -1, 3)[self._cases])
+            normals = trials[np.arange(len(trials)), merits.reshape(-1, 7).argmax(axis=1)]
+        return normals.reshape(-1, count, 3)
+
+    def _merits(self, normals: Floats) -> Floats:
+        """(points, planes), of (cycles or 1, planes, 3) normals."""
+        planes = PlaneSet(self._batch, normals.transpose(2, 0, 1), slack=_core.COARSE_SLACK)
+        reducer = _OnGivenPlanes(planes)
+        usage(self._method.criterion, reducer, self._constants)
+        usages = np.nan_to_num(reducer.usages[0], posinf=1e30).astype(np.float32)
+        tops = largest_of_each(self._cases, usages.max(axis=1), len(self._firsts))
+        scales = (1 / np.maximum(tops, 1e-30)).astype(np.float32)[self._cases, None]
+        damages = (usages.clip(0) * scales).clip(1e-3) ** self._method.slope
+        merits: Floats = np.add.reduceat(damages * self._counts[:, None], self._firsts)
+        if (tops <= 0).any():  # compression spares all planes
+            merits[tops <= 0] = np.maximum.reduceat(usages, self._firsts)[tops <= 0]
+        return merits
+
+
+class _OnGivenPlanes(OnCoarsePlanes):
+    """Keeps the values of each formula that the criterion maximises."""
+
+    def __init__(self, planes: PlaneSet) -> None:
+        super().__init__(StandardPlanes(planes.batch))
+        self._given = planes
+        self.usages: list[Floats] = []
+
+    def maximum(self, formula: Formula) -> Floats:
+        self.usages.append(apply(formula, self._given))
+        return np.asarray(self.usages[-1].max(axis=1))

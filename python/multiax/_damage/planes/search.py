@@ -1,0 +1,220 @@
+"""Finds the plane on which one point's load does the most damage.
+
+A short history is counted on a whole grid of planes. A long one is too dear for that, so the planes
+are chosen on a stand-in, and only the best of them meet the whole history.
+"""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from ..._base.lazy import lazy
+from ..._base.numbers import Floats
+from ..._loads.record import Record
+from ..._periodic.life_over_planes import Lives
+from ..._planes.sphere import spiral, thin
+from .. import tuning
+from ..cycles.counted import ALL, Cycles
+from ..cycles.editing import edited
+from ..cycles.point_load import PointLoad
+from ..method import Method
+from ..sums.compiled_miner import agree
+from ..sums.condensed import Condensed
+from ..sums.damage_sums import DamageSums
+from ..sums.lives import LifeSolver
+from .grid import GRID_DEGREES, Score, finer_high_ground, mirrored, polar_grid, refine, screen_grid
+from .scores import PlaneScores, sums_on_planes
+
+_HINTS = 4  # of the worst cycles, whose own planes are tried
+_SPREAD_PLANES = 40
+_SMOOTH_BEAMS = (2, 1, 1, 1, 1, 1, 1)
+_PLANES_TRIED = 1450, 400  # about, on a short history and on a long one: for the progress bar
+_OTHER_LOAD_GROUND, _OTHER_LOAD_PLANES, _OTHER_LOAD_BEAMS = 0.5, 24, (2, 1, 1)
+_SAME_DAMAGE = 1.003
+
+
+class PlaneSearch:
+    """`normals` and `scores` are the planes that were tried, on the stand-in if there was one.
+
+    `finalists` are those that met the whole history, and `worst` is the damage on the best.
+    """
+
+    def __init__(
+        self,
+        method: Method,
+        load: PointLoad,
+        given: Floats | None = None,
+        workers: int = 1,
+        advance: Callable[[float], object] = lambda share: None,
+        slack: float | None = tuning.SMALL_CYCLES_SHARE,
+    ) -> None:
+        """`given` planes replace the search. `advance` is told each share of the work when done."""
+        self._method, self._load, self._given = method, load, given
+        self._workers, self._advance, self._slack = workers, advance, slack
+        self._is_short = load.steps <= tuning.SHORT_HISTORY
+        self._stand_in: Callable[[float], Score] | None = None  # under the load times a factor
+        self.normals, self.scores = np.empty((0, 3)), np.empty(0)
+        self.finalists = self.normals, self.scores
+        self.worst = self._search()
+
+    def worse_at(self, factor: float) -> DamageSums | None:
+        """Under the load times a factor, if another plane may be the worst there."""
+        load = self._load.scaled(factor)
+        if self._given is not None and len(self._given) == 1:
+            return None
+        if self._stand_in is None:
+            return PlaneSearch(self._method, load, self._given, self._workers).worst
+        high = np.flatnonzero(self.scores >= _OTHER_LOAD_GROUND * self.scores.max())
+        high = high[thin(self.normals[high], self.scores[high], np.radians(2 * GRID_DEGREES))]
+        starts = np.r_[self.worst.normals, self.normals[high[:_OTHER_LOAD_PLANES]]]
+        score = self._stand_in(factor)
+        normals, scores = refine(score, starts, score(starts), _OTHER_LOAD_BEAMS)
+        if 0 < scores.max() <= _SAME_DAMAGE * scores[0]:
+            return None
+        return sums_on_planes(self._method, load, normals[scores.argmax(), None])
+
+    def _search(self) -> DamageSums:
+        whole = self._scores_of(self._load)
+        if self._given is not None:
+            if len(self._given) == 1:
+                return sums_on_planes(self._method, self._load, self._given)
+            self.normals, self.scores = self._given, whole(self._given)
+            return self._judged(whole, self.normals, self.scores)
+        if not self._is_short:
+            is_alike = self._method.picks is not None and self._load.is_proportional
+            found = self._on_shared_cycles() if is_alike else self._on_edited(whole)
+            if found:
+                return found
+        self._stand_in = None
+        self._survey(self._load, whole, screens=False)
+        return self._judged(whole, self.normals, self.scores)
+
+    def _scores_of(self, load: PointLoad) -> PlaneScores:
+        expected = _PLANES_TRIED[not self._is_short] if self._given is None else len(self._given)
+        is_sampled = not self._is_short and self._given is None
+        return PlaneScores(
+            self._method,
+            load,
+            self._slack,
+            tuning.CYCLES_FOR_A_SCORE if is_sampled else ALL,
+            self._workers,
+            lambda planes: self._advance(planes / expected),
+        )
+
+    def _judged(self, score: PlaneScores, normals: Floats, scores: Floats) -> DamageSums:
+        """The best of these planes. The plugins have the last word on what the core has summed."""
+        self.finalists = normals, scores
+        sums = sums_on_planes(self._method, self._load, normals[scores.argmax(), None])
+        if score.is_compiled and not agree(scores.max(), sums.scores[0]):
+            self._slack = None
+            return self._search()
+        return sums
+
+    def _on_shared_cycles(self) -> DamageSums | None:
+        """Under a proportional load all planes have the same cycles, so the damage is smooth."""
+        method, whole_plane = self._method, self._lives_of_passes([self._load.record]).normals
+        if whole_plane is None:
+            return None
+        sample = sums_on_planes(method, self._load, whole_plane, tuning.CYCLES_FOR_A_SCORE)
+        if not 0 < sample.damage[0] < np.inf:
+            return None
+        cycles = Condensed(sample, tuning.CYCLES_IF_PROPORTIONAL)
+        self._stand_in = lambda factor: partial(cycles.scores_on, factor=factor)
+        starts = np.r_[cycles.own_planes(), spiral(_SPREAD_PLANES) @ self._frame]
+        score = self._stand_in(1)
+        self.normals, self.scores = refine(score, starts, score(starts), _SMOOTH_BEAMS)
+        sums = sums_on_planes(method, self._load, self.normals[self.scores.argmax(), None])
+        self.finalists = sums.normals, sums.scores
+        return sums
+
+    def _on_edited(self, whole: PlaneScores) -> DamageSums | None:
+        """Nothing if the edited history turns out to lack the cycles that do the damage."""
+        for load in (edited(self._load, self._method.slope), self._load):
+            score = self._scores_of(load)
+            if not self._survey(load, score, screens=load.steps > tuning.SHORT_HISTORY):
+                return None
+            high = np.flatnonzero(self.scores >= tuning.FINALIST_SHARE * self.scores.max())
+            high = high[thin(self.normals[high], self.scores[high], np.radians(1))]
+            finalists = self.normals[high[: tuning.FINALISTS]]
+            last = whole if whole.is_compiled else PlaneScores(self._method, self._load, None)
+            scores = last(finalists)
+            if load is self._load or self.scores.max() >= tuning.LEAST_EDITED_SHARE * scores.max():
+                break
+        self._stand_in = lambda factor: self._scores_of(load.scaled(factor))
+        return self._judged(last, finalists, scores)
+
+    def _survey(self, load: PointLoad, scores: PlaneScores, screens: bool) -> bool:
+        """Tries the grid, or only its high ground, and then the best places more closely.
+
+        It is false if there is no damage on a part of the grid or of the history, which proves
+        nothing.
+        """
+        frame, grid, mirror = self._frame, polar_grid(GRID_DEGREES), scores.mirror_axis(self._frame)
+
+        def score(own: Floats) -> Floats:
+            return mirrored(lambda normals: scores(normals @ frame), own, mirror)
+
+        known = score(grid) if not screens else screen_grid(score, tuning.HIGH_GROUND)
+        if known.max() <= 0 and (screens or load is not self._load):
+            return False
+        is_quick_to_clear = scores.is_compiled and self._method.counting.loses_no_cycle
+        if known.max() <= 0 and is_quick_to_clear and self._pass_is_harmless(grid @ frame, known):
+            return True
+        sample = sums_on_planes(
+            self._method, load, grid[known.argmax(), None] @ frame, tuning.CYCLES_FOR_A_SCORE
+        )
+        is_rough = _has_narrow_ridges(sample)
+        more = self._hints(sample) @ frame.T
+        if screens and is_rough:
+            known = screen_grid(score, tuning.ROUGH_HIGH_GROUND, known)
+        beams = tuning.NARROW_BEAMS if screens and not is_rough else tuning.WIDE_BEAMS
+        if is_rough and 0 < known.max() < np.inf:
+            more = np.r_[more, finer_high_ground(known, 1 + tuning.FINER_GRID_WORK // load.steps)]
+        normals, self.scores = refine(score, np.r_[grid, more], np.r_[known, score(more)], beams)
+        self.normals = normals @ frame
+        return True
+
+    def _pass_is_harmless(self, grid: Floats, scores: Floats) -> bool:
+        """As one cycle, which then has the least margin of all."""
+        lives = self._lives_of_passes([self._load.record])
+        if lives.log_life[0] < np.inf or lives.normals is None:
+            return False
+        self.normals = np.r_[lives.normals, grid]
+        self.scores = np.r_[max(lives.severities[0], scores.max()), scores]
+        return True
+
+    def _hints(self, sums: DamageSums) -> Floats:
+        """Under constant amplitude these planes are the answer, wherever on a near ring it lies."""
+        counted, rows = sums.counted, sums.rows
+        merits = np.where(sums.cycle_damages > 0, sums.cycle_damages, sums.lives.severities)
+        worst = rows[np.argsort(-merits[rows], kind="stable")[:_HINTS]]
+        places = sums.places.take(0 * worst)
+        found = [LifeSolver(self._method).lives(counted.cycles[worst], places).normals]
+        if self._method.counting.loses_no_cycle:
+            wholes = np.unique(counted.signals["whole"][counted.facts["signal"][worst]])
+            longest = np.argmax([record.steps for record in counted.records])
+            records = [counted.records[i] for i in np.union1d(wholes, longest)]
+            found.append(self._lives_of_passes(records).normals)
+        return np.concatenate([np.empty((0, 3)), *(each for each in found if each is not None)])
+
+    def _lives_of_passes(self, records: list[Record]) -> Lives:
+        corners = Cycles.of([record.corners for record in records])
+        places = self._load.record.places.take(np.zeros(len(records), np.int64))
+        return LifeSolver(self._method).lives_of_passes(corners, records, places, None)
+
+    @lazy
+    def _frame(self) -> Floats:
+        """No search finds every narrow ridge. In its own frame it finds the same in all others."""
+        return self._load.record.frame if self._method.counting.loses_no_cycle else np.eye(3)
+
+
+def _has_narrow_ridges(sums: DamageSums) -> bool:
+    """Whether a few cycles do the damage, so that it jumps where they are counted otherwise.
+
+    Those that a load repeats in each of its periods jump together.
+    """
+    facts, rows = sums.counted.facts, sums.rows
+    periods = sums.counted.signals["periods"][facts["signal"][rows]].clip(1)
+    largest = (sums.cycle_damages[rows] / facts["count"][rows] * periods).max(initial=0)
+    return not 0 < largest <= tuning.ROUGH_GROUND_SHARE * sums.damage[0] < np.inf

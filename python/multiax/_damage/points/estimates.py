@@ -1,0 +1,145 @@
+"""The damage at many points at once, from a sample of their cycles."""
+
+import numpy as np
+
+from ..._base.numbers import Floats, Ints
+from ..._loads.batch import StressBatch
+from ..._loads.record import record_at
+from ..._loads.stress import Chunk
+from ..._periodic.overstress import overstress
+from ..._running.parallel import points_per_chunk
+from .. import tuning
+from ..cycles.counted import Counted, first_of_each, largest_of_each
+from ..cycles.counting import count_on_planes, count_signals
+from ..cycles.point_load import PointLoad
+from ..cycles.rough_count import count_roughly
+from ..cycles.signals import signals_of
+from ..method import Method
+from ..planes.grid import hexagons
+from ..planes.likely import LikelyPlanes
+from ..sums.damage_sums import DamageSums
+from ..sums.lives import LifeSolver
+from ..tuning import GLANCE, Rung
+from .ceiling import cannot_be_damaged
+from .results import PointResults
+from .safety import safety_factors
+from .task import Task
+
+_CYCLES_TO_CHOOSE_PLANES = 24
+_NEIGHBOURS = 6  # of a plane, in a hexagon
+_NEIGHBOURHOOD = np.radians(4)
+_NEARLY_BREAKS = 0.7  # of the tensile strength
+
+
+def estimate(task: Task, rung: Rung, chunk: Chunk) -> PointResults:
+    method = task.method
+    sums = _glance(task, chunk) if rung == GLANCE else sample_sums(task, rung, chunk)
+    results = PointResults.of(sums)
+    rows = results.rows
+    # The worst cycle may lie on the other side of the endurance limit.
+    margin = rung.usage_doubt**method.slope
+    rows["is_near_a_jump"] = sums.worst_severity < margin * 10**-method.longest_log_life
+    if task.target:
+        most, tolerance = tuning.CYCLES_FOR_A_FACTOR[rung], (rung.usage_doubt - 1) / 4
+        rows["safety_factor"] = safety_factors(sums, task.target, most, tolerance)
+    if rung == GLANCE:
+        rows["overstress"] = _overstress(method, chunk, sums.counted)
+        if len(undamaged := np.flatnonzero(rows["repeats"] == np.inf)):
+            rows["is_cleared"][undamaged] = cannot_be_damaged(method, chunk.take(undamaged))
+    return results
+
+
+def _glance(task: Task, chunk: Chunk) -> DamageSums:
+    """By a rough count. Where damage goes plane by plane, on the likeliest of the coarse planes."""
+    method = task.method
+    counted = count_roughly(method, task.time, chunk, GLANCE.cycles)
+    if method.by_plane:
+        normals = LikelyPlanes(method, counted, chunk.places).best()
+        counted.signals["normal"] = normals[counted.signals["case"]]
+    return DamageSums(LifeSolver(method, GLANCE.precision), counted, chunk.places)
+
+
+def sample_sums(task: Task, rung: Rung, chunk: Chunk) -> DamageSums:
+    """By the counting variable itself, with a case for each point."""
+    method, loads = task.method, []
+    for row in range(len(chunk)):
+        record = record_at(chunk, row, task.time)
+        for part in record.parts if record.schedule else [record]:
+            part.skip_the_hull()
+        loads.append(PointLoad.of(method, record))
+    solver = LifeSolver(method, rung.precision)
+    if not method.by_plane:
+        counts = [
+            count_signals(method, load, [signals_of(method, p) for p in load.parts], rung.cycles)
+            for load in loads
+        ]
+        return DamageSums(solver, _leading_signals(method, counts), chunk.places)
+
+    def on_planes(normals: Floats) -> DamageSums:
+        """Of (points, planes, 3), with a case for each."""
+        counts = [
+            count_on_planes(method, load, own, rung.cycles)
+            for load, own in zip(loads, normals, strict=True)
+        ]
+        points = np.repeat(np.arange(len(chunk)), normals.shape[1])
+        return DamageSums(solver, _leading_signals(method, counts), chunk.places.take(points))
+
+    if task.planes is not None:
+        return _worst_planes(on_planes(np.tile(task.planes, (len(chunk), 1, 1))), len(chunk))
+    is_refined = rung.planes > _NEIGHBOURS
+    peaks = _likely_planes(task, chunk).peaks(rung.planes - (_NEIGHBOURS + 1) * is_refined)
+    sums = on_planes(peaks)
+    if is_refined:
+        best = peaks[np.arange(len(chunk)), sums.scores.reshape(len(chunk), -1).argmax(axis=1)]
+        sums = on_planes(np.r_[best[None], hexagons(best, _NEIGHBOURHOOD, 0)].swapaxes(0, 1))
+    return _worst_planes(sums, len(chunk))
+
+
+def _likely_planes(task: Task, chunk: Chunk) -> LikelyPlanes:
+    """With the criterion's constants at the life of the cycles that do each point's damage."""
+    method = task.method
+    counted = count_roughly(method, task.time, chunk, _CYCLES_TO_CHOOSE_PLANES)
+    normals = LikelyPlanes(method, counted, chunk.places).best()
+    counted.signals["normal"] = normals[counted.signals["case"]]
+    sums = DamageSums(LifeSolver(method), counted, chunk.places)
+    log_lives, worst = (
+        np.full(len(chunk), method.typical_log_life),
+        first_of_each(sums.case_of, sums.cycle_damages),
+    )
+    log_lives[sums.case_of[worst]] = sums.lives[worst].read_at(method.calibration).clip(None, 12)
+    return LikelyPlanes(method, counted, chunk.places, log_lives)
+
+
+def _leading_signals(method: Method, counts: list[Counted]) -> Counted:
+    """Joins the counts of several points, less the signals that their sizes show to be minor."""
+    first = 0
+    for counted in counts:
+        counted.signals["case"] += first
+        first = counted.signals["case"].max() + 1
+    counted = Counted.join(counts)
+    damages, contests = counted.rough_damages(method.slope), counted.contests
+    largest = largest_of_each(contests, damages, contests.max() + 1)
+    return counted.only(damages >= tuning.RIVAL_SIGNAL * largest[contests])
+
+
+def _worst_planes(sums: DamageSums, points: int) -> DamageSums:
+    """Of cases that are the same number of planes at each point."""
+    planes = sums.cases // points
+    worst: Ints = sums.scores.reshape(points, planes).argmax(axis=1) + planes * np.arange(points)
+    return sums.of_cases(worst)
+
+
+def _overstress(method: Method, chunk: Chunk, counted: Counted) -> Floats:
+    """Only points whose far steps come near the tensile strength are searched for their peak."""
+    excess, strength = np.zeros(len(chunk)), method.material.tensile_strength
+    if strength is None:
+        return excess
+    wholes = counted.wholes[counted.signals["whole"]]
+    far = StressBatch(wholes.samples, wholes.lengths, chunk.places)
+    is_near = far.paths.principal_stress_beyond(_NEARLY_BREAKS * strength) > 0
+    near, size = np.unique(counted.signals["case"][is_near]), points_per_chunk(chunk.corner_count)
+    for start in range(0, len(near), size):
+        own = chunk.take(rows := near[start : start + size])
+        stress = own.stress if (corners := own.shared_corners) is None else corners
+        excess[rows] = overstress(StressBatch.of(Chunk(stress, own.places)), method.material)
+    return excess

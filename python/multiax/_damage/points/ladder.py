@@ -1,0 +1,171 @@
+"""The staged search: each point climbs to a dearer and better estimate only while it matters.
+
+What is done, and in which order, depends only on the results, never on who computes them.
+"""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ..._base.numbers import Bools, Floats, Ints
+from ..._running.parallel import Report
+from ..._running.stages import Stages
+from .. import tuning
+from ..tuning import RUNGS
+from .centring import CentredEstimates
+from .estimates import estimate
+from .hot_spots import HotSpots
+from .results import PointResults
+from .task import Task
+from .workers import Workers
+
+_FULL = len(RUNGS)  # the top of the ladder
+_LEAST_SLOPE = 4  # of damage over load, by which a doubt on one becomes a doubt on the other
+_FIRST_GUESSES = 0.05, 6, 2  # of the points on the second rung; of those above, for each hot spot
+
+
+class Ladder:
+    def __init__(self, task: Task, workers: Workers, hot_spots: HotSpots, report: Report) -> None:
+        self._task, self._workers, self._hot_spots = task, workers, hot_spots
+        count = len(workers.field.points)
+        self._results, self._rungs = PointResults.blank(count), np.full(count, -1)
+        self._scores = CentredEstimates(count, [rung.damage_doubt for rung in RUNGS])
+        # Of 1 / safety factor, so that larger is worse here too.
+        self._loads = CentredEstimates(
+            count,
+            [max(rung.damage_doubt ** (1 / _LEAST_SLOPE), rung.usage_doubt) for rung in RUNGS],
+        )
+        self._stages = Stages(report, count, tuning.RELATIVE_TIMES)
+        self._rivals_left = hot_spots.count + tuning.MOST_RIVALS
+
+    def climb(self) -> PointResults:
+        rows = self._results.rows
+        self._run(0, np.arange(len(rows)))
+        self._run(1, np.union1d(self._probes(), self._hot_spots.among(rows["score"])))
+        while len(wanting := self._wanting()):
+            rung = int(self._rungs[wanting].min()) + 1
+            wanting = wanting[self._rungs[wanting] < rung]
+            if rung < _FULL:
+                self._run(rung, np.sort(wanting))
+            elif not self._search_some(wanting):
+                break
+        self._centre()
+        self._results.keep_details(self._spots())
+        self._stages.finish()
+        return self._results
+
+    def _run(self, rung: int, rows: Ints, keeps_details: bool = True) -> None:
+        """Takes these rising rows to a rung."""
+        results, task = self._results, self._task
+        self._forecast(rung, len(rows))
+        report = self._stages.begin(rung, len(rows))
+        before = results.rows[rows]
+        if rung == _FULL:
+            self._workers.search(task, results, rows, report, keeps_details)
+        else:
+            work = partial(estimate, task, RUNGS[rung])
+            self._workers.update(results, rows, work, self._workers.chunk_size(rung), report)
+            for name in ("overstress", "is_cleared") * (rung > 0):  # which only the glance finds
+                results.rows[name][rows] = before[name]
+        self._rungs[rows] = rung
+        self._scores.note(rung, rows, results.rows["score"][rows])
+        with np.errstate(divide="ignore"):
+            self._loads.note(rung, rows, 1 / results.rows["safety_factor"][rows])
+        if rung == _FULL:
+            self._drop_details()
+
+    def _forecast(self, rung: int, count: int) -> None:
+        """Tells the progress bar how many points the higher rungs are likely to get."""
+        share, *per_hot_spot = _FIRST_GUESSES
+        points, spots = len(self._rungs), self._hot_spots.count
+        expected = [points, share * points + tuning.PROBES, *(n * spots for n in per_hot_spot)]
+        for higher in range(1, _FULL + 1):
+            left = min(expected[higher], points) - np.count_nonzero(self._rungs >= higher)
+            self._stages.expect(higher, max(left - count * (higher == rung), 0))
+
+    def _probes(self) -> Ints:
+        """Points that are evenly spread over the ranks of damage."""
+        rows = self._results.rows
+        damaged = np.flatnonzero((rows["score"] > 0) & np.isfinite(rows["score"]))
+        if self._task.target:
+            damaged = np.flatnonzero(np.isfinite(rows["safety_factor"]))
+        ranked = damaged[np.argsort(rows["score"][damaged], kind="stable")]
+        count = min(tuning.PROBES, len(ranked))
+        return np.asarray(
+            ranked[((np.arange(count) + 0.5) * len(ranked) / max(count, 1)).astype(int)]
+        )
+
+    def _wanting(self) -> Ints:
+        """The points that need a higher rung, the worst first."""
+        rows, (scores, lowest, highest), wants = self._results.rows, self._ranges(), self._unsure()
+        wants[self._hot_spots.contenders(scores, lowest, highest)] = True
+        if self._task.target:
+            loads, doubts = self._load_factors()
+            wants[self._hot_spots.contenders(loads, loads / doubts, loads * doubts)] = True
+        is_finite = (scores > 0) & (rows["repeats"] > 0)
+        worst, doubts = lowest[is_finite].max(initial=0), self._scores.corrections()[1]
+        for within, promised in tuning.PROMISES:
+            wants |= (scores > 0) & (highest >= worst / within) & (doubts > promised)
+        wanting = np.flatnonzero(wants & (self._rungs < _FULL))
+        return wanting[np.argsort(-scores[wanting], kind="stable")]
+
+    def _unsure(self) -> Bools:
+        """The points of which it is not known whether they are damaged at all."""
+        rows = self._results.rows
+        is_endless = rows["repeats"] == np.inf
+        return np.asarray(np.where(is_endless, ~rows["is_cleared"], rows["is_near_a_jump"]))
+
+    def _ranges(self) -> tuple[Floats, Floats, Floats]:
+        """The centred scores, and the least and the most that each may be."""
+        corrections, doubts = self._scores.corrections()
+        scores = self._results.rows["score"] * corrections
+        usage_doubts = np.array([*(rung.usage_doubt for rung in RUNGS), 1])[self._rungs]
+        slack = np.abs(scores.clip(-1e30, 0) + 1) * (usage_doubts - 1)
+        lowest = np.where(scores > 0, scores / doubts, scores - slack)
+        return scores, lowest, np.where(scores > 0, scores * doubts, np.minimum(scores + slack, 0))
+
+    def _load_factors(self) -> tuple[Floats, Floats]:
+        """1 / safety factor, centred, and its doubt."""
+        corrections, doubts = self._loads.corrections()
+        with np.errstate(divide="ignore"):
+            return corrections / self._results.rows["safety_factor"], doubts
+
+    def _spots(self) -> Ints:
+        """The hot spots by life, and those by safety factor."""
+        rankings = self._ranges()[0], self._load_factors()[0]
+        return np.union1d(*map(self._hot_spots.among, rankings))
+
+    def _drop_details(self) -> None:
+        """Of searched points that others have outranked for good."""
+        wider = replace(self._hot_spots, count=2 * self._hot_spots.count)
+        rankings = np.where(
+            self._rungs == _FULL, [self._ranges()[0], self._load_factors()[0]], np.nan
+        )
+        self._results.keep_details(np.union1d(*map(wider.among, rankings)))
+
+    def _search_some(self, wanting: Ints) -> bool:
+        """A few at a time, since each may clear others. It is false when it has given up."""
+        spots = np.intersect1d(self._spots(), wanting)
+        if not len(spots) and (is_unsure := self._unsure()[wanting]).any():
+            self._run(_FULL, np.sort(wanting[is_unsure]), keeps_details=False)
+            return True
+        if not len(spots):
+            spots = wanting[: max(0, min(self._rivals_left, max(self._hot_spots.count, 4)))]
+        # Among equal points each search can make another estimate the worst, without end.
+        if not len(spots) or self._rivals_left < -2 * self._hot_spots.count:
+            self._results.problems["rivals"] = (
+                f"{len(wanting):,} more points are about as bad as the hot spots, and have only an "
+                "estimate. Raise hot_spots to search them too"
+            )
+            return False
+        self._rivals_left -= len(spots)
+        self._run(_FULL, np.sort(spots))
+        return True
+
+    def _centre(self) -> None:
+        rows, corrections = self._results.rows, self._scores.corrections()[0]
+        rows["safety_factor"] /= self._loads.corrections()[0]
+        rows["repeats"] /= corrections
+        for name in ("score", "damage"):
+            rows[name] *= corrections

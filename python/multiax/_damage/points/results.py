@@ -1,0 +1,88 @@
+"""What is known of each point of a field."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._base.numbers import Floats, Ints
+from ..cycles.rainflow import Records
+from ..sums.damage_sums import DamageSums
+
+_ROW = np.dtype(
+    [
+        ("score", float),  # as `Accumulated.score`
+        ("repeats", float),
+        ("damage", float),
+        ("endurance_usage", float),
+        ("overstress", float),
+        ("safety_factor", float),
+        ("normal", float, 3),  # NaN where there is none
+        ("in_domain", bool),
+        ("is_cleared", bool),  # no cycle can damage it
+        ("is_near_a_jump", bool),  # an estimate that may be damaged, or not, when it says otherwise
+        ("is_searched", bool),
+    ]
+)
+
+
+@dataclass(frozen=True)
+class Details:
+    """Of a point that had the full search."""
+
+    cycles: Records
+    normals: Floats
+    scores: Floats
+    """On each of the `normals` that the search tried; none if it does not go plane by plane."""
+
+
+@dataclass
+class PointResults:
+    rows: NDArray[Any]
+    """One for each point."""
+    details: dict[int, Details] = field(default_factory=dict)
+    """By row, for as long as they are wanted."""
+    shares: dict[int, Floats] = field(default_factory=dict)
+    """Of a duty cycle's events in the damage, by the row of each point that was searched."""
+    problems: dict[str, str] = field(default_factory=dict)
+    """By kind, so that each kind is reported once."""
+
+    @staticmethod
+    def blank(count: int) -> "PointResults":
+        rows = np.zeros(count, _ROW)
+        rows["normal"] = rows["safety_factor"] = np.nan
+        return PointResults(rows)
+
+    @staticmethod
+    def of(sums: DamageSums) -> "PointResults":
+        """With a point for each case."""
+        results = PointResults.blank(sums.cases)
+        rows, laws = results.rows, [sums.accumulated(case) for case in range(sums.cases)]
+        rows["score"], rows["repeats"] = sums.scores, [law.repeats for law in laws]
+        rows["damage"], rows["endurance_usage"] = sums.damage, sums.endurance_usage
+        rows["in_domain"] = sums.in_domain & np.array([not law.refusal for law in laws])
+        rows["normal"] = sums.normals
+        return results
+
+    def put(self, rows: Ints, part: "PointResults") -> None:
+        self.rows[rows] = part.rows
+        self.details |= {int(rows[row]): details for row, details in part.details.items()}
+        self.shares |= {int(rows[row]): shares for row, shares in part.shares.items()}
+        self.problems |= {k: text for k, text in part.problems.items() if k not in self.problems}
+
+    def only(self, row: int) -> "PointResults":
+        """A point that has its details."""
+        shares = {0: self.shares[row]} if row in self.shares else {}
+        return PointResults(self.rows[row : row + 1], {0: self.details[row]}, shares)
+
+    @property
+    def worst(self) -> int | None:
+        """The row, among those that have their details."""
+        return max(self.details, key=lambda row: (self.rows["score"][row], -row), default=None)
+
+    def keep_details(self, rows: Iterable[int] = ()) -> None:
+        """Of these rows and of the worst. A table of cycles can take megabytes."""
+        wanted = {self.worst, *rows}
+        self.details = {row: details for row, details in self.details.items() if row in wanted}

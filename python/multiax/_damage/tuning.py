@@ -1,0 +1,74 @@
+"""The tuned constants of the searches for damage, each with the benchmark that set it."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Precision:
+    """Of the life of one cycle."""
+
+    tolerance: float | None
+    """Of the search over planes. With None, the best of the coarse planes will do."""
+    rings: int
+    """Of the quadrature over planes: 2 make 28 planes, 5 make 115, and 18 make 981."""
+
+
+ROUGH, FAIR, EXACT = Precision(None, 2), Precision(3e-3, 5), Precision(1e-4, 18)
+
+
+# The rungs of the staged search: benchmarks/staged.py gives their errors, and part.py their times.
+
+
+@dataclass(frozen=True)
+class Rung:
+    cycles: int
+    """That stand for all those of a signal."""
+    precision: Precision
+    planes: int
+    """On which the counting variable is counted, where damage goes plane by plane."""
+    damage_doubt: float
+    """The factor by which its damage is taken to be off at most, unless more is seen."""
+    usage_doubt: float
+    """The same for the usage of one cycle."""
+
+
+GLANCE = Rung(cycles=10, precision=ROUGH, planes=0, damage_doubt=2.2, usage_doubt=1.1)
+SAMPLE = Rung(cycles=48, precision=FAIR, planes=2, damage_doubt=1.2, usage_doubt=1.015)
+CLOSE_LOOK = Rung(cycles=192, precision=FAIR, planes=11, damage_doubt=1.06, usage_doubt=1.01)
+RUNGS = (GLANCE, SAMPLE, CLOSE_LOOK)
+RELATIVE_TIMES = (1, 20, 80, 500)  # of a point on each rung, and last of its full search
+
+# Points within the first factor of the worst damage must be right to the second.
+PROMISES = ((10, 1.25), (1000, 3), (float("inf"), 30))
+PROBES = 32  # points, spread over the range of damage, at which the glance is checked
+MOST_RIVALS = 200  # full searches beyond the hot spots: a uniform part could ask for thousands
+
+MINOR_SIGNAL = 0.05  # of the main signal's rough damage: the glance leaves out a smaller one
+SPIKY_RANGE = 0.55  # of the largest range: unless it reaches this far
+RIVAL_SIGNAL = 0.35  # of the largest rough damage: higher rungs leave out a smaller one
+CYCLES_FOR_A_FACTOR = {GLANCE: 6, SAMPLE: 16, CLOSE_LOOK: 32, None: 96}  # None: the full search
+
+
+# The full search: benchmarks/full_search.py holds it against the whole grid and all exact lives.
+
+SHORT_HISTORY = 1500  # steps, up to which every plane of the grid is counted in full
+EDITED_SHARE = 0.99  # of the rough damage, that an edited history keeps
+LEAST_EDITED_SHARE = 0.8  # of the true damage, or else the whole history is searched
+# Of the best score: the grid is filled in round higher planes. The second is for a history in which
+# one cycle does over ROUGH_GROUND_SHARE of the damage, since its ridges are narrower.
+HIGH_GROUND, ROUGH_HIGH_GROUND, ROUGH_GROUND_SHARE = 0.75, 0.5, 0.1
+# How many planes to look round, as the radius halves from half the grid's step.
+WIDE_BEAMS, NARROW_BEAMS = (10, 8, 5, 3, 2, 2), (4, 2, 2, 1, 1)
+FINER_GRID_WORK = 300_000  # planes times steps: short histories have the narrowest ridges
+FINALISTS, FINALIST_SHARE = 6, 0.96  # the best planes of the edited history meet the whole one
+SMALL_CYCLES_SHARE = 0.01  # of the damage, that the score of a plane may leave out
+CYCLES_FOR_A_SCORE = 256  # on one plane of a long history, if the criterion is not linear
+CYCLES_IF_PROPORTIONAL = 24
+
+FEW_CYCLES = 400  # up to which all have exact lives
+CYCLES_TO_CHOOSE_A_SIGNAL = 128
+RIVAL_LOAD = 1.03  # a signal is a rival if it would be the worst under this much more load
+NEAR_THE_LIMIT = 0.88  # a rough usage at the endurance limit from which a cycle is solved exactly
+# The error in the sum that rough lives of small cycles may cause, and that if the load is
+# proportional.
+SUM_TOLERANCE, PROPORTIONAL_SUM_TOLERANCE = 1e-3, 1e-5
