@@ -1,50 +1,109 @@
-"""Compares the staged search for damage with the full one, at every point of three models.
+"""Prints the table of docs/speed.md that holds the staged search against the full one.
 
-The arguments are the number of points, of samples, and the criteria.
+Words as arguments keep only the rows whose model or criterion they name, as in `plate findley`.
+The full search is run at the worst points by the estimates, and at others of every rank.
 """
 
 import sys
+import time
 import warnings
 from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
 
 import numpy as np
 
+import bracket_job
 import multiax as mx
-from workloads import CURVED, plate, random_channels, solid
+from workloads import CURVED, Elliptic, body, plate, random_channels, road, solid, with_haibach
 
-SHAFT = Path(__file__).parent.parent / "examples" / "shaft" / "shaft.frd"
-
-
-def shaft(points):
-    """A sample of its nodes, loaded to about the plate's largest stress."""
-    unit = mx.read_model(SHAFT).stress
-    unit = unit * [[100], [60]] / np.abs(unit).max(axis=(0, 2))[:, None]
-    return np.random.default_rng(0).permutation(unit)[:points]
+STEEL = with_haibach(CURVED)
+CRITERIA = {"findley": "findley", "caim": "caim", "matake": "matake", "elliptic": Elliptic()}
+CRITERIA["bohme_papuga"] = "bohme_papuga"
+HOT_SPOTS, WORST, NEAR, OTHERS = 5, 12, 14, 14
 
 
-def row(model, criterion, points, samples):
-    unit = model(points)
-    stress = mx.Superposition(unit, random_channels(samples, unit.shape[1]))
-    with ProcessPoolExecutor() as pool:
-        staged, full = (
-            mx.damage(stress, CURVED, criterion, search=search, executor=pool).damage
-            for search in ("staged", "full")
-        )
-    ours, theirs = (np.argsort(-damage, kind="stable")[:10] for damage in (staged, full))
-    same = np.array_equal(ours, theirs) and np.array_equal(staged[ours], full[theirs])
-    cells = [model.__name__, f"`{criterion}`", "same" if same else "DIFFERENT"]
-    for factor in (10, 1000):
-        shares = staged[full > full.max() / factor] / full[full > full.max() / factor]
-        cells.append(f"{shares.min():.2f} to {shares.max():.2f} ({len(shares)})")
-    return [*cells, f"{np.sum((staged == 0) & (full > 0))} of {np.sum(staged == 0)}"]
+def superposed(unit, channels, static=None):
+    return lambda rows: mx.Superposition(
+        unit[rows], channels, None if static is None else static[rows]
+    )
+
+
+def with_static():
+    """A residual stress, in tension at some points and in compression at others."""
+    return superposed(
+        plate(3000), random_channels(10_000), 3 * plate(3000, 1)[:, 0] - 5 * plate(3000)[:, 1]
+    )
+
+
+def with_spike():
+    channels = road(30_000)
+    channels[12_345, 7] += 150
+    return superposed(body(3000), channels)
+
+
+def with_rare_event():
+    unit, usual = plate(3000), 0.3 * random_channels(10_000)
+    rare = np.array([[0, 0, 0], [1, -2, 6], [-1, 1, -7], [0, 0, 0]])
+    return lambda rows: mx.DutyCycle(
+        [(mx.Superposition(unit[rows], usual), 50), (mx.Superposition(unit[rows], rare), 1)]
+    )
+
+
+def bracket():
+    unit, loads = bracket_job.unit_stresses(), bracket_job.channels()
+    return lambda rows: bracket_job.duty_cycle(unit[rows], loads)
+
+
+# Each gives the stress at some rows, and has a material.
+MODELS = {
+    "plate": (lambda: superposed(plate(3000), random_channels(10_000)), STEEL),
+    "solid": (lambda: superposed(solid(3000), random_channels(10_000)), STEEL),
+    "body": (lambda: superposed(body(3000), road(50_000)), STEEL),
+    "static": (with_static, STEEL),
+    "spike": (with_spike, STEEL),
+    "once": (with_rare_event, STEEL),
+    "limit": (lambda: superposed(1.2 * plate(3000), random_channels(10_000)), CURVED),
+    "bracket": (bracket, bracket_job.STEEL),
+}
+
+
+def checked_rows(damage):
+    order, rng = np.argsort(-damage, kind="stable"), np.random.default_rng(0)
+    shares = damage[order] / damage.max()
+    bands = [
+        (shares > 0.08, NEAR),
+        ((shares <= 0.08) & (shares > 1e-3), NEAR),
+        (shares <= 1e-3, OTHERS),
+    ]
+    drawn = [rng.permutation(order[band])[:count] for band, count in bands]
+    return np.unique(np.concatenate([order[:WORST], *drawn]))
+
+
+def row(case):
+    warnings.simplefilter("ignore", mx.MultiaxWarning)
+    (make, material), criterion = MODELS[case[0]], CRITERIA[case[1]]
+    stress, start = make(), time.perf_counter()
+    staged = mx.damage(
+        stress(slice(None)), material, criterion, search="staged", hot_spots=HOT_SPOTS, workers=1
+    )
+    seconds, rows = time.perf_counter() - start, checked_rows(staged.damage)
+    full, ours = mx.damage(stress(rows), material, criterion, workers=1).damage, staged.damage[rows]
+    misses = np.sort(ours)[-HOT_SPOTS:] / np.sort(full)[-HOT_SPOTS:] - 1
+    cells = [case[0], f"`{case[1]}`", f"{seconds:.0f} s", f"{100 * np.abs(misses).max():.1f} %"]
+    for most, least in ((1, 0.1), (0.1, 1e-3), (1e-3, 0)):
+        band = (full <= most * full.max()) & (full > least * full.max())
+        shares = ours[band] / full[band]
+        cells.append(f"{shares.min():.2f} to {shares.max():.2f}" if band.any() else "-")
+    damaged = (full > 0) & ~staged.exact[rows]
+    cells.append(f"{np.median(ours[damaged] / full[damaged]):.2f}")
+    return [*cells, f"{np.sum((ours == 0) != (full == 0))}"]
 
 
 if __name__ == "__main__":
-    warnings.simplefilter("ignore", mx.MultiaxWarning)
-    points, samples = map(int, sys.argv[1:3] or (1000, 2000))
-    print("| Model | Criterion | Hot spots | Within 10 | Within 1,000 | Falsely undamaged |")
-    print("|---|---|---|---|---|---|")
-    for criterion in sys.argv[3:] or ("findley", "robert", "crossland"):
-        for model in (plate, shaft, solid):
-            print("|", " | ".join(row(model, criterion, points, samples)), "|", flush=True)
+    names = [name for name in MODELS if name != "bracket" or bracket_job.is_there()]
+    models, criteria = ([n for n in known if n in sys.argv] or known for known in (names, CRITERIA))
+    headings = "Model", "Criterion", "Time", "Hot spots", "Within 10", "Within 1,000", "The rest"
+    print("|", " | ".join([*headings, "Median", "Wrongly damaged or not"]), "|")
+    print("|---" * (len(headings) + 2) + "|")
+    with ProcessPoolExecutor() as pool:
+        for cells in pool.map(row, [(m, c) for m in models for c in criteria]):
+            print("|", " | ".join(cells), "|", flush=True)

@@ -67,6 +67,33 @@ def plate(points, seed=0):
     return np.stack([42 * tension(0), 24 * tension(np.pi / 2), 20 * xy], axis=1)
 
 
+def road(samples, count=24, seed=0):
+    """Correlated channels of unit deviation, from slow, fast and bursting sources."""
+    rng = np.random.default_rng(seed)
+
+    def band(columns, pole, angle):
+        noise = rng.normal(size=(samples + 2000, columns))
+        x = lfilter([1], [1, -2 * pole * np.cos(angle), pole**2], noise, axis=0)[2000:]
+        return x / x.std(0)
+
+    roughness = np.exp(0.35 * band(1, 0.999, 0.001))
+    sources = np.c_[
+        band(4, 0.97, 0.25) * roughness, band(4, 0.995, 0.02), band(4, 0.85, 0.8) * roughness / 2
+    ]
+    x = sources @ rng.normal(size=(12, count)) + 0.3 * band(count, 0.85, 0.6)
+    return x / x.std(0)
+
+
+def body(points, count=24, seed=0, holes=50):
+    """Unit stresses (points, count, 6) round many holes, each loaded by its own mix of channels."""
+    rng = np.random.default_rng(seed)
+    far = rng.normal(size=(holes, count, 3)) * rng.lognormal(0, 1, size=(holes, count, 1))
+    far *= rng.lognormal(0, 0.3, size=(holes, 1, 1)) / np.sqrt(
+        (far**2).sum((1, 2), keepdims=True) / 3
+    )
+    return 0.35 * far[rng.integers(holes, size=points)] @ plate(points, seed)
+
+
 def solid(points, seed=0):
     """The plate with stress out of its plane too, and each point in axes of its own."""
     rng = np.random.default_rng(seed + 1)
@@ -74,6 +101,28 @@ def solid(points, seed=0):
     turns = Rotation.from_quat(rng.normal(size=(points, 4))).as_matrix()[:, None]
     tensors = turns @ unit[..., [[0, 3, 5], [3, 1, 4], [5, 4, 2]]] @ turns.swapaxes(2, 3)
     return tensors[..., [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]]
+
+
+def with_haibach(material):
+    curves = {name: c for name, c in vars(material).items() if isinstance(c, mx.Basquin)}
+    return replace(
+        material, **{n: replace(c, slope_after_knee=2 * c.slope - 1) for n, c in curves.items()}
+    )
+
+
+class Elliptic(mx.PlaneCriterion):
+    """A third party's criterion that is not linear: √((τa / t)² + (σmax / s)²) on the worst plane."""
+
+    name = "elliptic"
+    requires = ("reversed_tension", "reversed_torsion")
+
+    def calibrate(self, material):
+        f, t = material.reversed_tension, material.reversed_torsion
+        return t, f / (2 * np.sqrt(np.maximum(1 - (f / (2 * t)) ** 2, 0.01)))
+
+    def indicator(self, plane, constants):
+        t, s = constants
+        return np.sqrt((plane.shear_amplitude / t) ** 2 + (plane.normal_max.clip(0) / s) ** 2)
 
 
 def without_knee(material):

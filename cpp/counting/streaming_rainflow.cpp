@@ -7,8 +7,8 @@
 namespace multiax {
 namespace {
 
-constexpr std::size_t kPendingAtOnce = 512;
-constexpr int kPeelings = 3;
+constexpr std::size_t kPendingAtOnce = 512, kMostPeeled = 2048;
+constexpr int kPeelings = 4;
 
 }  // namespace
 
@@ -42,23 +42,27 @@ inline void StreamingRainflow::note(Reversal start, Reversal turn) {
 
 // Takes out the cycles that hold no other. No branch depends on the signal, which would mispredict.
 void StreamingRainflow::peel() {
-  const std::size_t size = pending_.size();
+  const std::size_t size = std::min(pending_.size(), kMostPeeled);
   if (size < 4) return;
-  Reversal* const all = pending_.data();
-  Reversal found[kPendingAtOnce + 2];
-  std::size_t kept = 1, ends = 0, i = 1;
-  float before = std::abs(all[1].level - all[0].level), own = std::abs(all[2].level - all[1].level);
-  bool is_turn = false;
-  for (; i + 2 < size && ends < kPendingAtOnce; ++i) {
-    const Reversal here = all[i], next = all[i + 1];
-    const float after = std::abs(all[i + 2].level - next.level);
-    const bool is_start = (own < before) & (own <= after);
-    found[ends] = all[kept] = here, found[ends + 1] = next;
-    ends += 2 * is_start, kept += !(is_start | is_turn);
-    is_turn = is_start, before = own, own = after;
+  Reversal all[kMostPeeled];
+  float ranges[kMostPeeled];
+  std::int32_t is_start[kMostPeeled], starts[kMostPeeled];
+  std::copy_n(pending_.data(), size, all);
+  for (std::size_t i = 0; i + 1 < size; ++i) ranges[i] = std::abs(all[i + 1].level - all[i].level);
+  is_start[0] = is_start[size - 2] = is_start[size - 1] = 0;
+  for (std::size_t i = 1; i + 2 < size; ++i) {
+    is_start[i] = (ranges[i] < ranges[i - 1]) & (ranges[i] <= ranges[i + 1]);
   }
-  pending_.erase(pending_.begin() + kept, pending_.begin() + i + is_turn);
-  for (std::size_t k = 0; k < ends; k += 2) note(found[k], found[k + 1]);
+  Reversal* kept = pending_.data() + 1;
+  std::int32_t* found = starts;
+  for (std::size_t i = 1; i < size; ++i) {
+    *kept = all[i], *found = std::int32_t(i);
+    kept += 1 - is_start[i] - is_start[i - 1], found += is_start[i];
+  }
+  pending_.erase(pending_.begin() + (kept - pending_.data()), pending_.begin() + size);
+  for (const std::int32_t* start = starts; start != found; ++start) {
+    note(all[*start], all[*start + 1]);
+  }
 }
 
 void StreamingRainflow::stack(Reversal reversal) {

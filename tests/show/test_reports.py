@@ -8,9 +8,9 @@ import pytest
 from matplotlib.figure import Figure
 
 import multiax as mx
+from multiax._damage.points.hot_spots import HotSpots
 from multiax._fe.mesh import Cells, Mesh
 from multiax._job.outside import outside_of
-from multiax._job.places import separate
 from multiax._show.part_plots import scale_of, view_library, view_script
 from support import CURVED, ROOT, STEEL, noise
 
@@ -115,7 +115,7 @@ def test_hot_spots_are_separate_places():
     x = np.linspace(0, 100, 1001)
     heights = 3 * np.exp(-(((x - 20) / 15) ** 2)) + np.exp(-(((x - 80) / 2) ** 2))
     positions = np.c_[x, 0 * x, 0 * x]
-    assert list(separate(np.argsort(-heights), positions, 5)) == [200, 800]
+    assert HotSpots(5, positions, 5).among(heights).tolist() == [200, 800]
 
 
 def test_a_million_nodes_fit_the_page_and_keep_their_hot_spot():

@@ -1,4 +1,5 @@
 import math
+import time
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +14,10 @@ from .._job.checkpoint import Checkpoint
 from .._job.findings import findings_of
 from .._job.job import Job, read_job
 from .._job.output import output_paths, report_path, write_results
-from .._job.run import Results, quantities_of, run_job, workforce
+from .._job.progress import JobProgress
+from .._job.run import Results, hot_spots_of, quantities_of, run_job, workforce
 from .._running.parallel import count_workers
+from .._running.progress_bar import progress_bar
 from .._show import job_report
 from .._show.text_table import TextTable, cycles, direction, number, position, surface_facts
 from .common import Output, command, describe_shares, warnings_so_far
@@ -33,36 +36,51 @@ def run(
 
     A killed run resumes.
     """
-    job = read_job(job_file)
-    files = [str(path) for path in output_paths(job)]
-    if report := report or job.report:
-        for library in ("matplotlib", "plotly"):
-            optional(library, "plot", "a report")
-        files.append(str(report_path(job)))
-    with workforce(scheduler, workers) as (executor, width):
-        checkpoint = Checkpoint(job, executor, restart)
-        try:
-            results = run_job(job, checkpoint, width, progress=True)
-        except MultiaxError:
-            if checkpoint.is_empty():  # nothing to resume, so a mended job need not --restart
-                checkpoint.discard()
-            raise
-    write_results(job, results)
+    start = time.monotonic()
+    with progress_bar() as bar:
+        bar.say("Reading")
+        job = read_job(job_file)
+        files = [str(path) for path in output_paths(job)]
+        if report := report or job.report:
+            for library in ("matplotlib", "plotly"):
+                optional(library, "plot", "a report")
+            files.append(str(report_path(job)))
+        bar.say("Searching")
+        progress = JobProgress(bar, start, job, report)
+        with workforce(scheduler, workers) as (executor, width):
+            checkpoint = Checkpoint(job, executor, restart)
+            try:
+                results = run_job(job, checkpoint, width, progress.searched)
+            except MultiaxError:
+                if checkpoint.is_empty():  # nothing to resume, so a mended job need not --restart
+                    checkpoint.discard()
+                raise
+        bar.say("Writing")
+        write_results(job, results)
+        progress.wrote_the_tables()
+        said = _remarks(job, results, checkpoint.reused)
+        if report:
+            bar.say("Drawing the report")
+            threads, warnings = count_workers(workers), warnings_so_far()
+            findings = findings_of(job, results, said, warnings, threads, progress.did_a_place)
+            page = job_report.render(findings, progress.did_a_place)
+            with replacing(report_path(job)) as draft:
+                draft.write_text(page, encoding="utf-8")
+        checkpoint.discard()
+        progress.finish()
+    return _output(job, results, said, checkpoint.reused, files)
 
+
+def _estimated_strengths(results: dict[str, Results]) -> list[str]:
+    return sorted({name for own in results.values() for name in own.estimated})
+
+
+def _remarks(job: Job, results: dict[str, Results], resumed_chunks: int) -> list[str]:
     model, part = job.model, job.part
     judged = part.judged & ~model.missing
-    facts = {
-        "points": len(model.ids),
-        "location": model.location,
-        "model_analysis": model.analysis,
-        "without_stress": int(model.missing.sum()),
-        "judged": int(judged.sum()),
-    }
-    estimated = sorted({name for own in results.values() for name in own.estimated})
-    basis = {region: list(m.provenance.notes) for region, (m, _) in job.materials.items()}
+    estimated = _estimated_strengths(results)
     exacts = [own.columns["exact"] for own in results.values() if "exact" in own.columns]
     rough = int((~np.all(exacts, axis=0) & judged).sum())
-    spots = {label: _hot_spots(job, own) for label, own in results.items()}
     loads, limits = describe_loads(job), ["the surface"] * bool(part.surface) + [*part.regions]
     remarks = {
         f"Loads: {loads}".replace(" \n", "\n"): loads,
@@ -70,29 +88,40 @@ def run(
         f"Notches: {part.notch}": part.notch,
         f"{model.missing.sum():,} points have no stress, and so no result.": model.missing.any(),
         "Stresses and normals may be in each element's own axes.": model.local_axes,
-        f"{rough:,} points have an estimate, which errs low: see the column exact.": rough,
+        f"The results at {rough:,} of the points are estimates, as the column exact shows. "
+        "The hot spots are not among them.": rough,
         f"Estimated strengths: {', '.join(estimated)}.": estimated,
-        f"Resumed, with {checkpoint.reused} chunks already done.": checkpoint.reused,
+        f"Resumed, with {resumed_chunks} chunks already done.": resumed_chunks,
     }
     count = model.stress.shape[1]
     steps = "1 step or load case" if count == 1 else f"{count} steps or load cases"
-    said = [
+    return [
         f"Model: {len(model.ids):,} {model.location}s, {steps}",
         *(remark for remark, applies in remarks.items() if applies),
     ]
-    if report:
-        findings = findings_of(job, results, said, warnings_so_far(), count_workers(workers))
-        page = job_report.render(findings)
-        with replacing(report_path(job)) as draft:
-            draft.write_text(page, encoding="utf-8")
-    checkpoint.discard()
+
+
+def _output(
+    job: Job, results: dict[str, Results], said: list[str], resumed_chunks: int, files: list[str]
+) -> Output:
+    model = job.model
+    facts = {
+        "points": len(model.ids),
+        "location": model.location,
+        "model_analysis": model.analysis,
+        "without_stress": int(model.missing.sum()),
+        "judged": int((job.part.judged & ~model.missing).sum()),
+    }
+    estimated = _estimated_strengths(results)
+    basis = {region: list(m.provenance.notes) for region, (m, _) in job.materials.items()}
+    spots = {label: _hot_spots(job, own) for label, own in results.items()}
     tables: list[str | TextTable] = []
     for label, rows in spots.items():
         tables += [_table(job, label, rows), *_about_worst(job, rows[0])] if rows else []
     return Output(
         facts
         | {"estimated": estimated, "basis": basis, "unit": job.loadings[0].unit}
-        | {"resumed_chunks": checkpoint.reused, "hot_spots": spots, "files": files},
+        | {"resumed_chunks": resumed_chunks, "hot_spots": spots, "files": files},
         [
             *said,
             *("\n  ".join([f"Material of {r}:", *notes]) for r, notes in basis.items() if notes),
@@ -132,7 +161,7 @@ def _hot_spots(job: Job, results: Results) -> list[dict[str, Any]]:
             "position": None if model.positions is None else model.positions[row],
         }
         | {name: values[row] for name, values in (*model.labels.items(), *results.columns.items())}
-        for row in results.worst_first()[: job.hot_spots]
+        for row in hot_spots_of(job, results)[: job.hot_spots]
     ]
 
 

@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from .._base.errors import MultiaxError, NotApplicableError, muted, suggest
 from .._base.numbers import Floats
-from .._damage.damage import damage
+from .._damage.damage import SearchedPoint, damage, study_damage
+from .._damage.planes.grid import GRID_DEGREES, polar_grid
+from .._damage.points.influence import damage_without_each_channel
 from .._loads.history import time_of
 from .._loads.one_point import OnePoint
 from .._loads.schedule import Schedule
@@ -17,6 +19,7 @@ from .._loads.stress import Field, one_history
 from .._materials.material import Material
 from .._periodic.assess import assess
 from .._periodic.life import life
+from .._planes.peaks import Peak
 from .._plugins.criterion import Criterion
 from .plane_map import PlaneMap, plane_map
 
@@ -28,6 +31,7 @@ ANALYSES: dict[str, tuple[Callable[..., Any], str]] = {
 }
 _FOR_MANY_POINTS = ("search", "hot_spots", "target_repeats", "executor", "progress")
 _MOST_CHANNELS = 24
+_NEIGHBOURS = 3
 
 
 @dataclass(frozen=True)
@@ -90,55 +94,72 @@ def explain(
     field, function = Field.of(stress), ANALYSES[analysis][0]
     options = {key: value for key, value in options.items() if key not in _FOR_MANY_POINTS}
     own: Any = OnePoint(field, point)
+    time = time_of(stress, options.get("time"), field.steps)
+    unit = field.unit or getattr(stress, "unit", None) or ""
     with muted():
+        if analysis == "damage":
+            options |= {} if field.schedule else {"time": time}
+            found = explain_search(study_damage(own, material, criterion, **options).searched[0])
+            return replace(found, place=field.name(point), unit=unit)
         result = function(own, material, criterion, **options)
         planes = None
-        with suppress(NotApplicableError):
-            planes = _map(own, material, criterion, analysis, result, options)
+        if result.normal is not None:
+            life = analysis == "life"
+            cycles = np.clip(result.cycles, 1, 1e30).item() if life else options.get("cycles")
+            with suppress(NotApplicableError):
+                planes = plane_map(own, material, criterion, cycles=cycles)
         without = {}
-        if 1 < len(field.case_names) <= _MOST_CHANNELS and 0 < _harm(result) < np.inf:
-            if analysis == "damage" and planes is not None:
-                options = options | {"planes": [result.normal]}
+        if _has_channels(field) and 0 < _harm(result) < np.inf:
             for case, name in enumerate(field.case_names):
                 with suppress(NotApplicableError):
                     other = function(OnePoint(field, point, case), material, criterion, **options)
                     without[name] = _harm(other) / _harm(result)
+    history = one_history(own, "an explanation")
     return Explanation(
-        analysis,
+        analysis, result, field.name(point), history, time, unit, field.schedule, planes, without
+    )
+
+
+def explain_search(searched: SearchedPoint) -> Explanation:
+    """From what the search for damage found, with no search of its own."""
+    field, result, without = Field.of(searched.point), searched.result, {}
+    if _has_channels(field) and 0 < result.damage < np.inf:
+        with muted():
+            chunk = next(field.chunks(1))
+            ratios = damage_without_each_channel(searched.task, chunk, result.normal)
+        without = {n: float(r) for n, r in zip(field.case_names, ratios, strict=True) if r >= 0}
+    return Explanation(
+        "damage",
         result,
-        field.name(point),
-        one_history(own, "an explanation"),
-        time_of(stress, options.get("time"), field.steps),
-        field.unit or getattr(stress, "unit", None) or "",
+        searched.place,
+        one_history(searched.point, "an explanation"),  # type: ignore[arg-type]
+        searched.task.time,
+        field.unit or "",
         field.schedule,
-        planes,
+        _map_of_search(searched),
         without,
     )
+
+
+def _has_channels(field: Field) -> bool:
+    return 1 < len(field.case_names) <= _MOST_CHANNELS
 
 
 def _harm(result: Any) -> float:
     if hasattr(result, "usage"):
         return float(result.usage)
-    if hasattr(result, "damage"):
-        return float(result.damage)
     return 1 / result.cycles if result.cycles else np.inf
 
 
-def _map(
-    stress: Any,
-    material: Material,
-    criterion: str | Criterion,
-    analysis: str,
-    result: Any,
-    options: Mapping[str, Any],
-) -> PlaneMap | None:
-    if result.normal is None:
+def _map_of_search(searched: SearchedPoint) -> PlaneMap | None:
+    """Each plane of the grid takes its value from the nearest that the search tried."""
+    tried, scores = searched.details.normals, searched.details.scores.clip(0)
+    if searched.task.planes is not None or not 0 < scores.max(initial=0) < np.inf:
         return None
-    if analysis == "assess":
-        return plane_map(stress, material, criterion, cycles=options.get("cycles"))
-    if analysis == "life":
-        return plane_map(stress, material, criterion, cycles=np.clip(result.cycles, 1, 1e30).item())
-    shared = {key: options[key] for key in ("counting", "time", "workers") if key in options}
-    with suppress(MultiaxError):  # a count that does not go plane by plane has no map
-        return plane_map(stress, material, criterion, law="miner", **shared)
-    return None
+    grid, allowed_sum = polar_grid(GRID_DEGREES), searched.task.method.allowed_sum
+    gaps = 1 - np.abs(grid @ tried.T)
+    nearest = np.argpartition(gaps, _NEIGHBOURS, axis=1)[:, :_NEIGHBOURS]
+    weights = np.maximum(np.take_along_axis(gaps, nearest, axis=1), 1e-9) ** -2
+    values = (weights * scores[nearest]).sum(axis=1) / weights.sum(axis=1) * (allowed_sum or 1)
+    peak = Peak(float(values.max()), searched.result.normal)  # type: ignore[arg-type]
+    return PlaneMap("damage per pass" if allowed_sum else "1 / repeats", grid, values, [peak], [])

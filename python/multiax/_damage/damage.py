@@ -108,6 +108,8 @@ class SearchedPoint:
     result: Damage
     details: Details
     task: Task
+    point: OnePoint
+    place: str
 
 
 @dataclass(frozen=True)
@@ -175,8 +177,9 @@ def study_damage(
     searched = {}
     for row, details in results.details.items():
         point = int(field.points[row])
-        alone, _ = _assemble(task, Field.of(OnePoint(field, point)), results.only(row))
-        searched[point] = SearchedPoint(alone, details, task)
+        own = OnePoint(field, point)
+        alone, _ = _assemble(task, Field.of(own), results.only(row))
+        searched[point] = SearchedPoint(alone, details, task, own, field.name(point))
     return DamageStudy(result, searched)
 
 

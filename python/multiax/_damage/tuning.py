@@ -26,25 +26,35 @@ class Rung:
     precision: Precision
     planes: int
     """On which the counting variable is counted, where damage goes plane by plane."""
+    looks_round: bool
+    """Whether the neighbours of the best of those are counted too."""
     damage_doubt: float
     """The factor by which its damage is taken to be off at most, unless more is seen."""
     usage_doubt: float
     """The same for the usage of one cycle."""
 
 
-GLANCE = Rung(cycles=10, precision=ROUGH, planes=0, damage_doubt=2.2, usage_doubt=1.1)
-SAMPLE = Rung(cycles=48, precision=FAIR, planes=2, damage_doubt=1.2, usage_doubt=1.015)
-CLOSE_LOOK = Rung(cycles=192, precision=FAIR, planes=11, damage_doubt=1.06, usage_doubt=1.01)
+GLANCE = Rung(
+    cycles=10, precision=ROUGH, planes=0, looks_round=False, damage_doubt=2.2, usage_doubt=1.1
+)
+SAMPLE = Rung(
+    cycles=48, precision=FAIR, planes=2, looks_round=False, damage_doubt=1.2, usage_doubt=1.015
+)
+CLOSE_LOOK = Rung(
+    cycles=192, precision=FAIR, planes=4, looks_round=True, damage_doubt=1.06, usage_doubt=1.01
+)
 RUNGS = (GLANCE, SAMPLE, CLOSE_LOOK)
 RELATIVE_TIMES = (1, 20, 80, 500)  # of a point on each rung, and last of its full search
 
 # Points within the first factor of the worst damage must be right to the second.
 PROMISES = ((10, 1.25), (1000, 3), (float("inf"), 30))
 PROBES = 32  # points, spread over the range of damage, at which the glance is checked
+NEXT_IN_LINE = 20  # places after the hot spots, whose cycles are sampled too
 MOST_RIVALS = 200  # full searches beyond the hot spots: a uniform part could ask for thousands
 
-MINOR_SIGNAL = 0.05  # of the main signal's rough damage: the glance leaves out a smaller one
-SPIKY_RANGE = 0.55  # of the largest range: unless it reaches this far
+MINOR_SIGNAL = 0.4  # of the main signal's rough damage: the glance leaves out a smaller one,
+SPIKY_RANGE = 0.6  # unless it has this share of the largest range,
+SPIKY_CREST = 1.3  # and reaches this many times as many standard deviations as the main one
 RIVAL_SIGNAL = 0.35  # of the largest rough damage: higher rungs leave out a smaller one
 CYCLES_FOR_A_FACTOR = {GLANCE: 6, SAMPLE: 16, CLOSE_LOOK: 32, None: 96}  # None: the full search
 

@@ -6,6 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from .._base.errors import MultiaxError, suggest
 from .._base.numbers import Bools, positive, whole
 from .._damage.damage import damage
@@ -25,6 +27,7 @@ from .part import Part, read_part
 from .regions import assign, read_materials, read_regions
 
 FORMAT_VERSION = 1
+_SPACING = 0.05  # of the model's diagonal
 
 _ANALYSES: dict[str, tuple[Callable[..., Any], tuple[str, ...]]] = {
     "assess": (assess, ("cycles", "hold_mean", "tolerance")),
@@ -58,7 +61,7 @@ class Job:
     hot_spots: int
     part: Part
     report: bool = False
-    spacing: float | None = None  # between the hot spots of the report
+    spacing: float = 0  # between hot spots
 
 
 def read_job(path: Path) -> Job:
@@ -135,8 +138,14 @@ def read_job(path: Path) -> Job:
         hot_spots,
         part,
         report,
-        spacing,
+        spacing or _usual_spacing(model),
     )
+
+
+def _usual_spacing(model: Model) -> float:
+    if model.positions is None:
+        return 0
+    return float(_SPACING * np.linalg.norm(np.ptp(model.positions, axis=0)))
 
 
 def _target_from(settings: dict[str, Any]) -> dict[str, float]:

@@ -11,10 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.errors import MultiaxError, muted
-from .._base.numbers import Floats, Ints
+from .._base.numbers import Bools, Floats, Ints
 from .._base.optional import optional
 from .._cracks.explanation import severity as severity_of
-from .._running.parallel import Progress, count_workers, reporting, thread_pool
+from .._damage.damage import SearchedPoint, study_damage
+from .._damage.points.hot_spots import HotSpots
+from .._running.parallel import Progress, Report, count_workers, reporting, thread_pool
 from .job import Job
 
 _QUANTITIES = {
@@ -32,6 +34,8 @@ class Results:
     columns: dict[str, NDArray[Any]]
     severity: Floats  # NaN where there is no stress
     estimated: set[str] = field(default_factory=set)
+    searched: dict[int, tuple[str, SearchedPoint]] = field(default_factory=dict)
+    """Of damage: some rows, each with the region that decides it and what the search found."""
 
     def worst_first(self) -> Ints:
         """The points that have a result."""
@@ -46,39 +50,87 @@ def quantities_of(job: Job) -> list[str]:
     return [*factor, *_QUANTITIES[job.analysis], *["life"] * bool(job.loadings[0].length)]
 
 
+def hot_spots_of(job: Job, results: Results) -> Ints:
+    """The rows of the worst separate places, the worst first: at least one."""
+    spacing = job.spacing if job.model.positions is not None else 0
+    return HotSpots(max(job.hot_spots, 1), job.model.positions, spacing).among(results.severity)
+
+
+def first_to_crack_of(job: Job, results: Results) -> int:
+    """The row with the shortest life. Of equal ones, the worst by the job's own ranking."""
+    order = results.worst_first()
+    if "target_repeats" not in job.analyse.keywords:
+        return int(order[0])
+    return int(order[results.columns["repeats"][order].argmin()])
+
+
 def run_job(job: Job, executor: Executor, workers: int, progress: Progress) -> dict[str, Results]:
     """A point that lies in several regions, or has several frequencies, gets its worst result."""
     count = len(job.model.ids)
-    sizes = [int((points & ~job.model.missing).sum()) for _, points in job.materials.values()]
-    total, done = sum(sizes) * len(job.criteria) * len(job.loadings), 0
     for criterion in job.criteria.values():  # refuse a wrong material now, not hours from now
         for material, _ in job.materials.values():
             with muted():
                 job.analyse(np.zeros((0, 1, 6)), material, criterion)
 
     results = {label: Results({}, np.full(count, np.nan)) for label in job.criteria}
-    regions = list(zip(job.materials.values(), sizes, strict=True))
+    options = job.analyse.keywords | {"executor": executor, "workers": workers}
+    apart = (
+        {"positions": job.model.positions, "spacing": job.spacing}
+        if job.analysis == "damage"
+        else {}
+    )
     with reporting(progress, _advice_on(job)) as report:
-        for loading, ((material, points), size) in product(job.loadings, regions):
-            stress, columns = job.part.stress(loading, material, points)
-            if loading.frequency is not None:
-                columns["frequency"] = np.full(count, loading.frequency)
-            for label, criterion in job.criteria.items():
-                result = job.analyse(
-                    stress,
-                    material,
-                    criterion,
-                    executor=executor,
-                    workers=workers,
-                    progress=lambda part, _, before=done: report(before + part, total),
-                )
-                shares = (
-                    result.shares if job.analysis == "damage" and loading.has_named_events else {}
-                )
-                own = columns | {f"share_{name}": share for name, share in shares.items()}
-                _merge(results[label], result, quantities_of(job), own)
-                done += size
+        _judge(job, results, np.ones(count, bool), options | apart, report)
+        # Each region has searched its own hot spots, but those of a neighbour may outrank them.
+        for label, own in results.items():
+            while len(rough := _estimated_hot_spots(job, own)):
+                own.severity[rough] = np.nan
+                with muted():
+                    wanted = np.isin(np.arange(count), rough)
+                    _judge(job, {label: own}, wanted, options | {"search": "full"}, lambda *_: None)
     return results
+
+
+def _estimated_hot_spots(job: Job, results: Results) -> Ints:
+    rows = np.union1d(hot_spots_of(job, results), first_to_crack_of(job, results))
+    return rows[~results.columns["exact"][rows]] if "exact" in results.columns else rows[:0]
+
+
+def _judge(
+    job: Job, results: dict[str, Results], wanted: Bools, options: dict[str, Any], report: Report
+) -> None:
+    """Merges into `results` those of the wanted points, by each of its criteria."""
+    regions = {
+        region: (material, judged)
+        for region, (material, points) in job.materials.items()
+        if (judged := points & wanted & ~job.model.missing).any()
+    }
+    total = (
+        sum(int(judged.sum()) for _, judged in regions.values()) * len(results) * len(job.loadings)
+    )
+    done = 0
+
+    def report_part(part: int, whole: int) -> None:
+        report(done + int(points.sum()) * part // max(whole, 1), total)
+
+    for loading, (region, (material, points)) in product(job.loadings, regions.items()):
+        stress, columns = job.part.stress(loading, material, points)
+        if loading.frequency is not None:
+            columns["frequency"] = np.full(len(points), loading.frequency)
+        for label, merged in results.items():
+            arguments, searched, own = (stress, material, job.criteria[label]), {}, columns
+            if job.analysis == "damage":
+                study = study_damage(*arguments, **options, progress=report_part)
+                result, searched = study.result, dict(study.searched)
+                shares = (result.shares or {}) if loading.has_named_events else {}
+                own = columns | {f"share_{name}": share for name, share in shares.items()}
+            else:
+                result = job.analyse.func(*arguments, **options, progress=report_part)
+            worse = _merge(merged, result, quantities_of(job), own)
+            for row in [row for row in merged.searched if worse[row]]:
+                del merged.searched[row]
+            merged.searched.update({r: (region, s) for r, s in searched.items() if worse[r]})
+            done += int(points.sum())
 
 
 @contextmanager
@@ -110,7 +162,8 @@ def _advice_on(job: Job) -> str:
     return "--scheduler would spread it over a cluster"
 
 
-def _merge(merged: Results, result: Any, quantities: Sequence[str], more: dict[str, Any]) -> None:
+def _merge(merged: Results, result: Any, quantities: Sequence[str], more: dict[str, Any]) -> Bools:
+    """Returns the points at which this result is the worst so far."""
     severity = severity_of(result, quantities[0])
     merged.estimated.update(result.estimated)
     worse = ~np.isnan(severity) & ~(severity <= merged.severity)
@@ -120,3 +173,4 @@ def _merge(merged: Results, result: Any, quantities: Sequence[str], more: dict[s
         if values is not None:
             blank = np.full_like(values, np.nan if values.dtype.kind == "f" else 0)
             merged.columns.setdefault(name, blank)[worse] = values[worse]
+    return np.asarray(worse)

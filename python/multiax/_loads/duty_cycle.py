@@ -21,6 +21,8 @@ from .superposition import SuperposedField
 BETWEEN = "between events"
 
 _POINTS_AT_ONCE = 1 << 15
+# Limits on duty cycles within duty cycles, whose size can double with each level.
+_MOST_LEVELS, _MOST_NESTED_EVENTS, _MOST_NESTED_STEPS = 32, 10_000, 100_000_000
 _Weights = dict[tuple[int, ...], float]  # of each run, by the histories that it joins
 
 
@@ -49,6 +51,7 @@ class DutyCycle(HasField):
         if not isinstance(unit, str) or (unit and length is None):
             raise MultiaxError(f"unit is a word such as 'hours', and needs length; it is {unit!r}")
         self.names, self.repeats = tuple(named), tuple(repeats for _, repeats in named.values())
+        self._levels = self._checked_levels(named)
         self._leaves: list[_Leaf] = []
         self._weights: _Weights = defaultdict(float)
         spans, owners = [], []
@@ -74,6 +77,23 @@ class DutyCycle(HasField):
             self._weights[present] += level - below
         self.length = length = None if length is None else positive(length, "length")
         self._field = _JoinedField(self._leaves, self._weights, owners, self.names, length, unit)
+
+    @staticmethod
+    def _checked_levels(events: dict[str, tuple[Any, float]]) -> int:
+        nested = [event for event, _ in events.values() if isinstance(event, DutyCycle)]
+        levels = 1 + max((duty._levels for duty in nested), default=0)
+        runs = (run for duty in nested for run in cast(Schedule, duty._field.schedule).runs)
+        for found, most, what in (
+            (levels, _MOST_LEVELS, "levels"),
+            (sum(len(duty._leaves) for duty in nested), _MOST_NESTED_EVENTS, "events in all"),
+            (sum(len(run.rows) for run in runs), _MOST_NESTED_STEPS, "steps to count"),
+        ):
+            if found > most:
+                raise MultiaxError(
+                    f"duty cycles within duty cycles may have at most {most:,} {what}, but these "
+                    f"have {found:,}. List each history once, with the product of its repeats"
+                )
+        return levels
 
     @staticmethod
     def _unfolded(name: str, history: Any) -> tuple[list[_Leaf], _Weights]:

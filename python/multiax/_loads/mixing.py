@@ -9,8 +9,8 @@ from .._base.numbers import Floats, Ints
 from .covariance import path_covariance
 from .hull import corner_rows
 
-# Pruning pays from these many steps times points on: in up to 3 dimensions, and in more.
-_WORTH_PRUNING, _WORTH_PRUNING_ALL = 2_000, 200_000
+# In each number of dimensions, pruning pays from these many steps times points on.
+_WORTH_PRUNING = {3: 2_000, 4: 8_000, 5: 40_000, 6: 200_000}
 _FEWEST_STEPS = 100
 _FAR_STEPS_PER_CHANNEL = 64
 
@@ -28,9 +28,10 @@ class SharedChannels:
     def corners(self) -> Ints | None:
         """The steps at the corners of their convex hull, or None if too few would be saved."""
         steps = self.rows.shape[1]
-        if steps < _FEWEST_STEPS or self._work < _WORTH_PRUNING:
+        worth = [dimensions for dimensions, work in _WORTH_PRUNING.items() if self._work >= work]
+        if steps < _FEWEST_STEPS or not worth:
             return None
-        found = corner_rows(self.rows.T, 6 if self._work >= _WORTH_PRUNING_ALL else 3)
+        found = corner_rows(self.rows.T, max(worth))
         if len(found) == steps and self._pieces:
             found = np.concatenate(
                 [rows if own.corners is None else rows[own.corners] for rows, own in self._pieces]

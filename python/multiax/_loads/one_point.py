@@ -19,6 +19,7 @@ class _PointField(Field):
         self.shape, self.points = (), np.zeros(1, np.int64)
         self.steps, self.largest, self._corners = whole.steps, whole.largest, whole.corner_count
         self.time, self.unit, self.schedule = whole.time, whole.unit, whole.schedule
+        self.case_names = whole.case_names
         self._chunk = whole.chunk(np.array([point]))
         if without is not None:
             kept = np.arange(self._chunk.values.shape[1]) != without

@@ -11,7 +11,7 @@ from .._base.errors import MultiaxError
 from .._base.numbers import Floats, finite_array
 from .stress import Chunk, Field, HasField, MixedChunk, StressLike, as_tensors, weighted_deviators
 
-_SAMPLES_PER_CHUNK = 1 << 17
+_SAMPLES_PER_CHUNK = 1 << 15
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -45,38 +45,57 @@ def surface_state(stress: StressLike | HasField, normals: ArrayLike = (0, 0, 1))
         else np.gradient(time)
     )
     chunks = field.chunks(max(1, _SAMPLES_PER_CHUNK // field.corner_count))
-    parts = [_measures(chunk, flat[chunk.places.points], spans / spans.sum()) for chunk in chunks]
+    mean_squares = _MeanSquares(spans / spans.sum())
+    parts = [_measures(chunk, flat[chunk.places.points], mean_squares(chunk)) for chunk in chunks]
     return SurfaceState(*(field.spread([part[i] for part in parts], np.nan) for i in range(4)))
 
 
-def _measures(chunk: Chunk, normals: Floats, weights: Floats) -> list[Floats]:
+def _measures(chunk: Chunk, normals: Floats, mean_squares: Floats) -> list[Floats]:
     # A point's basis gives xx, yy and √2 xy in the surface, and the stress across it.
     across, first, second = np.linalg.svd(normals[:, None])[2].swapaxes(0, 1)
     pairs = ((first, first), (second, second), (first, 2**0.5 * second), (across, across))
     basis = np.stack([np.einsum("pi,cij,pj->pc", a, as_tensors(np.eye(6)), b) for a, b in pairs], 2)
-    corners = chunk.stress if (shared := chunk.shared_corners) is None else shared
-    xx, yy, shear, normal = np.moveaxis(corners @ basis, 2, 0)
-    centre, radius = np.abs(xx + yy) / 2, np.hypot((xx - yy) / 2, shear / 2**0.5)
+    deviators = np.broadcast_to(weighted_deviators(np.eye(6)), (len(chunk), 6, 6))
+    on_basis = _at_corners(chunk, np.concatenate([basis, deviators], axis=2))
+    (xx, yy, shear, normal), deviator = on_basis.swapaxes(0, 1)[:4], on_basis[:, 4:]
+    centre, radius = np.abs(xx + yy) / 2, np.sqrt((xx - yy) ** 2 / 4 + shear**2 / 2)
     peak = np.arange(len(chunk)), (centre + radius).argmax(axis=1)
-    inertia = basis[..., :3].swapaxes(1, 2) @ _mean_squares(chunk, weights) @ basis[..., :3]
+    inertia = basis[..., :3].swapaxes(1, 2) @ mean_squares @ basis[..., :3]
     _, middle, largest = np.linalg.eigvalsh(inertia).T
     largest_stress = np.maximum((centre + radius)[peak], np.abs(normal).max(axis=1))
     return [
         _ratio((centre - radius)[peak], (centre + radius)[peak]),
         np.sqrt(_ratio(np.where(middle > 1e-14 * largest, middle, 0), largest)),
-        1.5**0.5 * np.linalg.norm(weighted_deviators(corners), axis=2).max(axis=1),
+        np.sqrt(1.5 * np.einsum("pct,pct->pt", deviator, deviator).max(axis=1)),
         _ratio(np.abs(normal).max(axis=1), largest_stress),
     ]
 
 
-def _mean_squares(chunk: Chunk, weights: Floats) -> Floats:
-    """(points, 6, 6)"""
+def _at_corners(chunk: Chunk, basis: Floats) -> Floats:
+    """(points, k, corners): the stress on a (points, 6, k) basis."""
     if not isinstance(chunk, MixedChunk):
-        return np.asarray((chunk.stress.swapaxes(1, 2) * weights) @ chunk.stress)
-    loads = np.vstack([chunk.channels.rows, np.ones(chunk.steps)])
-    static = np.broadcast_to(0 if chunk.static is None else chunk.static, (len(chunk), 1, 6))
-    unit = np.concatenate([chunk.values, static], axis=1)
-    return np.asarray(unit.swapaxes(1, 2) @ ((loads * weights) @ loads.T) @ unit)
+        return np.asarray(basis.swapaxes(1, 2) @ chunk.stress.swapaxes(1, 2))
+    varying = (chunk.values @ basis).swapaxes(1, 2) @ chunk.channels.at_corners.T
+    return np.asarray(
+        varying + (0 if chunk.static is None else (chunk.static @ basis).swapaxes(1, 2))
+    )
+
+
+class _MeanSquares:
+    """Gives those of each chunk, as (points, 6, 6). All chunks have the same channels."""
+
+    def __init__(self, weights: Floats) -> None:
+        self._weights, self._of_channels = weights, np.empty(0)
+
+    def __call__(self, chunk: Chunk) -> Floats:
+        if not isinstance(chunk, MixedChunk):
+            return np.asarray((chunk.stress.swapaxes(1, 2) * self._weights) @ chunk.stress)
+        if not self._of_channels.size:
+            loads = np.vstack([chunk.channels.rows, np.ones(chunk.steps)])
+            self._of_channels = (loads * self._weights) @ loads.T
+        static = np.broadcast_to(0 if chunk.static is None else chunk.static, (len(chunk), 1, 6))
+        unit = np.concatenate([chunk.values, static], axis=1)
+        return np.asarray(unit.swapaxes(1, 2) @ self._of_channels @ unit)
 
 
 def _ratio(part: Floats, whole: Floats) -> Floats:

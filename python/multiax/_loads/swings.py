@@ -8,7 +8,7 @@ from .._base.numbers import Floats, finite_array
 from .mixing import SharedChannels
 from .stress import weighted_deviators
 
-_VALUES_AT_ONCE = 1 << 22
+_VALUES_AT_ONCE = 1 << 19
 _ALL_PAIRS_UP_TO = 64  # instants
 
 
@@ -26,18 +26,19 @@ def _loads(channels: ArrayLike | None, cases: int) -> Floats:
 def widest_swings(unit_stress: Floats, channels: ArrayLike | None) -> Floats:
     """(points, cases): the difference of the loads at the two instants that lie furthest apart."""
     loads = _loads(channels, unit_stress.shape[1])
+    centred = loads - loads.mean(axis=0)
     swings, count = np.empty(unit_stress.shape[:2]), len(loads)
     size = max(1, _VALUES_AT_ONCE // (6 * count * (count if count <= _ALL_PAIRS_UP_TO else 1)))
     for part in (slice(start, start + size) for start in range(0, len(swings), size)):
-        path = np.nan_to_num(weighted_deviators(loads @ unit_stress[part]))
-        rows = np.arange(len(path))
+        path = np.nan_to_num(weighted_deviators(unit_stress[part])).swapaxes(1, 2) @ centred.T
+        rows, squares = np.arange(len(path)), np.einsum("pct,pct->pt", path, path)
         if count <= _ALL_PAIRS_UP_TO:
-            gaps = ((path[:, :, None] - path[:, None]) ** 2).sum(axis=3)
+            gaps = ((path[..., None] - path[..., None, :]) ** 2).sum(axis=1)
             first, second = np.divmod(gaps.reshape(len(path), -1).argmax(axis=1), count)
         else:  # to and fro, each time to the furthest
-            here, first = path.mean(axis=1), rows
-            for _ in range(5):
-                first, second = ((path - here[:, None]) ** 2).sum(axis=2).argmax(axis=1), first
-                here = path[rows, first]
+            first = second = squares.argmax(axis=1)
+            for _ in range(4):
+                here = path[rows, :, first][:, None]
+                first, second = (squares - 2 * (here @ path)[:, 0]).argmax(axis=1), first
         swings[part] = loads[first] - loads[second]
     return swings

@@ -12,18 +12,18 @@ _LAG = 0.9
 
 
 def first_crossing(
-    usage_at: UsageAt, points: Ints, calibration: Calibration
+    usage_at: UsageAt, points: Ints, calibration: Calibration, start: float = 0
 ) -> tuple[Floats, Floats]:
     """Log lives, and the usage at the longest life where that is under 1 (elsewhere NaN).
 
     The log life is infinite below the endurance limit, and minus infinity where one cycle is too
-    many.
+    many. With a `start`, the usage is known to stay under 1 up to that log life.
     """
 
     def usage(rows: Ints, log_life: Floats) -> Floats:
         return usage_at(points[rows], log_life)
 
-    marks = calibration.landmarks
+    marks = np.r_[start, calibration.landmarks[calibration.landmarks > start]]
     log_life, endurance_usage = np.full(len(points), np.inf), np.full(len(points), np.nan)
     rows: Ints = np.arange(len(points))
     here = usage(rows, marks[:1])

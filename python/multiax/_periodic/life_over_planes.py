@@ -29,6 +29,9 @@ from .life_from_usage import first_crossing
 
 _COARSE_SHORTFALL = 1.02  # of the largest value on the coarse planes, typically
 _MOST_ROUNDS = 6
+_MILD = 0.8  # a usage
+
+_ReducerAt = Callable[[StandardPlanes, Ints], Reducer]  # for some of the points
 
 
 @dataclass
@@ -87,18 +90,25 @@ class LifeOverPlanes:
         self._planes = StandardPlanes(batch, rings)
         self._all = np.arange(len(batch))
 
-    def on_planes(self, planes: PlaneSet) -> Lives:
-        """The life on one given plane of each cycle."""
-        return Lives(*self._cross(self._all, self._on_known([planes])), None)
+    def on_planes(self, planes: PlaneSet, usual_log_life: float | None = None) -> Lives:
+        """The life on one given plane of each cycle.
 
-    def on_coarse_planes(self, log_life: float) -> Lives:
-        """A rough life, on the coarse plane that the criterion picks at this one."""
+        With `usual_log_life` it is rough: a cycle that is mild at that life is taken to outlast it.
+        """
+        reducer = self._on_known([planes])
+        if usual_log_life is None:
+            return Lives(*self._cross(self._all, reducer), None)
+        usages = self._usage_at(reducer(self._planes, self._all), usual_log_life)
+        return self._from_usual_life(reducer, usual_log_life, usages)
+
+    def on_coarse_planes(self, usual_log_life: float) -> Lives:
+        """A rough life as above, on the coarse plane that the criterion picks at the usual one."""
         coarse = OnCoarsePlanes(self._planes)
-        usage(self._criterion, coarse, self._calibration.constants(np.array([log_life])))
+        usages = self._usage_at(coarse, usual_log_life)
         planes = [PlaneSet(self._planes.batch, each.T[..., None]) for each in coarse.chosen]
-        return Lives(
-            *self._cross(self._all, self._on_known(planes)), next(iter(coarse.chosen), None)
-        )
+        lives = self._from_usual_life(self._on_known(planes), usual_log_life, usages)
+        lives.normals = next(iter(coarse.chosen), None)
+        return lives
 
     def search(self) -> Lives:
         """The life on whichever plane the criterion picks."""
@@ -131,6 +141,16 @@ class LifeOverPlanes:
         lives.normals = known[0]
         return lives
 
+    def _usage_at(self, reducer: Reducer, log_life: float) -> Floats:
+        return usage(self._criterion, reducer, self._calibration.constants(np.array([log_life])))
+
+    def _from_usual_life(self, reducer: _ReducerAt, log_life: float, usages: Floats) -> Lives:
+        lives, is_mild = Lives(np.empty(len(usages)), np.empty(len(usages)), None), usages < _MILD
+        for rows, start in ((self._all[is_mild], log_life), (self._all[~is_mild], 0)):
+            if len(rows):
+                lives.put(rows, Lives(*self._cross(rows, reducer, start), None))
+        return lives
+
     def _search_at(self, lives: Lives, points: Ints, known: list[Floats]) -> Floats:
         """The exact usage at these points' present lives; notes the planes in `known`."""
         search = Search(self._planes.take(points), self._tolerance, self._tie)
@@ -142,7 +162,7 @@ class LifeOverPlanes:
             known[i][points] = found.normals
         return exact
 
-    def _on_known(self, known: list[PlaneSet]) -> Callable[[StandardPlanes, Ints], Reducer]:
+    def _on_known(self, known: list[PlaneSet]) -> _ReducerAt:
         def reducer(planes: StandardPlanes, points: Ints) -> Reducer:
             if planes is self._planes:
                 return OnKnownPlanes(planes, known)
@@ -150,11 +170,9 @@ class LifeOverPlanes:
 
         return reducer
 
-    def _cross(
-        self, points: Ints, reducer: Callable[[StandardPlanes, Ints], Reducer]
-    ) -> tuple[Floats, Floats]:
+    def _cross(self, points: Ints, reducer: _ReducerAt, start: float = 0) -> tuple[Floats, Floats]:
         def usage_at(points: Ints, log_life: Floats) -> Floats:
             constants = self._calibration.constants(log_life)
             return usage(self._criterion, reducer(self._planes.take(points), points), constants)
 
-        return first_crossing(usage_at, points, self._calibration)
+        return first_crossing(usage_at, points, self._calibration, start)

@@ -8,6 +8,8 @@ from .._loads.batch import StressBatch
 from .shear_measure import CIRCLE
 from .sphere import in_plane_axes, traction_weights
 
+FINE_SLACK = 1e-6  # all that single precision can give
+
 
 class PlaneSet:
     """Arrays are (points, planes), which is how the core reads and writes them.
@@ -72,7 +74,9 @@ class PlaneSet:
         if name.startswith("shear"):
             kind, _, measure = name.partition(" ")
             names = (name.replace(kind, each) for each in ("shear_amplitude", "shear_mean"))
-            layers = self._shear(measure or CIRCLE, with_mean=kind == "shear_mean")
+            # A circle that has to be exact brings its centre at no cost.
+            with_mean = kind == "shear_mean" or (not measure and 0 < self._slack <= FINE_SLACK)
+            layers = self._shear(measure or CIRCLE, with_mean)
             return dict(zip(names, layers, strict=False))
         layers = _core.normal_stress(*self._arguments())
         return dict(zip(("normal_amplitude", "normal_mean"), layers, strict=True))

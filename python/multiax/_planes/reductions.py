@@ -12,7 +12,7 @@ from .._base.lazy import lazy
 from .._base.numbers import Floats, Ints, finite
 from .._loads.batch import StressBatch
 from .linear_form import form_on_plane
-from .plane_set import PlaneSet
+from .plane_set import FINE_SLACK, PlaneSet
 from .planes import Formula, apply
 from .sphere import RINGS, quadrature
 
@@ -116,7 +116,7 @@ class StandardPlanes:
         if self._taken_from:
             return self._taken_from[0]._nodes.take(self.batch, self._taken_from[1])
         # Single precision is a hundred times finer than the quadrature.
-        return FixedPlanes.at(self.batch, quadrature(self._rings)[0], slack=1e-6)
+        return FixedPlanes.at(self.batch, quadrature(self._rings)[0], FINE_SLACK)
 
     @property
     def took_a_mean(self) -> bool:

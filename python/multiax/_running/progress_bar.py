@@ -1,7 +1,7 @@
 """The progress bar, on standard error, for work that takes more than a moment."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
 from rich.console import Console
@@ -10,18 +10,32 @@ from rich.progress import Progress
 _DELAY_SECONDS = 0.5
 
 
+class ProgressBar:
+    def __init__(self, stack: ExitStack) -> None:
+        console = Console(stderr=True)
+        self._stack, self._is_visible = stack, console.is_terminal or console.is_jupyter
+        self._bar = Progress(
+            console=console, transient=True, redirect_stdout=False, disable=not self._is_visible
+        )
+        self._task = self._bar.add_task("multiax", total=None)
+        self._due = time.monotonic() + _DELAY_SECONDS
+
+    def __call__(self, done: int, total: int) -> None:
+        self._bar.update(self._task, completed=done, total=total)
+        if time.monotonic() > self._due:
+            self._show()
+
+    def say(self, activity: str) -> None:
+        """Names the work at hand, and shows the bar at once."""
+        self._bar.update(self._task, description=activity)
+        self._show()
+
+    def _show(self) -> None:
+        if self._is_visible and not self._bar.live.is_started:
+            self._stack.enter_context(self._bar)
+
+
 @contextmanager
-def progress_bar() -> Iterator[Callable[[int, int], None]]:
-    console = Console(stderr=True)
-    visible = console.is_terminal or console.is_jupyter
-    bar = Progress(console=console, transient=True, redirect_stdout=False, disable=not visible)
-    task = bar.add_task("multiax")
-    due = time.monotonic() + _DELAY_SECONDS
+def progress_bar() -> Iterator[ProgressBar]:
     with ExitStack() as stack:
-
-        def report(done: int, total: int) -> None:
-            bar.update(task, completed=done, total=total)
-            if visible and not bar.live.is_started and time.monotonic() > due:
-                stack.enter_context(bar)
-
-        yield report
+        yield ProgressBar(stack)

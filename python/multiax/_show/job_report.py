@@ -1,7 +1,7 @@
 """A job as one HTML page: the verdict, the part, why each hot spot is one, and what it rests on."""
 
 import platform
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from importlib import metadata
 from typing import Any
 
@@ -11,7 +11,7 @@ from .._base.errors import muted
 from .._cracks.explanation import ANALYSES
 from .._job.findings import Findings
 from .._job.outside import outside_of
-from .._job.places import Place, spacing_of
+from .._job.places import Place
 from .._materials.curves import Basquin, SNCurve
 from .._materials.material import STRENGTHS, Material
 from .._running.parallel import instruction_set
@@ -26,7 +26,7 @@ from .text_table import TextTable, cycles, direction, number, position, surface_
 _MOST_VIEWS, _MOST_EXPLAINED = 2, 24
 
 
-def render(findings: Findings) -> str:
+def render(findings: Findings, did_a_place: Callable[[], object]) -> str:
     job = findings.job
     labels = sorted(findings.places, key=lambda label: -np.nanmax(findings.results[label].severity))
     opening = "".join(_verdict(findings, label) for label in labels)
@@ -40,7 +40,7 @@ def render(findings: Findings) -> str:
         if job.model.positions is not None and i < _MOST_VIEWS:
             view, script = _view(findings, label, f"view{i}")
             scripts.append(script)
-        spots = _hot_spots(findings, label, max(1, _MOST_EXPLAINED // len(labels)))
+        spots = _hot_spots(findings, label, max(1, _MOST_EXPLAINED // len(labels)), did_a_place)
         sections.append((f"By {label}", view + "\n".join(spots)))
     sections.append(("What the answer rests on", "\n".join(_basis(findings))))
     closing = view_library() + VIEW_HELPER + "".join(scripts) if scripts else ""
@@ -52,9 +52,9 @@ def _name(findings: Findings, place: Place) -> str:
 
 
 def _verdict(findings: Findings, label: str) -> str:
-    place, job = findings.places[label][0], findings.job
-    result, columns = place.why.result, findings.results[label].columns
-    where = f"at {_name(findings, place)}"
+    job, columns = findings.job, findings.results[label].columns
+    place = findings.first_to_crack[label]
+    result, where = place.why.result, f"at {_name(findings, place)}"
     if job.analysis == "assess":
         fails = result.usage >= 1
         text = (
@@ -103,7 +103,9 @@ def _view(findings: Findings, label: str, element: str) -> tuple[str, str]:
     return markup, view_script(element, outside, scale, spots)
 
 
-def _hot_spots(findings: Findings, label: str, most_explained: int) -> Iterator[str]:
+def _hot_spots(
+    findings: Findings, label: str, most_explained: int, did_a_place: Callable[[], object]
+) -> Iterator[str]:
     job, places, columns = findings.job, findings.places[label], findings.results[label].columns
     positions = job.model.positions
     rows = [
@@ -121,7 +123,7 @@ def _hot_spots(findings: Findings, label: str, most_explained: int) -> Iterator[
     if len(places) > most_explained:
         yield paragraph(f"The first {most_explained} hot spots have pictures.", "note")
     yield TextTable("Hot spots", headings, rows, labels=3).html()
-    if spacing := spacing_of(job):
+    if spacing := job.spacing * (positions is not None):
         yield paragraph(f"Each is the worst point within {spacing:.3g} of it.", "note")
     for i, place in enumerate(places[:most_explained], 1):
         own = {key: values[place.row] for key, values in columns.items()}
@@ -131,6 +133,7 @@ def _hot_spots(findings: Findings, label: str, most_explained: int) -> Iterator[
         drawn = [picture(name, draw) for name, draw in panels(place.why)]
         summary = f"{i}. {outcome(place.why)} at {_name(findings, place)}"
         yield folded(summary, paragraph("; ".join(facts), "note") + "\n".join(drawn), i == 1)
+        did_a_place()
 
 
 def _basis(findings: Findings) -> Iterator[str]:

@@ -23,6 +23,8 @@ def count_on_planes(method: Method, load: PointLoad, normals: Floats, most: int)
     """Each plane is a case. At most `most` cycles stand for those of a signal."""
     counts = []
     for run, part in enumerate(load.parts):
+        if part.is_static and run:  # the first keeps each plane from having no signal at all
+            continue
         signals = signals_on_planes(method, part, normals)
         along, across = PlaneSet(part.batch, normals.T[:, None]).principal_axes()
         gauges = plane_gauges(normals.T, (along[:, 0], across[:, 0]))

@@ -1,7 +1,5 @@
 """Cuts out of a history the stretches that do next to no damage on any plane."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ... import _core
@@ -16,7 +14,7 @@ _MINOR_RANGE = 0.2  # of the largest: the cycles along such an axis are small by
 
 
 def edited(load: PointLoad, slope: int) -> PointLoad:
-    """Only the steps that large cycles own, in their order. Runs with none are left out."""
+    """Only the steps that large cycles own, in their order. A run with none becomes static."""
     sizes = [_size_of_cycle_at_each_step(part, slope) for part in load.parts]
     cycles = np.concatenate([own for _, own in sizes])
     weights = np.repeat(load.weights, [len(own) for _, own in sizes])
@@ -26,16 +24,12 @@ def edited(load: PointLoad, slope: int) -> PointLoad:
     damages = np.cumsum(weights[order] * (cycles[order] / cycles.max()) ** slope)
     smallest = cycles[order[np.searchsorted(damages, EDITED_SHARE * damages[-1])]]
 
-    runs, parts, rules = [], [], []
-    for run, part, rule, (at_steps, _) in zip(
-        load.runs, load.parts, load.repetitions, sizes, strict=True
-    ):
+    parts = []
+    for part, (at_steps, _) in zip(load.parts, sizes, strict=True):
         # Equal cycles are kept alike, whatever their round-off.
-        if len(rows := np.flatnonzero(at_steps >= smallest * (1 - 1e-9))):
-            runs.append(replace(run, rows=run.rows[rows]))
-            parts.append(part.excerpt(rows))
-            rules.append(rule)
-    return PointLoad(load.record, runs, parts, rules)
+        rows = np.flatnonzero(at_steps >= smallest * (1 - 1e-9))
+        parts.append(part.excerpt(rows if len(rows) else np.zeros(1, np.int64)))
+    return PointLoad(load.record, load.runs, parts, load.repetitions)
 
 
 def _size_of_cycle_at_each_step(record: Record, slope: int) -> tuple[Floats, Floats]:

@@ -5,6 +5,7 @@ It asks no counting variable, and costs a few nanoseconds a step.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -15,13 +16,17 @@ from ..._loads.mixing import SharedChannels
 from ..._loads.schedule import Run
 from ..._loads.stress import NORM_WEIGHTS, Chunk, MixedChunk
 from ..method import Method
-from ..tuning import MINOR_SIGNAL, SPIKY_RANGE
+from ..tuning import MINOR_SIGNAL, SPIKY_CREST, SPIKY_RANGE
 from .counted import CYCLE, SIGNAL, Counted, Cycles
 from .gauges import main_axes, tensor_gauges
 from .point_load import runs_of
 from .repetition import noise_level
 
 _ROUND_OFF = 1e-10
+# On the main axes: each of the six, and all diagonals between the first three.
+_DIAGONALS = [(*signs, 0, 0, 0) for signs in product((1, 0, -1), repeat=3) if signs > (0, 0, 0)]
+_DIRECTIONS = np.vstack([_DIAGONALS, np.eye(6)[3:]])
+_VALUES_AT_ONCE = 1 << 16
 _OFTEN = 4  # repeats, from which one more of an event's largest cycles hardly matters
 
 
@@ -81,9 +86,9 @@ def _count(
 ) -> Counted:
     stop_if_cancelled()
     varying, points = unit[:, :-1], np.arange(len(unit))
-    extremes = channels.at_far_steps @ varying + unit[:, -1:]
     axes = main_axes(varying.swapaxes(1, 2) @ channels.covariance(time) @ varying)
     shares = axes @ varying.swapaxes(1, 2)
+    extremes = _extremes(channels.at_far_steps, shares) @ varying + unit[:, -1:]
     ranges = np.ptp(axes @ extremes.swapaxes(1, 2), axis=2)
     largest = np.sqrt((extremes**2 @ NORM_WEIGHTS**2).max(axis=1, keepdims=True))
     wanted = _may_decide(channels, time, shares, ranges) & (ranges > _ROUND_OFF * largest)
@@ -113,6 +118,18 @@ def _count(
     return Counted(cycles, facts, about, wholes, (), ())
 
 
+def _extremes(loads: Floats, shares: Floats) -> Floats:
+    """(points, steps, channels): those of these loads that go furthest in some directions."""
+    if len(loads) <= 2 * len(_DIRECTIONS):
+        return loads[None]
+    weights, size = _DIRECTIONS @ shares, max(1, _VALUES_AT_ONCE // len(loads))
+    flat, steps = weights.reshape(-1, loads.shape[1]), []
+    for start in range(0, len(flat), size):
+        heights = flat[start : start + size] @ loads.T
+        steps.append(np.c_[heights.argmin(axis=1), heights.argmax(axis=1)])
+    return np.asarray(loads[np.concatenate(steps).reshape(len(shares), -1)])
+
+
 def _may_decide(
     channels: SharedChannels, time: Floats | None, shares: Floats, ranges: Floats
 ) -> Bools:
@@ -126,4 +143,7 @@ def _may_decide(
     # out more.
     damages = np.sqrt(strides / largest) * (variances / largest) ** 1.5
     is_large = damages >= MINOR_SIGNAL * damages.max(axis=1, keepdims=True)
-    return np.asarray(is_large | (ranges >= SPIKY_RANGE * ranges.max(axis=1, keepdims=True)))
+    crests = ranges / np.sqrt(np.maximum(variances, 1e-12 * largest))
+    is_spiky = crests > SPIKY_CREST * crests[:, :1]
+    widths = ranges / np.maximum(ranges.max(axis=1, keepdims=True), 1e-300)
+    return np.asarray(is_large | (is_spiky & (widths >= SPIKY_RANGE)) | (widths == 1))

@@ -13,7 +13,7 @@ from ..._base.lazy import lazy
 from ..._base.numbers import Floats
 from ..._loads.record import Record
 from ..._periodic.life_over_planes import Lives
-from ..._planes.sphere import spiral, thin
+from ..._planes.sphere import thin
 from .. import tuning
 from ..cycles.counted import ALL, Cycles
 from ..cycles.editing import edited
@@ -27,7 +27,6 @@ from .grid import GRID_DEGREES, Score, finer_high_ground, mirrored, polar_grid, 
 from .scores import PlaneScores, sums_on_planes
 
 _HINTS = 4  # of the worst cycles, whose own planes are tried
-_SPREAD_PLANES = 40
 _SMOOTH_BEAMS = (2, 1, 1, 1, 1, 1, 1)
 _PLANES_TRIED = 1450, 400  # about, on a short history and on a long one: for the progress bar
 _OTHER_LOAD_GROUND, _OTHER_LOAD_PLANES, _OTHER_LOAD_BEAMS = 0.5, 24, (2, 1, 1)
@@ -121,9 +120,10 @@ class PlaneSearch:
             return None
         cycles = Condensed(sample, tuning.CYCLES_IF_PROPORTIONAL)
         self._stand_in = lambda factor: partial(cycles.scores_on, factor=factor)
-        starts = np.r_[cycles.own_planes(), spiral(_SPREAD_PLANES) @ self._frame]
-        score = self._stand_in(1)
-        self.normals, self.scores = refine(score, starts, score(starts), _SMOOTH_BEAMS)
+        score, own, frame = self._stand_in(1), cycles.own_planes(), self._frame
+        known = np.r_[screen_grid(lambda planes: score(planes @ frame), 1), score(own)]
+        starts = np.r_[polar_grid(GRID_DEGREES) @ frame, own]
+        self.normals, self.scores = refine(score, starts, known, _SMOOTH_BEAMS)
         sums = sums_on_planes(method, self._load, self.normals[self.scores.argmax(), None])
         self.finalists = sums.normals, sums.scores
         return sums

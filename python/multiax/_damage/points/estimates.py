@@ -11,6 +11,7 @@ from ..._running.parallel import points_per_chunk
 from .. import tuning
 from ..cycles.counted import Counted, first_of_each, largest_of_each
 from ..cycles.counting import count_on_planes, count_signals
+from ..cycles.editing import edited
 from ..cycles.point_load import PointLoad
 from ..cycles.rough_count import count_roughly
 from ..cycles.signals import signals_of
@@ -26,7 +27,6 @@ from .safety import safety_factors
 from .task import Task
 
 _CYCLES_TO_CHOOSE_PLANES = 24
-_NEIGHBOURS = 6  # of a plane, in a hexagon
 _NEIGHBOURHOOD = np.radians(4)
 _NEARLY_BREAKS = 0.7  # of the tensile strength
 
@@ -75,7 +75,7 @@ def sample_sums(task: Task, rung: Rung, chunk: Chunk) -> DamageSums:
         ]
         return DamageSums(solver, _leading_signals(method, counts), chunk.places)
 
-    def on_planes(normals: Floats) -> DamageSums:
+    def on_planes(loads: list[PointLoad], normals: Floats) -> DamageSums:
         """Of (points, planes, 3), with a case for each."""
         counts = [
             count_on_planes(method, load, own, rung.cycles)
@@ -84,15 +84,21 @@ def sample_sums(task: Task, rung: Rung, chunk: Chunk) -> DamageSums:
         points = np.repeat(np.arange(len(chunk)), normals.shape[1])
         return DamageSums(solver, _leading_signals(method, counts), chunk.places.take(points))
 
+    def worst_of(loads: list[PointLoad], normals: Floats) -> Floats:
+        scores = on_planes(loads, normals).scores.reshape(len(chunk), -1)
+        return np.asarray(normals[np.arange(len(chunk)), scores.argmax(axis=1)])
+
     if task.planes is not None:
-        return _worst_planes(on_planes(np.tile(task.planes, (len(chunk), 1, 1))), len(chunk))
-    is_refined = rung.planes > _NEIGHBOURS
-    peaks = _likely_planes(task, chunk).peaks(rung.planes - (_NEIGHBOURS + 1) * is_refined)
-    sums = on_planes(peaks)
-    if is_refined:
-        best = peaks[np.arange(len(chunk)), sums.scores.reshape(len(chunk), -1).argmax(axis=1)]
-        sums = on_planes(np.r_[best[None], hexagons(best, _NEIGHBOURHOOD, 0)].swapaxes(0, 1))
-    return _worst_planes(sums, len(chunk))
+        normals = np.tile(task.planes, (len(chunk), 1, 1))
+    else:
+        normals = _likely_planes(task, chunk).peaks(rung.planes)
+    if rung.looks_round and task.planes is None:
+        is_long = chunk.steps > tuning.SHORT_HISTORY
+        stand_ins = [edited(load, method.slope) if is_long else load for load in loads]
+        best = worst_of(stand_ins, normals)
+        around = np.r_[best[None], hexagons(best, _NEIGHBOURHOOD, 0)].swapaxes(0, 1)
+        normals = worst_of(stand_ins, around)[:, None]
+    return _worst_planes(on_planes(loads, normals), len(chunk))
 
 
 def _likely_planes(task: Task, chunk: Chunk) -> LikelyPlanes:
@@ -101,7 +107,7 @@ def _likely_planes(task: Task, chunk: Chunk) -> LikelyPlanes:
     counted = count_roughly(method, task.time, chunk, _CYCLES_TO_CHOOSE_PLANES)
     normals = LikelyPlanes(method, counted, chunk.places).best()
     counted.signals["normal"] = normals[counted.signals["case"]]
-    sums = DamageSums(LifeSolver(method), counted, chunk.places)
+    sums = DamageSums(LifeSolver(method, tuning.ROUGH), counted, chunk.places)
     log_lives, worst = (
         np.full(len(chunk), method.typical_log_life),
         first_of_each(sums.case_of, sums.cycle_damages),

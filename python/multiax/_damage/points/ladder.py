@@ -42,7 +42,9 @@ class Ladder:
     def climb(self) -> PointResults:
         rows = self._results.rows
         self._run(0, np.arange(len(rows)))
-        self._run(1, np.union1d(self._probes(), self._hot_spots.among(rows["score"])))
+        # The worst places are often singular, so those next in line must not stay rough.
+        next_in_line = replace(self._hot_spots, count=self._hot_spots.count + tuning.NEXT_IN_LINE)
+        self._run(1, np.union1d(self._probes(), next_in_line.among(rows["score"])))
         while len(wanting := self._wanting()):
             rung = int(self._rungs[wanting].min()) + 1
             wanting = wanting[self._rungs[wanting] < rung]
@@ -79,7 +81,11 @@ class Ladder:
         """Tells the progress bar how many points the higher rungs are likely to get."""
         share, *per_hot_spot = _FIRST_GUESSES
         points, spots = len(self._rungs), self._hot_spots.count
-        expected = [points, share * points + tuning.PROBES, *(n * spots for n in per_hot_spot)]
+        expected = [
+            points,
+            share * points + tuning.PROBES + tuning.NEXT_IN_LINE,
+            *(n * spots for n in per_hot_spot),
+        ]
         for higher in range(1, _FULL + 1):
             left = min(expected[higher], points) - np.count_nonzero(self._rungs >= higher)
             self._stages.expect(higher, max(left - count * (higher == rung), 0))

@@ -131,7 +131,8 @@ class LifeSolver:
             self.precision.rings,
         )
         if normals is not None:
-            return solver.on_planes(ResolvedCycles.of(batch, cycles, normals))
+            usual = None if tolerance else method.typical_log_life
+            return solver.on_planes(ResolvedCycles.of(batch, cycles, normals), usual)
         return solver.search() if tolerance else solver.on_coarse_planes(method.typical_log_life)
 
 
