@@ -36,7 +36,7 @@ def with_static():
 
 def with_spike():
     channels = road(30_000)
-    channels[12_345, 7] += 150
+    channels[12_345, 7] += 30
     return superposed(body(3000), channels)
 
 

@@ -111,7 +111,7 @@ def with_haibach(material):
 
 
 class Elliptic(mx.PlaneCriterion):
-    """A third party's criterion that is not linear: √((τa / t)² + (σmax / s)²) on the worst plane."""
+    """A third party's nonlinear criterion: √((τa / t)² + (σmax / s)²) on the worst plane."""
 
     name = "elliptic"
     requires = ("reversed_tension", "reversed_torsion")

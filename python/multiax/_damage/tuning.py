@@ -48,6 +48,8 @@ RELATIVE_TIMES = (1, 20, 80, 500)  # of a point on each rung, and last of its fu
 
 # Points within the first factor of the worst damage must be right to the second.
 PROMISES = ((10, 1.25), (1000, 3), (float("inf"), 30))
+# A glance is this far off where the worst cycle is only this far above the endurance limit.
+FEW_CYCLES_DOUBT, FEW_CYCLES_USAGE = 10, 1.03
 PROBES = 32  # points, spread over the range of damage, at which the glance is checked
 NEXT_IN_LINE = 20  # places after the hot spots, whose cycles are sampled too
 MOST_RIVALS = 200  # full searches beyond the hot spots: a uniform part could ask for thousands
@@ -62,7 +64,7 @@ CYCLES_FOR_A_FACTOR = {GLANCE: 6, SAMPLE: 16, CLOSE_LOOK: 32, None: 96}  # None:
 # The full search: benchmarks/full_search.py holds it against the whole grid and all exact lives.
 
 SHORT_HISTORY = 1500  # steps, up to which every plane of the grid is counted in full
-EDITED_SHARE = 0.99  # of the rough damage, that an edited history keeps
+EDITED_SHARE = 0.98  # of the rough damage, that an edited history keeps
 LEAST_EDITED_SHARE = 0.8  # of the true damage, or else the whole history is searched
 # Of the best score: the grid is filled in round higher planes. The second is for a history in which
 # one cycle does over ROUGH_GROUND_SHARE of the damage, since its ridges are narrower.

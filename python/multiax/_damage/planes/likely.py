@@ -15,7 +15,7 @@ from ..method import Method
 from .grid import hexagons
 
 _PEAKS_APART = np.radians(25)
-_RADII = np.radians([7, 3.5, 1.75])
+_FIRST_RADIUS = np.radians(7)
 _WHOLE_PASS_COUNT = 0.5  # it replaces the worst cycle only where it is worse
 
 
@@ -39,19 +39,16 @@ class LikelyPlanes:
         lives = np.array([method.typical_log_life]) if log_lives is None else log_lives[self._cases]
         self._constants = method.calibration.constants(lives)
 
-    def best(self) -> Floats:
-        """(points, 3), among the coarse planes."""
-        return np.asarray(_core.COARSE_NORMALS[self._merits(_core.COARSE_NORMALS[None]).argmax(1)])
-
-    def peaks(self, count: int) -> Floats:
-        """(points, count, 3): high planes that lie well apart, each moved to its own peak."""
+    def peaks(self, count: int, rounds: int) -> Floats:
+        """(points, count, 3): high planes that lie well apart, each moved towards its own peak."""
         coarse = _core.COARSE_NORMALS
         merits, starts = self._merits(coarse[None]), []
         for _ in range(count):
             starts.append(coarse[merits.argmax(axis=1)])
             merits[np.abs(starts[-1] @ coarse.T) > np.cos(_PEAKS_APART)] = -np.inf
         normals = np.stack(starts, axis=1).reshape(-1, 3)
-        for turn, radius in enumerate(_RADII):
+        for turn in range(rounds):
+            radius = _FIRST_RADIUS / 2**turn
             trials = np.r_[normals[None], hexagons(normals, radius, turn * np.pi / 6)].swapaxes(
                 0, 1
             )

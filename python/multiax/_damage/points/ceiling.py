@@ -1,11 +1,12 @@
-"""Shows, without counting, that no cycle of a history can damage.
+"""Shows, without counting, that no cycle of a history can damage, or that one does.
 
 Any cycle lies within the pass: its shear is no larger, and its normal and hydrostatic stresses span
 part of their range. So a formula is at its largest on the whole range, or on either end of it,
 provided that more shear never lowers it and that it has no hump between those.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import product
 from typing import Any, cast
 
@@ -14,14 +15,14 @@ from numpy.typing import ArrayLike
 
 from ..._base.contract import checked_shape
 from ..._base.errors import MultiaxError
-from ..._base.numbers import Bools, Floats
+from ..._base.numbers import Bools, Floats, Ints
 from ..._loads.batch import StressBatch
 from ..._loads.stress import Chunk, MixedChunk
 from ..._periodic.pruning import corners_of
 from ..._planes.cycle import ReducedCycle
 from ..._planes.planes import Formula, Planes
 from ..._planes.reductions import OnCoarsePlanes, Reducer, Search, StandardPlanes
-from ..._plugins.criterion import evaluate
+from ..._plugins.criterion import evaluate, usage
 from ..._plugins.plugin import running
 from ..._running.parallel import points_per_chunk
 from ..cycles.gauges import main_axes
@@ -42,14 +43,33 @@ def cannot_be_damaged(method: Method, chunk: Chunk) -> Bools:
         return is_clear
     if isinstance(chunk, MixedChunk) and chunk.channels.corners is None and chunk.steps > _LONG:
         is_clear = _is_harmless(method, Chunk(_boxes(chunk), chunk.places))
-    rest, size = np.flatnonzero(~is_clear), points_per_chunk(chunk.corner_count)
-    for start in range(0, len(rest), size):
-        own = chunk.take(rows := rest[start : start + size])
-        corners = corners_of(own, method.criterion)
-        is_clear[rows] = _is_harmless(
-            method, own if corners is None else Chunk(corners, own.places)
-        )
+    for rows, corners in _corners(method, chunk, np.flatnonzero(~is_clear)):
+        is_clear[rows] = _is_harmless(method, corners)
     return is_clear
+
+
+def is_surely_damaged(method: Method, chunk: Chunk) -> Bools:
+    """Where the pass damages as one cycle, if the counting loses none."""
+    is_damaged = np.zeros(len(chunk), bool)
+    if not method.counting.loses_no_cycle:
+        return is_damaged
+    constants = method.calibration.constants(np.array([method.longest_log_life]))
+    for rows, corners in _corners(method, chunk, np.arange(len(chunk))):
+        planes = StandardPlanes(StressBatch.of(corners))
+        planes.batch.is_pruned = corners.steps < chunk.steps
+        with suppress(MultiaxError):
+            usages = usage(method.criterion, Search(planes, _SEARCH_TOLERANCE), constants)
+            is_damaged[rows] = (usages > 1 + _SEARCH_TOLERANCE) & (not planes.batch.fell_short)
+    return is_damaged
+
+
+def _corners(method: Method, chunk: Chunk, rows: Ints) -> Iterator[tuple[Ints, Chunk]]:
+    """Of these points, a few at a time."""
+    size = points_per_chunk(chunk.corner_count)
+    for start in range(0, len(rows), size):
+        own = chunk.take(rows[start : start + size])
+        corners = corners_of(own, method.criterion)
+        yield rows[start : start + size], own if corners is None else Chunk(corners, own.places)
 
 
 def _boxes(chunk: MixedChunk) -> Floats:

@@ -21,7 +21,7 @@ from ..planes.likely import LikelyPlanes
 from ..sums.damage_sums import DamageSums
 from ..sums.lives import LifeSolver
 from ..tuning import GLANCE, Rung
-from .ceiling import cannot_be_damaged
+from .ceiling import cannot_be_damaged, is_surely_damaged
 from .results import PointResults
 from .safety import safety_factors
 from .task import Task
@@ -36,9 +36,13 @@ def estimate(task: Task, rung: Rung, chunk: Chunk) -> PointResults:
     sums = _glance(task, chunk) if rung == GLANCE else sample_sums(task, rung, chunk)
     results = PointResults.of(sums)
     rows = results.rows
-    # The worst cycle may lie on the other side of the endurance limit.
-    margin = rung.usage_doubt**method.slope
-    rows["is_near_a_jump"] = sums.worst_severity < margin * 10**-method.longest_log_life
+    at_the_limit = sums.worst_severity * 10**method.longest_log_life  # 1 for a cycle just on it
+    rows["has_few_cycles"] = (at_the_limit > 0) & (
+        at_the_limit < tuning.FEW_CYCLES_USAGE**method.slope
+    )
+    is_marginal = (at_the_limit > 0) & (at_the_limit < rung.usage_doubt**method.slope)
+    if len(marginal := np.flatnonzero(is_marginal)):
+        rows["may_be_undamaged"][marginal] = ~is_surely_damaged(method, chunk.take(marginal))
     if task.target:
         most, tolerance = tuning.CYCLES_FOR_A_FACTOR[rung], (rung.usage_doubt - 1) / 4
         rows["safety_factor"] = safety_factors(sums, task.target, most, tolerance)
@@ -50,11 +54,11 @@ def estimate(task: Task, rung: Rung, chunk: Chunk) -> PointResults:
 
 
 def _glance(task: Task, chunk: Chunk) -> DamageSums:
-    """By a rough count. Where damage goes plane by plane, on the likeliest of the coarse planes."""
+    """By a rough count. Where damage goes plane by plane, on the likeliest one."""
     method = task.method
     counted = count_roughly(method, task.time, chunk, GLANCE.cycles)
     if method.by_plane:
-        normals = LikelyPlanes(method, counted, chunk.places).best()
+        normals = LikelyPlanes(method, counted, chunk.places).peaks(1, rounds=1)[:, 0]
         counted.signals["normal"] = normals[counted.signals["case"]]
     return DamageSums(LifeSolver(method, GLANCE.precision), counted, chunk.places)
 
@@ -91,7 +95,7 @@ def sample_sums(task: Task, rung: Rung, chunk: Chunk) -> DamageSums:
     if task.planes is not None:
         normals = np.tile(task.planes, (len(chunk), 1, 1))
     else:
-        normals = _likely_planes(task, chunk).peaks(rung.planes)
+        normals = _likely_planes(task, chunk).peaks(rung.planes, rounds=3)
     if rung.looks_round and task.planes is None:
         is_long = chunk.steps > tuning.SHORT_HISTORY
         stand_ins = [edited(load, method.slope) if is_long else load for load in loads]
@@ -105,7 +109,7 @@ def _likely_planes(task: Task, chunk: Chunk) -> LikelyPlanes:
     """With the criterion's constants at the life of the cycles that do each point's damage."""
     method = task.method
     counted = count_roughly(method, task.time, chunk, _CYCLES_TO_CHOOSE_PLANES)
-    normals = LikelyPlanes(method, counted, chunk.places).best()
+    normals = LikelyPlanes(method, counted, chunk.places).peaks(1, rounds=0)[:, 0]
     counted.signals["normal"] = normals[counted.signals["case"]]
     sums = DamageSums(LifeSolver(method, tuning.ROUGH), counted, chunk.places)
     log_lives, worst = (

@@ -111,6 +111,7 @@ class Ladder:
             wants[self._hot_spots.contenders(loads, loads / doubts, loads * doubts)] = True
         is_finite = (scores > 0) & (rows["repeats"] > 0)
         worst, doubts = lowest[is_finite].max(initial=0), self._scores.corrections()[1]
+        doubts[rows["has_few_cycles"] & (self._rungs == 0)] = tuning.FEW_CYCLES_DOUBT
         for within, promised in tuning.PROMISES:
             wants |= (scores > 0) & (highest >= worst / within) & (doubts > promised)
         wanting = np.flatnonzero(wants & (self._rungs < _FULL))
@@ -120,7 +121,7 @@ class Ladder:
         """The points of which it is not known whether they are damaged at all."""
         rows = self._results.rows
         is_endless = rows["repeats"] == np.inf
-        return np.asarray(np.where(is_endless, ~rows["is_cleared"], rows["is_near_a_jump"]))
+        return np.asarray(np.where(is_endless, ~rows["is_cleared"], rows["may_be_undamaged"]))
 
     def _ranges(self) -> tuple[Floats, Floats, Floats]:
         """The centred scores, and the least and the most that each may be."""

@@ -22,7 +22,8 @@ _ROW = np.dtype(
         ("normal", float, 3),  # NaN where there is none
         ("in_domain", bool),
         ("is_cleared", bool),  # no cycle can damage it
-        ("is_near_a_jump", bool),  # an estimate that may be damaged, or not, when it says otherwise
+        ("may_be_undamaged", bool),  # although its estimate has damage
+        ("has_few_cycles", bool),  # above the endurance limit, so that one more changes much
         ("is_searched", bool),
     ]
 )
