@@ -23,11 +23,9 @@ from multiax._damage.planes.grid import polar_grid
 from workloads import (
     CURVED,
     field,
-    plate,
     random_channels,
     random_history,
     unit_cases,
-    without_knee,
 )
 
 TESTS = Path(__file__).parent.parent / "tests"
@@ -138,23 +136,6 @@ def damage():
     return "`count_on_grid`", f"{a:.2f} s", f"{b:.2f} s", f"{a / b:.2f} × the time", check
 
 
-def staged(criterion, material):
-    """A run is too long to repeat, so a quarter of the scan goes before it and a quarter after."""
-    unit, channels = plate(20_000), random_channels(10_000)
-    yardstick.scan_damage(unit[:1], channels)
-    first = seconds(lambda: yardstick.scan_damage(unit[0::4], channels))
-    stress = mx.Superposition(unit, channels)
-    a = seconds(lambda: mx.damage(stress, material, criterion, search="staged", workers=1))
-    b = 2 * (first + seconds(lambda: yardstick.scan_damage(unit[1::4], channels)))
-    return (
-        "`scan_damage`",
-        f"{a:.1f} s",
-        f"{b:.1f} s",
-        f"{a / b:.2f} × the time",
-        "see below",
-    )
-
-
 def hull():
     unit, channels = unit_cases(2000)[0] / 2, random_channels(100_000)
     corners = channels[ConvexHull(channels).vertices]
@@ -254,11 +235,6 @@ def share_of_peak():
 
 
 ROWS = {
-    "staged Findley damage": lambda: staged("findley", CURVED),
-    "staged Robert damage": lambda: staged("robert", CURVED),
-    "staged Crossland damage": lambda: staged("crossland", CURVED),
-    "staged Findley damage, no knee": lambda: staged("findley", without_knee(CURVED)),
-    "staged Robert damage, no knee": lambda: staged("robert", without_knee(CURVED)),
     "full damage at one point, `normal_stress`": lambda: against_release("damage"),
     "Dang Van, 2,000 points, 100,000 samples": hull,
     "Robert, 64 steps, `tolerance=3e-3`": lambda: against_scan(64, "robert", tolerance=3e-3),

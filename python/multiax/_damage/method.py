@@ -25,7 +25,7 @@ from .shortcuts import (
     usual_slope,
 )
 
-_TYPICAL_LOG_LIFE = 6.0
+_TYPICAL_LOG_LIFE = 7.0
 
 
 class Method:

@@ -35,7 +35,7 @@ class Rung:
 
 
 GLANCE = Rung(
-    cycles=10, precision=ROUGH, planes=0, looks_round=False, damage_doubt=2.2, usage_doubt=1.1
+    cycles=7, precision=ROUGH, planes=0, looks_round=False, damage_doubt=2.0, usage_doubt=1.1
 )
 SAMPLE = Rung(
     cycles=48, precision=FAIR, planes=2, looks_round=False, damage_doubt=1.2, usage_doubt=1.015

@@ -6,27 +6,29 @@ from .._base.false_position import Intervals, UsageAt, solve_crossing
 from .._base.numbers import Bools, Floats, Ints
 from .._plugins.calibration import Calibration
 
-_TOLERANCE = 1e-7
+_TOLERANCE, _ROUGH_TOLERANCE = 1e-7, 3e-4
 _NEGLIGIBLE_DRIFT = np.log(1.02)
 _LAG = 0.9
 
+HeadStart = tuple[float, Floats]  # a log life that all points outlast, and their usage there
+
 
 def first_crossing(
-    usage_at: UsageAt, points: Ints, calibration: Calibration, start: float = 0
+    usage_at: UsageAt, points: Ints, calibration: Calibration, head_start: HeadStart | None = None
 ) -> tuple[Floats, Floats]:
     """Log lives, and the usage at the longest life where that is under 1 (elsewhere NaN).
 
     The log life is infinite below the endurance limit, and minus infinity where one cycle is too
-    many. With a `start`, the usage is known to stay under 1 up to that log life.
+    many. With a `head_start` the lives are rough, to about 1 %.
     """
 
     def usage(rows: Ints, log_life: Floats) -> Floats:
         return usage_at(points[rows], log_life)
 
+    start, here = head_start or (0.0, usage(np.arange(len(points)), np.zeros(1)))
     marks = np.r_[start, calibration.landmarks[calibration.landmarks > start]]
     log_life, endurance_usage = np.full(len(points), np.inf), np.full(len(points), np.nan)
     rows: Ints = np.arange(len(points))
-    here = usage(rows, marks[:1])
     overloaded = here > 1 + _TOLERANCE
     log_life[overloaded] = -np.inf
     rows, here = rows[~overloaded], np.minimum(here[~overloaded], 1 - 1e-15)
@@ -52,7 +54,9 @@ def first_crossing(
         ]
     if monotonic:
         brackets = Intervals.join(monotonic)
-        log_life[brackets.points] = solve_crossing(usage, brackets, _TOLERANCE)
+        log_life[brackets.points] = solve_crossing(
+            usage, brackets, _ROUGH_TOLERANCE if head_start else _TOLERANCE
+        )
         endurance_usage[brackets.points] = np.nan
     return log_life, endurance_usage
 

@@ -17,6 +17,7 @@ from .._planes.reductions import (
     TIE,
     TOLERANCE,
     OnCoarsePlanes,
+    OnCoarsePlanesWithTies,
     OnKnownPlanes,
     Reducer,
     Search,
@@ -25,11 +26,11 @@ from .._planes.reductions import (
 from .._planes.sphere import RINGS
 from .._plugins.calibration import Calibration
 from .._plugins.criterion import Criterion, usage
-from .life_from_usage import first_crossing
+from .life_from_usage import HeadStart, first_crossing
 
 _COARSE_SHORTFALL = 1.02  # of the largest value on the coarse planes, typically
 _MOST_ROUNDS = 6
-_MILD = 0.8  # a usage
+_MILD = 0.9  # a usage
 
 _ReducerAt = Callable[[StandardPlanes, Ints], Reducer]  # for some of the points
 
@@ -103,7 +104,7 @@ class LifeOverPlanes:
 
     def on_coarse_planes(self, usual_log_life: float) -> Lives:
         """A rough life as above, on the coarse plane that the criterion picks at the usual one."""
-        coarse = OnCoarsePlanes(self._planes)
+        coarse = OnCoarsePlanesWithTies(self._planes, self._tie)
         usages = self._usage_at(coarse, usual_log_life)
         planes = [PlaneSet(self._planes.batch, each.T[..., None]) for each in coarse.chosen]
         lives = self._from_usual_life(self._on_known(planes), usual_log_life, usages)
@@ -146,9 +147,10 @@ class LifeOverPlanes:
 
     def _from_usual_life(self, reducer: _ReducerAt, log_life: float, usages: Floats) -> Lives:
         lives, is_mild = Lives(np.empty(len(usages)), np.empty(len(usages)), None), usages < _MILD
-        for rows, start in ((self._all[is_mild], log_life), (self._all[~is_mild], 0)):
+        mild, others = self._all[is_mild], self._all[~is_mild]
+        for rows, head_start in ((mild, (log_life, usages[mild])), (others, None)):
             if len(rows):
-                lives.put(rows, Lives(*self._cross(rows, reducer, start), None))
+                lives.put(rows, Lives(*self._cross(rows, reducer, head_start), None))
         return lives
 
     def _search_at(self, lives: Lives, points: Ints, known: list[Floats]) -> Floats:
@@ -170,9 +172,11 @@ class LifeOverPlanes:
 
         return reducer
 
-    def _cross(self, points: Ints, reducer: _ReducerAt, start: float = 0) -> tuple[Floats, Floats]:
+    def _cross(
+        self, points: Ints, reducer: _ReducerAt, head_start: HeadStart | None = None
+    ) -> tuple[Floats, Floats]:
         def usage_at(points: Ints, log_life: Floats) -> Floats:
             constants = self._calibration.constants(log_life)
             return usage(self._criterion, reducer(self._planes.take(points), points), constants)
 
-        return first_crossing(usage_at, points, self._calibration, start)
+        return first_crossing(usage_at, points, self._calibration, head_start)

@@ -236,6 +236,19 @@ class OnCoarsePlanes:
         return best
 
 
+class OnCoarsePlanesWithTies(OnCoarsePlanes):
+    """It does search for a selector's peaks: the formula can differ much between tied ones."""
+
+    def __init__(self, planes: StandardPlanes, tie: float) -> None:
+        super().__init__(planes)
+        self._search = Search(planes, _LOOSEST, tie)
+
+    def at_maximum(self, selector: Formula, formula: Formula) -> Floats:
+        values = self._search.at_maximum(selector, formula)
+        self.chosen.append(self._search.found[-1].normals)
+        return values
+
+
 class OnKnownPlanes:
     """Answers a criterion's searches, in their order, on one plane a point each."""
 

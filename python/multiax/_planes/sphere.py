@@ -5,7 +5,6 @@ from functools import cache
 import numpy as np
 
 from .._base.numbers import Floats, Ints
-from .._loads.stress import COLUMNS, ROWS
 
 RINGS = 18  # of the quadrature that makes a mean over planes exact to 1e-4
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
@@ -21,9 +20,13 @@ def in_plane_axes(normals: Floats) -> tuple[Floats, Floats]:
 
 def traction_weights(normals: Floats, directions: Floats) -> Floats:
     """(..., 6) weights that give the stress on (3, ...) planes along (3, ...) directions."""
-    weights = normals[ROWS] * directions[COLUMNS] + normals[COLUMNS] * directions[ROWS]
-    weights[:3] /= 2
-    return np.ascontiguousarray(np.moveaxis(weights, 0, -1))
+    (nx, ny, nz), (x, y, z) = normals, directions
+    weights = np.empty((*np.broadcast(nx, x).shape, 6))
+    for i, part in enumerate(
+        (nx * x, ny * y, nz * z, nx * y + ny * x, ny * z + nz * y, nx * z + nz * x)
+    ):
+        weights[..., i] = part
+    return weights
 
 
 def oriented(normals: Floats) -> Floats:

@@ -54,6 +54,8 @@ class Cycles:
 
     @staticmethod
     def of(paths: Sequence[Floats]) -> "Cycles":
+        if len(paths) == 1:
+            return Cycles(paths[0], np.zeros(1, np.int64), np.array([len(paths[0])]))
         return Cycles.end_to_end(np.concatenate(paths), np.array([len(path) for path in paths]))
 
     @staticmethod

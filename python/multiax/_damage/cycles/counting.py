@@ -10,25 +10,29 @@ from numpy.typing import NDArray
 from ... import _core
 from ..._base.cancel import stop_if_cancelled
 from ..._base.numbers import Floats, Ints
-from ..._planes.plane_set import PlaneSet
 from ..._plugins.counting import Signal
 from ..method import Method
 from .counted import CYCLE, SIGNAL, Counted, Cycles
-from .gauges import main_axes, plane_gauges, tensor_gauges
+from .gauges import main_axes, plane_gauges, plane_histories, tensor_gauges
 from .point_load import PointLoad
 from .signals import signals_on_planes
 
 
 def count_on_planes(method: Method, load: PointLoad, normals: Floats, most: int) -> Counted:
     """Each plane is a case. At most `most` cycles stand for those of a signal."""
-    counts = []
+    histories = plane_histories(normals, np.array([part.covariance for part in load.parts]))
+    gauges, counts = plane_gauges(histories), []
     for run, part in enumerate(load.parts):
         if part.is_static and run:  # the first keeps each plane from having no signal at all
             continue
-        signals = signals_on_planes(method, part, normals)
-        along, across = PlaneSet(part.batch, normals.T[:, None]).principal_axes()
-        gauges = plane_gauges(normals.T, (along[:, 0], across[:, 0]))
-        counted = _count(method, load, run, signals, gauges, most)
+        if method.picks is None:
+            signals = signals_on_planes(method, part, normals)
+        else:
+            weights = histories[run][:, method.picks].reshape(1, -1, 6)
+            signals = _core.project(part.history[None], weights).reshape(
+                len(normals), -1, part.steps
+            )
+        counted = _count(method, load, run, signals, gauges[run], most)
         counted.signals["case"] = counted.signals["source"] // signals.shape[1]
         counted.signals["normal"] = normals[counted.signals["case"]]
         counts.append(counted)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._base.numbers import Floats
 from ..._loads.deviator import deviatoric_path
-from ..._planes.sphere import traction_weights
+from ..._planes.sphere import in_plane_axes, traction_weights
 
 _TRACE = np.array([1.0, 1, 1, 0, 0, 0])
 # The five coordinates of the deviator, and the pressure at about the weight that criteria give it.
@@ -27,7 +27,20 @@ def tensor_gauges(axes: Floats) -> Floats:
     return np.concatenate([axes[..., :3, :], mean], axis=-2)
 
 
-def plane_gauges(normals: Floats, shear_axes: tuple[Floats, Floats]) -> Floats:
-    """(planes, 4, 6), from normals and two directions in each plane, all (3, planes)."""
-    normal, along, across = (traction_weights(normals, axis) for axis in (normals, *shear_axes))
-    return np.stack([along, across, _NORMAL_STRESS_WEIGHT * normal, normal], axis=1)
+def plane_histories(normals: Floats, covariances: Floats) -> Floats:
+    """(runs, planes, 4, 6): the weights that give σ, P and the principal shears on each plane.
+
+    The shears are those of `Planes.principal_shear_history`, for each of (runs, 6, 6) covariances.
+    """
+    normal, u, v = (
+        traction_weights(normals.T, axis) for axis in (normals.T, *in_plane_axes(normals.T))
+    )
+    uu, uv, vv = (((a @ covariances) * b).sum(axis=-1) for a, b in ((u, u), (u, v), (v, v)))
+    angles = np.arctan2(2 * uv, uu - vv)[..., None] / 2
+    along, across = np.cos(angles) * u + np.sin(angles) * v, np.cos(angles) * v - np.sin(angles) * u
+    return np.stack(np.broadcast_arrays(normal, _TRACE / 3, along, across), axis=2)
+
+
+def plane_gauges(histories: Floats) -> Floats:
+    """Of the same shape as the `plane_histories` that it is given."""
+    return np.asarray(histories[..., [2, 3, 0, 0], :] * [[1], [1], [_NORMAL_STRESS_WEIGHT], [1]])

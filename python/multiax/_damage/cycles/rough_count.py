@@ -5,7 +5,6 @@ It asks no counting variable, and costs a few nanoseconds a step.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from ..._base.numbers import Bools, Floats
 from ..._loads.mixing import SharedChannels
 from ..._loads.schedule import Run
 from ..._loads.stress import NORM_WEIGHTS, Chunk, MixedChunk
+from ..._planes.sphere import spiral
 from ..method import Method
 from ..tuning import MINOR_SIGNAL, SPIKY_CREST, SPIKY_RANGE
 from .counted import CYCLE, SIGNAL, Counted, Cycles
@@ -23,20 +23,24 @@ from .point_load import runs_of
 from .repetition import noise_level
 
 _ROUND_OFF = 1e-10
-# On the main axes: each of the six, and all diagonals between the first three.
-_DIAGONALS = [(*signs, 0, 0, 0) for signs in product((1, 0, -1), repeat=3) if signs > (0, 0, 0)]
-_DIRECTIONS = np.vstack([_DIAGONALS, np.eye(6)[3:]])
+# On the main axes: about every 20° between the first three, and each of the others.
+_DIRECTIONS = np.block([[spiral(48), np.zeros((48, 3))], [np.zeros((3, 3)), np.eye(3)]])
 _VALUES_AT_ONCE = 1 << 16
 _OFTEN = 4  # repeats, from which one more of an event's largest cycles hardly matters
 
 
-def count_roughly(method: Method, time: Floats | None, chunk: Chunk, most: int) -> Counted:
-    """Each point is a case, with one signal of at most `most` cycles for each run."""
+def count_roughly(
+    method: Method, time: Floats | None, chunk: Chunk, most: int, is_glance: bool
+) -> Counted:
+    """Each point is a case, with one signal of at most `most` cycles for each run.
+
+    At a glance, a hundred of the far steps stand for each pass.
+    """
     runs, counts = _thinned(runs_of(chunk.schedule, chunk.steps)), []
     for number, run in enumerate(runs):
         own_time = run.time if chunk.schedule else time
         for first, channels, unit in _mixtures(chunk, run):
-            counted = _count(method, channels, unit, own_time, most)
+            counted = _count(method, channels, unit, own_time, most, is_glance)
             counted.signals["case"] += first
             counted.signals["run"] = number
             counts.append(replace(counted, runs=runs))
@@ -82,13 +86,19 @@ def _mixtures(chunk: Chunk, run: Run) -> Iterator[tuple[int, SharedChannels, Flo
 
 
 def _count(
-    method: Method, channels: SharedChannels, unit: Floats, time: Floats | None, most: int
+    method: Method,
+    channels: SharedChannels,
+    unit: Floats,
+    time: Floats | None,
+    most: int,
+    is_glance: bool,
 ) -> Counted:
     stop_if_cancelled()
     varying, points = unit[:, :-1], np.arange(len(unit))
     axes = main_axes(varying.swapaxes(1, 2) @ channels.covariance(time) @ varying)
     shares = axes @ varying.swapaxes(1, 2)
-    extremes = _extremes(channels.at_far_steps, shares) @ varying + unit[:, -1:]
+    loads = channels.at_far_steps
+    extremes = (_extremes(loads, shares) if is_glance else loads) @ varying + unit[:, -1:]
     ranges = np.ptp(axes @ extremes.swapaxes(1, 2), axis=2)
     largest = np.sqrt((extremes**2 @ NORM_WEIGHTS**2).max(axis=1, keepdims=True))
     wanted = _may_decide(channels, time, shares, ranges) & (ranges > _ROUND_OFF * largest)

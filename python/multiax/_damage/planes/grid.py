@@ -41,24 +41,20 @@ def hexagons(normals: Floats, radius: float, turn: float) -> Floats:
     )
 
 
-def mirrored(score: Score, normals: Floats, axis: int | None) -> Floats:
-    """The scores, asking only once about planes that are mirror images along the axis."""
-    if axis is None or len(normals) < 2:
-        return score(normals)
-    is_grid = normals is polar_grid(GRID_DEGREES)
-    firsts, copies = _grid_images(axis) if is_grid else _images(normals, axis)
-    return score(normals[firsts])[copies]
+def mirrored(score: Score, axis: int | None) -> Score:
+    """The same score, which asks only once about planes that are mirror images along the axis."""
+    if axis is None:
+        return score
+    known: dict[complex, float] = {}
 
+    def once(normals: Floats) -> Floats:
+        a, b = np.delete(normals, axis, axis=1).T
+        keys = np.round((a + 1j * b) ** 2 * (1 << 40)).tolist()  # no mirror or sign changes these
+        new = {key: row for row, key in reversed(list(enumerate(keys))) if key not in known}
+        known.update(zip(new, score(normals[list(new.values())]).tolist(), strict=True))
+        return np.array([known[key] for key in keys])
 
-def _images(normals: Floats, axis: int) -> tuple[Ints, Ints]:
-    a, b = np.delete(normals, axis, axis=1).T
-    keys = np.round((a + 1j * b) ** 2 * (1 << 40))  # what neither a mirror nor a sign changes
-    return np.unique(keys, return_index=True, return_inverse=True)[1:]
-
-
-@cache
-def _grid_images(axis: int) -> tuple[Ints, Ints]:
-    return _images(polar_grid(GRID_DEGREES), axis)
+    return once
 
 
 def screen_grid(score: Score, high_ground: float, known: Floats | None = None) -> Floats:

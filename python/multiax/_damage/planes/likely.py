@@ -6,6 +6,7 @@ from ... import _core
 from ..._base.numbers import Floats
 from ..._loads.batch import StressBatch
 from ..._loads.places import Places
+from ..._materials.curves import strength_at
 from ..._planes.plane_set import PlaneSet
 from ..._planes.planes import Formula, apply
 from ..._planes.reductions import OnCoarsePlanes, StandardPlanes
@@ -15,21 +16,36 @@ from ..method import Method
 from .grid import hexagons
 
 _PEAKS_APART = np.radians(25)
+_FLATTEST = 20  # a slope, which also stands for an endurance limit
 _FIRST_RADIUS = np.radians(7)
-_WHOLE_PASS_COUNT = 0.5  # it replaces the worst cycle only where it is worse
 
 
 class LikelyPlanes:
     """A plane's merit is the sum of the cycles' usages on it, each to the power of the slope."""
 
     def __init__(
-        self, method: Method, counted: Counted, places: Places, log_lives: Floats | None = None
+        self,
+        method: Method,
+        counted: Counted,
+        places: Places,
+        most: int,
+        log_lives: Floats | None = None,
     ) -> None:
-        """Each case is a point. Its constants are those at its one of `log_lives`, if given."""
+        """Each case is a point, for which `most` cycles stand, and the pass of each run.
+
+        Its constants are those at its one of `log_lives`, if they are given.
+        """
         signals, weights, owners = counted.signals, counted.signal_weights, counted.facts["signal"]
-        cycles = Cycles.join([counted.cycles, counted.wholes[signals["whole"]]])
-        cases = np.r_[signals["case"][owners], signals["case"]]
-        counts = np.r_[counted.facts["count"] * weights[owners], _WHOLE_PASS_COUNT * weights]
+        rows = np.argsort(signals["case"][owners], kind="stable")
+        cases, sizes = signals["case"][owners[rows]], counted.facts["size"][rows]
+        counts = (counted.facts["count"] * weights[owners])[rows]
+        firsts = np.searchsorted(cases, np.arange(len(places.points) + 1))
+        stand_ins = _core.representatives(sizes, counts, firsts, most, method.slope)
+        shares = (sizes / sizes[stand_ins].clip(1e-300)) ** method.slope
+        kept = np.unique(stand_ins)
+        cycles = Cycles.join([counted.cycles[rows[kept]], counted.wholes[signals["whole"]]])
+        cases = np.r_[cases[kept], signals["case"]]
+        counts = np.r_[np.bincount(stand_ins, counts * shares)[kept], weights]
         order = np.argsort(cases, kind="stable")
         self._method, self._cases, self._counts = method, cases[order], counts[order]
         self._firsts = np.searchsorted(self._cases, np.arange(len(places.points)))
@@ -37,24 +53,35 @@ class LikelyPlanes:
             cycles[order].samples, cycles.lengths[order], places.take(self._cases)
         )
         lives = np.array([method.typical_log_life]) if log_lives is None else log_lives[self._cases]
+        self._slopes = _slopes_at(method, lives).astype(np.float32)[:, None]
         self._constants = method.calibration.constants(lives)
 
     def peaks(self, count: int, rounds: int) -> Floats:
-        """(points, count, 3): high planes that lie well apart, each moved towards its own peak."""
+        """(points, count, 3): high planes that lie well apart, each moved towards its own peak.
+
+        The best comes first.
+        """
         coarse = _core.COARSE_NORMALS
         merits, starts = self._merits(coarse[None]), []
         for _ in range(count):
             starts.append(coarse[merits.argmax(axis=1)])
             merits[np.abs(starts[-1] @ coarse.T) > np.cos(_PEAKS_APART)] = -np.inf
         normals = np.stack(starts, axis=1).reshape(-1, 3)
+        tops = np.zeros(len(normals))
         for turn in range(rounds):
             radius = _FIRST_RADIUS / 2**turn
             trials = np.r_[normals[None], hexagons(normals, radius, turn * np.pi / 6)].swapaxes(
                 0, 1
             )
-            merits = self._merits(trials.reshape(len(self._firsts), -1, 3)[self._cases])
-            normals = trials[np.arange(len(trials)), merits.reshape(-1, 7).argmax(axis=1)]
-        return normals.reshape(-1, count, 3)
+            merits = self._merits(trials.reshape(len(self._firsts), -1, 3)[self._cases]).reshape(
+                -1, 7
+            )
+            normals, tops = (
+                trials[np.arange(len(trials)), merits.argmax(axis=1)],
+                merits.max(axis=1),
+            )
+        order = np.argsort(-tops.reshape(-1, count), axis=1, kind="stable")
+        return np.take_along_axis(normals.reshape(-1, count, 3), order[..., None], axis=1)
 
     def _merits(self, normals: Floats) -> Floats:
         """(points, planes), of (cycles or 1, planes, 3) normals."""
@@ -64,11 +91,18 @@ class LikelyPlanes:
         usages = np.nan_to_num(reducer.usages[0], posinf=1e30).astype(np.float32)
         tops = largest_of_each(self._cases, usages.max(axis=1), len(self._firsts))
         scales = (1 / np.maximum(tops, 1e-30)).astype(np.float32)[self._cases, None]
-        damages = (usages.clip(0) * scales).clip(1e-3) ** self._method.slope
+        damages = (usages.clip(0) * scales).clip(0.02) ** self._slopes
         merits: Floats = np.add.reduceat(damages * self._counts[:, None], self._firsts)
         if (tops <= 0).any():  # compression spares all planes
             merits[tops <= 0] = np.maximum.reduceat(usages, self._firsts)[tops <= 0]
         return merits
+
+
+def _slopes_at(method: Method, log_lives: Floats) -> Floats:
+    """Of the steepest curve, over the decade after each life."""
+    curves = method.calibration.curves.values()
+    falls = [np.log10(strength_at(c, log_lives) / strength_at(c, log_lives + 1)) for c in curves]
+    return np.asarray(1 / np.max(falls, axis=0).clip(1 / _FLATTEST))
 
 
 class _OnGivenPlanes(OnCoarsePlanes):

@@ -150,11 +150,8 @@ class PlaneSearch:
         It is false if there is no damage on a part of the grid or of the history, which proves
         nothing.
         """
-        frame, grid, mirror = self._frame, polar_grid(GRID_DEGREES), scores.mirror_axis(self._frame)
-
-        def score(own: Floats) -> Floats:
-            return mirrored(lambda normals: scores(normals @ frame), own, mirror)
-
+        frame, grid = self._frame, polar_grid(GRID_DEGREES)
+        score = mirrored(lambda own: scores(own @ frame), scores.mirror_axis(frame))
         known = score(grid) if not screens else screen_grid(score, tuning.HIGH_GROUND)
         if known.max() <= 0 and (screens or load is not self._load):
             return False
@@ -212,9 +209,12 @@ class PlaneSearch:
 def _has_narrow_ridges(sums: DamageSums) -> bool:
     """Whether a few cycles do the damage, so that it jumps where they are counted otherwise.
 
-    Those that a load repeats in each of its periods jump together.
+    Those that a load repeats in each of its periods jump together. A run of one cycle has no
+    other way to be counted.
     """
     facts, rows = sums.counted.facts, sums.rows
-    periods = sums.counted.signals["periods"][facts["signal"][rows]].clip(1)
-    largest = (sums.cycle_damages[rows] / facts["count"][rows] * periods).max(initial=0)
-    return not 0 < largest <= tuning.ROUGH_GROUND_SHARE * sums.damage[0] < np.inf
+    signals = facts["signal"][rows]
+    periods = sums.counted.signals["periods"][signals].clip(1)
+    has_rivals = np.bincount(signals, facts["count"][rows])[signals] > periods
+    largest = (sums.cycle_damages[rows] / facts["count"][rows] * periods)[has_rivals].max(initial=0)
+    return not largest < tuning.ROUGH_GROUND_SHARE * sums.damage[0] < np.inf

@@ -26,7 +26,8 @@ from .results import PointResults
 from .safety import safety_factors
 from .task import Task
 
-_CYCLES_TO_CHOOSE_PLANES = 24
+_FEW, _MANY = 3, 16  # cycles by which planes are chosen: at a glance, and on the higher rungs
+_SPARE_PEAKS = 3  # the coarse planes can rank them wrongly
 _NEIGHBOURHOOD = np.radians(4)
 _NEARLY_BREAKS = 0.7  # of the tensile strength
 
@@ -56,9 +57,9 @@ def estimate(task: Task, rung: Rung, chunk: Chunk) -> PointResults:
 def _glance(task: Task, chunk: Chunk) -> DamageSums:
     """By a rough count. Where damage goes plane by plane, on the likeliest one."""
     method = task.method
-    counted = count_roughly(method, task.time, chunk, GLANCE.cycles)
+    counted = count_roughly(method, task.time, chunk, GLANCE.cycles, is_glance=True)
     if method.by_plane:
-        normals = LikelyPlanes(method, counted, chunk.places).peaks(1, rounds=1)[:, 0]
+        normals = LikelyPlanes(method, counted, chunk.places, _FEW).peaks(2, rounds=1)[:, 0]
         counted.signals["normal"] = normals[counted.signals["case"]]
     return DamageSums(LifeSolver(method, GLANCE.precision), counted, chunk.places)
 
@@ -95,7 +96,9 @@ def sample_sums(task: Task, rung: Rung, chunk: Chunk) -> DamageSums:
     if task.planes is not None:
         normals = np.tile(task.planes, (len(chunk), 1, 1))
     else:
-        normals = _likely_planes(task, chunk).peaks(rung.planes, rounds=3)
+        normals = _likely_planes(task, chunk).peaks(rung.planes + _SPARE_PEAKS, rounds=3)[
+            :, : rung.planes
+        ]
     if rung.looks_round and task.planes is None:
         is_long = chunk.steps > tuning.SHORT_HISTORY
         stand_ins = [edited(load, method.slope) if is_long else load for load in loads]
@@ -108,16 +111,14 @@ def sample_sums(task: Task, rung: Rung, chunk: Chunk) -> DamageSums:
 def _likely_planes(task: Task, chunk: Chunk) -> LikelyPlanes:
     """With the criterion's constants at the life of the cycles that do each point's damage."""
     method = task.method
-    counted = count_roughly(method, task.time, chunk, _CYCLES_TO_CHOOSE_PLANES)
-    normals = LikelyPlanes(method, counted, chunk.places).peaks(1, rounds=0)[:, 0]
+    counted = count_roughly(method, task.time, chunk, _MANY, is_glance=False)
+    normals = LikelyPlanes(method, counted, chunk.places, _FEW).peaks(1, rounds=0)[:, 0]
     counted.signals["normal"] = normals[counted.signals["case"]]
     sums = DamageSums(LifeSolver(method, tuning.ROUGH), counted, chunk.places)
-    log_lives, worst = (
-        np.full(len(chunk), method.typical_log_life),
-        first_of_each(sums.case_of, sums.cycle_damages),
-    )
-    log_lives[sums.case_of[worst]] = sums.lives[worst].read_at(method.calibration).clip(None, 12)
-    return LikelyPlanes(method, counted, chunk.places, log_lives)
+    log_lives = np.full(len(chunk), method.typical_log_life)
+    worst = first_of_each(sums.case_of, sums.cycle_damages)
+    log_lives[sums.case_of[worst]] = sums.lives[worst].read_at(method.calibration)
+    return LikelyPlanes(method, counted, chunk.places, _MANY, log_lives)
 
 
 def _leading_signals(method: Method, counts: list[Counted]) -> Counted:
