@@ -12,6 +12,7 @@ namespace {
 constexpr std::size_t kSignalsAtOnce = 64;     // their counts stay in the second cache
 constexpr std::size_t kValuesPerBlock = 3072;  // of the channels, which stay in the first
 constexpr std::size_t kMeasuredPerChosen = 4;
+constexpr double kLaterSignalMargin = 1.03;  // in size
 
 struct RoughCycle {
   double stress[kRoughInstants][kComponents];
@@ -133,6 +134,21 @@ RoughCycle RoughCounter::cycle_of(std::size_t signal, StreamingRainflow::Example
   return cycle;
 }
 
+// An example that happens to own a large swing of another signal is not typical of its class. So
+// it may not stand for more damage than all the others do.
+void tame_outlier(std::vector<Representatives::Cycle>& cycles, int slope) {
+  double largest = 1e-300, total = 0, most = 0;
+  for (const auto& cycle : cycles) largest = std::max(largest, cycle.size);
+  Representatives::Cycle* worst = nullptr;
+  for (auto& cycle : cycles) {
+    const double damage = cycle.count * power(cycle.size / largest, slope);
+    total += damage;
+    if (damage > most) most = damage, worst = &cycle;
+  }
+  if (worst)
+    worst->count = std::min(std::max(worst->count * (total - most) / most, 1.0), worst->count);
+}
+
 // They are chosen first by the signal's range, and then by their own size in all components.
 std::vector<RoughCycle> RoughCounter::typical_cycles(std::size_t nth, std::size_t signal) {
   std::vector<StreamingRainflow::Example> examples = rainflows_[nth].finish();
@@ -148,6 +164,7 @@ std::vector<RoughCycle> RoughCounter::typical_cycles(std::size_t nth, std::size_
     measured.push_back(cycle_of(signal, examples[i]));
     sizes.push_back({measured.back().size, measured.back().count});
   }
+  tame_outlier(sizes, sampling_.slope + sampling_.slope / 2);
   representatives_.choose(sizes, sampling_);
   for (std::size_t i = 0; i < measured.size(); ++i) {
     measured[i].count = representatives_.count(i);
@@ -182,7 +199,8 @@ void count_roughly(const RoughCountInput& in, Sampling sampling, RoughCountOutpu
       const std::vector<RoughCycle> cycles = counter.typical_cycles(i, signals[i]);
       const std::size_t point = signals[i] / in.signals;
       const double size = joint_size(cycles, sampling.slope);
-      if (!(size > worst[point])) continue;
+      // A later signal is a smaller one, whose sample is more a matter of luck.
+      if (!(size > kLaterSignalMargin * worst[point])) continue;
       worst[point] = size;
       std::size_t row = point * sampling.most;
       std::fill_n(out.counts + row, sampling.most, 0);

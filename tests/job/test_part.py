@@ -59,7 +59,7 @@ def test_events_by_region_on_the_surface(run, multiax):
 
 @pytest.mark.parametrize("notch", ["method = 'gradient'", "method = 'line'\nlength = 0.3"])
 def test_notches(run, notch):
-    output = run("[points]", f"[notch]\n{notch}\n[points]")
+    output = run("[points]", f"[notch]\n{notch}\n[output]\nspacing = 0\n[points]")
     loads = np.r_[LOADS, LOADS * [0.5, 0] + [0, 1]]
     unit = SHAFT.at_critical_distance(0.3, "line", loads).stress.data[ROOT_OF_GROOVE]
     if "gradient" in notch:

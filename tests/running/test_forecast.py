@@ -16,7 +16,7 @@ def slow_clock(monkeypatch, seconds):
 
 def test_a_long_run_says_so_once_and_early(monkeypatch):
     slow_clock(monkeypatch, 300)
-    with pytest.warns(mx.MultiaxWarning, match='about 60 minutes. search="staged"') as caught:
+    with pytest.warns(mx.MultiaxWarning, match='about 20 minutes. search="staged"') as caught:
         mx.damage(noise(300, 0, (12,)) / 2, CURVED, "crossland", workers=1)
     assert len(caught) == 1
     with pytest.warns(mx.MultiaxWarning, match="about 15 minutes. A looser tolerance="):

@@ -19,7 +19,7 @@ from .shortcuts import (
     allowed_sum,
     picked_histories,
     reads_counts,
-    reads_planes,
+    reductions_of,
     spares_small_cycles,
     tabulated,
     usual_slope,
@@ -65,9 +65,8 @@ class Method:
         self.longest_log_life = float(self.calibration.landmarks[-1])
         self.typical_log_life = min(self.longest_log_life, _TYPICAL_LOG_LIFE)
         self.slope = usual_slope(self.calibration)
-        self.reads_planes = maximises or reads_planes(
-            self.criterion, self.calibration, self.typical_log_life
-        )
+        reductions = reductions_of(self.criterion, self.calibration, self.typical_log_life)
+        self.reads_planes, self.reads_ties = bool(reductions), "at_maximum" in reductions
         is_summed = self.by_plane and self.allowed_sum
         self.table = tabulated(self.criterion, self.calibration) if is_summed else None
         self.picks = None

@@ -12,7 +12,7 @@ from .._loads.batch import StressBatch
 from .._materials.curves import strength_at
 from .._materials.material import Material
 from .._planes.linear_form import form_of_cycle
-from .._planes.reductions import OnCoarsePlanes, StandardPlanes
+from .._planes.reductions import OnCoarsePlanes, Reducer, StandardPlanes
 from .._plugins.blocks import Blocks, blocks_from_rows, tension_curve
 from .._plugins.calibration import Calibration
 from .._plugins.counting import PlaneCountingVariable
@@ -75,17 +75,25 @@ def reads_counts(law: DamageLaw, material: Material) -> bool:
     return bool(np.isclose(one, two, rtol=0.01))
 
 
-def reads_planes(criterion: Criterion, calibration: Calibration, log_life: float) -> bool:
-    """Whether the criterion searches or averages over planes, by a trial on a random cycle."""
+def reductions_of(criterion: Criterion, calibration: Calibration, log_life: float) -> set[str]:
+    """Those of `Cycle` that the criterion asks for, by a trial on a random cycle."""
     level = strength_at(next(iter(calibration.curves.values())), np.array([log_life]))
     load = StressBatch.single(level / 3 * np.random.default_rng(0).normal(size=(5, 6)))
-    planes = StandardPlanes(load)
-    reducer = OnCoarsePlanes(planes)
+    reducer = _Listening(OnCoarsePlanes(StandardPlanes(load)))
     try:
-        raw_usage(criterion, reducer, calibration.constants(np.array([log_life])))
+        raw_usage(criterion, cast(Reducer, reducer), calibration.constants(np.array([log_life])))
     except MultiaxError:
-        return True
-    return bool(reducer.chosen) or planes.took_a_mean
+        return {"maximum"}
+    return reducer.asked - {"batch"}
+
+
+class _Listening:
+    def __init__(self, reducer: Reducer) -> None:
+        self._reducer, self.asked = reducer, set[str]()
+
+    def __getattr__(self, name: str) -> Any:
+        self.asked.add(name)
+        return getattr(self._reducer, name)
 
 
 def usual_slope(calibration: Calibration) -> int:

@@ -35,10 +35,10 @@ class Rung:
 
 
 GLANCE = Rung(
-    cycles=7, precision=ROUGH, planes=0, looks_round=False, damage_doubt=2.0, usage_doubt=1.1
+    cycles=8, precision=ROUGH, planes=0, looks_round=False, damage_doubt=2.0, usage_doubt=1.1
 )
 SAMPLE = Rung(
-    cycles=48, precision=FAIR, planes=2, looks_round=False, damage_doubt=1.2, usage_doubt=1.015
+    cycles=48, precision=FAIR, planes=2, looks_round=False, damage_doubt=1.24, usage_doubt=1.015
 )
 CLOSE_LOOK = Rung(
     cycles=192, precision=FAIR, planes=4, looks_round=True, damage_doubt=1.06, usage_doubt=1.01

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._base.errors import MultiaxError, suggest
-from .._base.numbers import Bools, positive, whole
+from .._base.numbers import Bools, finite, positive, whole
 from .._damage.damage import damage
 from .._fe.model import Model
 from .._io.text import as_path
@@ -95,7 +95,9 @@ def read_job(path: Path) -> Job:
             check_keys(output, ("name", "hot_spots", "report", "spacing"))
             if not isinstance(report := output.get("report", False), bool):
                 raise MultiaxError(f"report must be true or false, not {report!r}")
-            spacing = positive(output["spacing"], "spacing") if "spacing" in output else None
+            spacing = finite(output["spacing"], "spacing") if "spacing" in output else None
+            if spacing is not None and spacing < 0:
+                raise MultiaxError(f"spacing cannot be negative, but is {spacing:g}")
             stem = folder / as_path(output.get("name", f"{path.stem}_result"))
             if (
                 not stem.name
@@ -138,7 +140,7 @@ def read_job(path: Path) -> Job:
         hot_spots,
         part,
         report,
-        spacing or _usual_spacing(model),
+        _usual_spacing(model) if spacing is None else spacing,
     )
 
 

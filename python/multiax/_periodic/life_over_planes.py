@@ -17,12 +17,12 @@ from .._planes.reductions import (
     TIE,
     TOLERANCE,
     OnCoarsePlanes,
-    OnCoarsePlanesWithTies,
     OnKnownPlanes,
     Reducer,
     Search,
     StandardPlanes,
 )
+from .._planes.rough_ties import OnCoarsePlanesWithTies
 from .._planes.sphere import RINGS
 from .._plugins.calibration import Calibration
 from .._plugins.criterion import Criterion, usage

@@ -118,10 +118,6 @@ class StandardPlanes:
         # Single precision is a hundred times finer than the quadrature.
         return FixedPlanes.at(self.batch, quadrature(self._rings)[0], FINE_SLACK)
 
-    @property
-    def took_a_mean(self) -> bool:
-        return "_nodes" in vars(self)
-
     def mean(self, formula: Formula) -> Floats:
         return np.asarray(
             np.einsum("pk,k->p", self._nodes.apply(formula), quadrature(self._rings)[1])
@@ -234,19 +230,6 @@ class OnCoarsePlanes:
         best: Ints = values.argmax(axis=1)
         self.chosen.append(_core.COARSE_NORMALS[best])
         return best
-
-
-class OnCoarsePlanesWithTies(OnCoarsePlanes):
-    """It does search for a selector's peaks: the formula can differ much between tied ones."""
-
-    def __init__(self, planes: StandardPlanes, tie: float) -> None:
-        super().__init__(planes)
-        self._search = Search(planes, _LOOSEST, tie)
-
-    def at_maximum(self, selector: Formula, formula: Formula) -> Floats:
-        values = self._search.at_maximum(selector, formula)
-        self.chosen.append(self._search.found[-1].normals)
-        return values
 
 
 class OnKnownPlanes:

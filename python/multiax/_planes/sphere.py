@@ -1,5 +1,6 @@
 """Geometry of planes, each given by a unit normal of either sign."""
 
+from collections.abc import Callable, Iterable
 from functools import cache
 
 import numpy as np
@@ -59,6 +60,49 @@ def quadrature(rings: int = RINGS) -> tuple[Floats, Floats]:
 def _on_latitudes(z: Floats, angles: Floats) -> Floats:
     radius = np.sqrt(1 - z**2)
     return np.stack([radius * np.cos(angles), radius * np.sin(angles), z], axis=-1)
+
+
+def hexagons(normals: Floats, radius: float, turn: float) -> Floats:
+    """(6, planes, 3): six planes round each of (planes, 3), `radius` radians away.
+
+    At a `turn` of a multiple of 30° they are the same whichever way the axes point.
+    """
+    x, y, z = normals.T
+    azimuth = np.arctan2(y, x)
+    cosine, sine = np.cos(azimuth), np.sin(azimuth)
+    u = np.stack([cosine * z, sine * z, -np.hypot(x, y)], axis=1)
+    v = np.stack([-sine, cosine, 0 * x], axis=1)
+    angles = turn + np.arange(6) * np.pi / 3
+    shares = np.c_[
+        np.full(6, np.cos(radius)), np.sin(radius) * np.c_[np.cos(angles), np.sin(angles)]
+    ]
+    return np.asarray(shares @ np.reshape([normals, u, v], (3, -1))).reshape(6, -1, 3)
+
+
+def separate_peaks(normals: Floats, values: Floats, count: int, angle: float) -> Floats:
+    """(points, count, 3): by (points, planes) values, the highest planes that lie `angle` apart."""
+    is_near, values, peaks = np.abs(normals @ normals.T) > np.cos(angle), values.copy(), []
+    for _ in range(count):
+        peaks.append(values.argmax(axis=1))
+        values[is_near[peaks[-1]]] = -np.inf
+    return np.asarray(normals[np.stack(peaks, axis=1)])
+
+
+def climb(
+    score: Callable[[Floats], Floats], normals: Floats, radii: Iterable[float]
+) -> tuple[Floats, Floats]:
+    """Moves each of (points, planes, 3) to the best of a hexagon of each radius in turn.
+
+    `score` gives (points, planes) values for such normals. Those at the end are returned too.
+    """
+    shape, flat = normals.shape, normals.reshape(-1, 3)
+    tops, rows = np.zeros(len(flat)), np.arange(len(flat))
+    for turn, radius in enumerate(radii):
+        trials = np.r_[flat[None], hexagons(flat, radius, turn * np.pi / 6)].swapaxes(0, 1)
+        values = score(trials.reshape(shape[0], -1, 3)).reshape(-1, 7)
+        best = values.argmax(axis=1)
+        flat, tops = trials[rows, best], values[rows, best]
+    return flat.reshape(shape), tops.reshape(shape[:2])
 
 
 def close_pairs(normals: Floats, angle: float) -> Ints:

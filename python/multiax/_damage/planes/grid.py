@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from ..._base.numbers import Floats, Ints
-from ..._planes.sphere import spiral
+from ..._planes.sphere import hexagons, spiral
 
 Score: TypeAlias = Callable[[Floats], Floats]  # (planes, 3) -> (planes,)
 
@@ -24,21 +24,6 @@ def polar_grid(degrees: float) -> Floats:
     polar, azimuth = (a.ravel() for a in np.meshgrid(angles[1:], angles, indexing="ij"))
     normals = np.c_[np.sin(polar) * np.cos(azimuth), np.sin(polar) * np.sin(azimuth), np.cos(polar)]
     return np.vstack([[0.0, 0.0, 1.0], np.where(np.abs(normals) < 1e-15, 0, normals)])
-
-
-def hexagons(normals: Floats, radius: float, turn: float) -> Floats:
-    """(6, planes, 3): six planes round each, `radius` radians away.
-
-    At a `turn` of a multiple of 30° they are the same whichever way the axes point.
-    """
-    x, y, _ = normals.T
-    azimuth = np.arctan2(y, x)
-    v = np.c_[-np.sin(azimuth), np.cos(azimuth), 0 * x]
-    u = np.cross(v, normals)
-    angles = (turn + np.arange(6) * np.pi / 3)[:, None, None]
-    return np.asarray(
-        np.cos(radius) * normals + np.sin(radius) * (np.cos(angles) * u + np.sin(angles) * v)
-    )
 
 
 def mirrored(score: Score, axis: int | None) -> Score:

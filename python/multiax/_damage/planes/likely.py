@@ -10,10 +10,10 @@ from ..._materials.curves import strength_at
 from ..._planes.plane_set import PlaneSet
 from ..._planes.planes import Formula, apply
 from ..._planes.reductions import OnCoarsePlanes, StandardPlanes
+from ..._planes.sphere import climb, separate_peaks
 from ..._plugins.criterion import usage
 from ..cycles.counted import Counted, Cycles, largest_of_each
 from ..method import Method
-from .grid import hexagons
 
 _PEAKS_APART = np.radians(25)
 _FLATTEST = 20  # a slope, which also stands for an endurance limit
@@ -24,28 +24,13 @@ class LikelyPlanes:
     """A plane's merit is the sum of the cycles' usages on it, each to the power of the slope."""
 
     def __init__(
-        self,
-        method: Method,
-        counted: Counted,
-        places: Places,
-        most: int,
-        log_lives: Floats | None = None,
+        self, method: Method, counted: Counted, places: Places, log_lives: Floats | None = None
     ) -> None:
-        """Each case is a point, for which `most` cycles stand, and the pass of each run.
-
-        Its constants are those at its one of `log_lives`, if they are given.
-        """
+        """Each case is a point. Its constants are those at its one of `log_lives`, if given."""
         signals, weights, owners = counted.signals, counted.signal_weights, counted.facts["signal"]
-        rows = np.argsort(signals["case"][owners], kind="stable")
-        cases, sizes = signals["case"][owners[rows]], counted.facts["size"][rows]
-        counts = (counted.facts["count"] * weights[owners])[rows]
-        firsts = np.searchsorted(cases, np.arange(len(places.points) + 1))
-        stand_ins = _core.representatives(sizes, counts, firsts, most, method.slope)
-        shares = (sizes / sizes[stand_ins].clip(1e-300)) ** method.slope
-        kept = np.unique(stand_ins)
-        cycles = Cycles.join([counted.cycles[rows[kept]], counted.wholes[signals["whole"]]])
-        cases = np.r_[cases[kept], signals["case"]]
-        counts = np.r_[np.bincount(stand_ins, counts * shares)[kept], weights]
+        cycles = Cycles.join([counted.cycles, counted.wholes[signals["whole"]]])
+        cases = np.r_[signals["case"][owners], signals["case"]]
+        counts = np.r_[counted.facts["count"] * weights[owners], weights]
         order = np.argsort(cases, kind="stable")
         self._method, self._cases, self._counts = method, cases[order], counts[order]
         self._firsts = np.searchsorted(self._cases, np.arange(len(places.points)))
@@ -62,26 +47,11 @@ class LikelyPlanes:
         The best comes first.
         """
         coarse = _core.COARSE_NORMALS
-        merits, starts = self._merits(coarse[None]), []
-        for _ in range(count):
-            starts.append(coarse[merits.argmax(axis=1)])
-            merits[np.abs(starts[-1] @ coarse.T) > np.cos(_PEAKS_APART)] = -np.inf
-        normals = np.stack(starts, axis=1).reshape(-1, 3)
-        tops = np.zeros(len(normals))
-        for turn in range(rounds):
-            radius = _FIRST_RADIUS / 2**turn
-            trials = np.r_[normals[None], hexagons(normals, radius, turn * np.pi / 6)].swapaxes(
-                0, 1
-            )
-            merits = self._merits(trials.reshape(len(self._firsts), -1, 3)[self._cases]).reshape(
-                -1, 7
-            )
-            normals, tops = (
-                trials[np.arange(len(trials)), merits.argmax(axis=1)],
-                merits.max(axis=1),
-            )
-        order = np.argsort(-tops.reshape(-1, count), axis=1, kind="stable")
-        return np.take_along_axis(normals.reshape(-1, count, 3), order[..., None], axis=1)
+        starts = separate_peaks(coarse, self._merits(coarse[None]), count, _PEAKS_APART)
+        radii = _FIRST_RADIUS / 2 ** np.arange(rounds)
+        normals, merits = climb(lambda trials: self._merits(trials[self._cases]), starts, radii)
+        order = np.argsort(-merits, axis=1, kind="stable")
+        return np.take_along_axis(normals, order[..., None], axis=1)
 
     def _merits(self, normals: Floats) -> Floats:
         """(points, planes), of (cycles or 1, planes, 3) normals."""

@@ -7,6 +7,7 @@ from ..._loads.batch import StressBatch
 from ..._loads.record import record_at
 from ..._loads.stress import Chunk
 from ..._periodic.overstress import overstress
+from ..._planes.sphere import hexagons
 from ..._running.parallel import points_per_chunk
 from .. import tuning
 from ..cycles.counted import Counted, first_of_each, largest_of_each
@@ -16,7 +17,6 @@ from ..cycles.point_load import PointLoad
 from ..cycles.rough_count import count_roughly
 from ..cycles.signals import signals_of
 from ..method import Method
-from ..planes.grid import hexagons
 from ..planes.likely import LikelyPlanes
 from ..sums.damage_sums import DamageSums
 from ..sums.lives import LifeSolver
@@ -26,7 +26,7 @@ from .results import PointResults
 from .safety import safety_factors
 from .task import Task
 
-_FEW, _MANY = 3, 16  # cycles by which planes are chosen: at a glance, and on the higher rungs
+_CYCLES_TO_CHOOSE_PLANES = 16
 _SPARE_PEAKS = 3  # the coarse planes can rank them wrongly
 _NEIGHBOURHOOD = np.radians(4)
 _NEARLY_BREAKS = 0.7  # of the tensile strength
@@ -59,7 +59,7 @@ def _glance(task: Task, chunk: Chunk) -> DamageSums:
     method = task.method
     counted = count_roughly(method, task.time, chunk, GLANCE.cycles, is_glance=True)
     if method.by_plane:
-        normals = LikelyPlanes(method, counted, chunk.places, _FEW).peaks(2, rounds=1)[:, 0]
+        normals = LikelyPlanes(method, counted, chunk.places).peaks(2, rounds=1)[:, 0]
         counted.signals["normal"] = normals[counted.signals["case"]]
     return DamageSums(LifeSolver(method, GLANCE.precision), counted, chunk.places)
 
@@ -111,14 +111,14 @@ def sample_sums(task: Task, rung: Rung, chunk: Chunk) -> DamageSums:
 def _likely_planes(task: Task, chunk: Chunk) -> LikelyPlanes:
     """With the criterion's constants at the life of the cycles that do each point's damage."""
     method = task.method
-    counted = count_roughly(method, task.time, chunk, _MANY, is_glance=False)
-    normals = LikelyPlanes(method, counted, chunk.places, _FEW).peaks(1, rounds=0)[:, 0]
+    counted = count_roughly(method, task.time, chunk, _CYCLES_TO_CHOOSE_PLANES, is_glance=False)
+    normals = LikelyPlanes(method, counted, chunk.places).peaks(1, rounds=1)[:, 0]
     counted.signals["normal"] = normals[counted.signals["case"]]
     sums = DamageSums(LifeSolver(method, tuning.ROUGH), counted, chunk.places)
     log_lives = np.full(len(chunk), method.typical_log_life)
     worst = first_of_each(sums.case_of, sums.cycle_damages)
     log_lives[sums.case_of[worst]] = sums.lives[worst].read_at(method.calibration)
-    return LikelyPlanes(method, counted, chunk.places, _MANY, log_lives)
+    return LikelyPlanes(method, counted, chunk.places, log_lives)
 
 
 def _leading_signals(method: Method, counts: list[Counted]) -> Counted:

@@ -1,5 +1,7 @@
 """The damage of each case of a count: on each run, that of the worst signal."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..._base.lazy import lazy
@@ -7,6 +9,7 @@ from ..._base.numbers import Bools, Floats, Ints
 from ..._loads.places import Places
 from ..._periodic.life_over_planes import Lives
 from ..cycles.counted import Counted, first_of_each, largest_of_each
+from ..tuning import FAIR, ROUGH
 from .accumulation import Accumulated, accumulate, miner_scores
 from .lives import LifeSolver
 
@@ -226,7 +229,11 @@ class DamageSums:
         counted = self.counted
         _, firsts, copies = np.unique(counted.contests[signals], True, True)
         about = counted.signals[signals[firsts]]
-        return self.solver.lives_of_passes(
+        solver = self.solver
+        if self.method.reads_ties and solver.precision == ROUGH:
+            # One pass can do most of the damage, and its life jumps with the planes that tie.
+            solver = replace(solver, precision=FAIR)
+        return solver.lives_of_passes(
             counted.wholes[about["whole"]],
             [counted.records[whole] for whole in about["whole"]] if counted.records else (),
             self.places.take(about["case"]),
