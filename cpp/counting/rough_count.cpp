@@ -1,6 +1,7 @@
 #include "counting/rough_count.hpp"
 
 #include <algorithm>
+#include <memory>
 
 #include "counting/streaming_rainflow.hpp"
 #include "dispatch/dispatch.hpp"
@@ -9,9 +10,13 @@
 namespace multiax {
 namespace {
 
-constexpr std::size_t kSignalsAtOnce = 64;     // their counts stay in the second cache
+constexpr std::size_t kSignalsAtOnce = 128;    // their counts stay in the second cache
 constexpr std::size_t kValuesPerBlock = 3072;  // of the channels, which stay in the first
-constexpr std::size_t kMeasuredPerChosen = 4;
+constexpr std::size_t kLongestBlock = 256, kMeasuredPerChosen = 4;
+// In a long signal most blocks hold only small cycles, and a sample of those will do. The bound is
+// a share of the signal's range, and lies between two of StreamingRainflow's classes.
+constexpr std::size_t kLongSignal = 1 << 14;
+constexpr double kSmallCycle = 0.375;
 constexpr double kLaterSignalMargin = 1.03;  // in size
 
 struct RoughCycle {
@@ -53,12 +58,19 @@ class RoughCounter {
 
 void RoughCounter::count(const std::vector<std::size_t>& signals) {
   const Kernels& kernels = *active_instruction_set().in_doubles;
-  const std::size_t width = std::max<std::size_t>(kValuesPerBlock / in_.channel_count / 32, 2) * 32;
-  std::vector<double> block(width * in_.channel_count), values(width), offsets;
+  const std::size_t width =
+      std::clamp<std::size_t>(kValuesPerBlock / in_.channel_count / 32 * 32, 64, kLongestBlock);
+  const bool is_long = in_.steps >= kLongSignal;
+  // ScratchSlot aligns them, so that no vector straddles two cache lines.
+  const std::unique_ptr<ScratchSlot[]> space(
+      new ScratchSlot[width * (in_.channel_count + 1) * sizeof(double) / sizeof(ScratchSlot) + 1]);
+  double *const values = reinterpret_cast<double*>(space.get()), *const block = values + width;
+  std::vector<double> offsets;
   std::vector<std::int32_t> turns(width + 9);
   rainflows_.resize(std::max(rainflows_.size(), signals.size()));
   for (std::size_t i = 0; i < signals.size(); ++i) {
     rainflows_[i].restart(in_.gates[signals[i]]);
+    if (is_long) rainflows_[i].sample_small_cycles(kSmallCycle, width - 2);
     offsets.push_back(-level(signals[i], 0));  // so that a large mean costs no precision
   }
   // Blocks overlap by two steps, since a turn shows only between its neighbours.
@@ -67,14 +79,22 @@ void RoughCounter::count(const std::vector<std::size_t>& signals) {
     for (std::size_t c = 0; c < in_.channel_count; ++c) {
       std::copy_n(in_.channels + c * in_.steps + first, size, &block[c * size]);
     }
+    const bool may_skip = is_long && size == width &&
+                          !StreamingRainflow::is_sampled(std::uint32_t(first / (width - 2)));
     for (std::size_t i = 0; i < signals.size(); ++i) {
-      kernels.mix({block.data(), shares_of(signals[i]), in_.channel_count, size, offsets[i]},
-                  values.data());
-      turns[0] = 0;
+      kernels.mix({block, shares_of(signals[i]), in_.channel_count, size, offsets[i]}, values);
       std::size_t count = first == 0;
-      count += kernels.turns(values.data(), size, &turns[count]);
+      turns[0] = 0;
+      const auto [low, high] = may_skip ? kernels.extreme_steps(values, size) : ExtremeSteps{};
+      if (may_skip && values[high] - values[low] < kSmallCycle) {
+        for (const std::int32_t step : {std::min(low, high), std::max(low, high)}) {
+          turns[count++] = step;
+        }
+      } else {
+        count += kernels.turns(values, size, &turns[count]);
+      }
       if (first + size == in_.steps) turns[count++] = std::int32_t(size - 1);
-      rainflows_[i].add(values.data(), turns.data(), count, first);
+      rainflows_[i].add(values, turns.data(), count, first);
     }
   }
 }

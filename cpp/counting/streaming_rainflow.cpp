@@ -13,24 +13,34 @@ constexpr int kPeelings = 4;
 }  // namespace
 
 void StreamingRainflow::restart(double gate) {
-  gate_ = float(gate);
+  gate_ = float(gate), small_ = 0;
   pending_.clear(), open_.clear();
   std::fill_n(counts_, kClasses, 0);
 }
 
+void StreamingRainflow::sample_small_cycles(double small, std::size_t steps_per_block) {
+  small_ = float(small), steps_per_block_ = std::uint32_t(steps_per_block);
+}
+
 void StreamingRainflow::add(const double* values, const std::int32_t* indices, std::size_t count,
                             std::size_t first_step) {
-  pending_.resize(pending_.size() + count);
-  Reversal* const added = pending_.data() + pending_.size() - count;
+  std::size_t size = pending_.size();
+  pending_.resize(size + count);
+  Reversal* const all = pending_.data();
   for (std::size_t i = 0; i < count; ++i) {
-    added[i] = {float(values[indices[i]]), std::int32_t(first_step) + indices[i]};
+    const Reversal next{float(values[indices[i]]), std::int32_t(first_step) + indices[i]};
+    // Where pieces are joined, what passed for a reversal may be none.
+    if (i < 2 && size >= 2 && goes_on(all[size - 2], all[size - 1], next)) --size;
+    all[size++] = next;
   }
-  if (pending_.size() >= kPendingAtOnce) stack_pending();
+  pending_.resize(size);
+  if (size >= kPendingAtOnce) stack_pending();
 }
 
 inline void StreamingRainflow::note(Reversal start, Reversal turn) {
   const float range = std::abs(start.level - turn.level);
   if (!(range > gate_)) return;
+  if (range < small_ && !is_sampled(start.step / steps_per_block_)) return;
   // The leading bits of a float are its logarithm. The highest class ends at a range of 4.
   std::int32_t bits;
   std::memcpy(&bits, &range, sizeof bits);
@@ -66,10 +76,7 @@ void StreamingRainflow::peel() {
 }
 
 void StreamingRainflow::stack(Reversal reversal) {
-  // Where pieces are joined, what passed for a reversal may be none.
-  if (const std::size_t n = open_.size();
-      n >= 2 &&
-      (open_[n - 1].level - open_[n - 2].level) * (reversal.level - open_[n - 1].level) >= 0) {
+  if (const std::size_t n = open_.size(); n >= 2 && goes_on(open_[n - 2], open_[n - 1], reversal)) {
     open_.pop_back();
   }
   for (std::size_t n = open_.size(); n >= 3; open_.resize(n -= 2)) {
@@ -104,7 +111,8 @@ std::vector<StreamingRainflow::Example> StreamingRainflow::finish() {
     for (std::uint32_t i = 0; i < std::min<std::uint32_t>(counts_[size], kExamples); ++i) {
       const Kept& kept = kept_[size][i];
       const std::uint32_t count = (counts_[size] - i + kExamples - 1) / kExamples;
-      examples.push_back({kept.start, kept.turn, kept.range, double(count)});
+      const double blocks = kept.range < small_ ? kBlocksPerSample : 1;
+      examples.push_back({kept.start, kept.turn, kept.range, count * blocks});
     }
   }
   return examples;

@@ -17,7 +17,15 @@ class StreamingRainflow {
   // The signal must span about 1. Cycles with a range up to `gate` are left out.
   void restart(double gate);
 
-  // The next reversals are at these indices of `values`, whose first is that of `first_step`.
+  // From now on a cycle with a range under `small` counts only if it starts in a sampled block of
+  // steps, and then for the other blocks too. Those may then be given by their extremes alone.
+  void sample_small_cycles(double small, std::size_t steps_per_block);
+  static bool is_sampled(std::uint32_t block) {
+    return block * 2654435761u < ~0u / kBlocksPerSample;
+  }
+
+  // The next reversals are at these indices of `values`, whose first is that of `first_step`. Those
+  // at the ends need not be true ones.
   void add(const double* values, const std::int32_t* indices, std::size_t count,
            std::size_t first_step);
 
@@ -25,6 +33,7 @@ class StreamingRainflow {
   std::vector<Example> finish();
 
  private:
+  static constexpr std::uint32_t kBlocksPerSample = 8;
   static constexpr int kClasses = 128, kExamples = 4;  // eight classes to a factor of 2
 
   struct Reversal {
@@ -37,12 +46,16 @@ class StreamingRainflow {
     float range;
   };
 
+  static bool goes_on(Reversal a, Reversal b, Reversal c) {
+    return (b.level - a.level) * (c.level - b.level) >= 0;
+  }
   void peel();
   void stack_pending();
   void stack(Reversal reversal);
   void note(Reversal start, Reversal turn);
 
-  float gate_ = 0;
+  float gate_ = 0, small_ = 0;
+  std::uint32_t steps_per_block_ = 1;
   std::vector<Reversal> pending_, open_;
   std::uint32_t counts_[kClasses];
   Kept kept_[kClasses][kExamples];

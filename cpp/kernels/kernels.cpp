@@ -153,7 +153,8 @@ double multiply_add(std::size_t count) {
 
 }  // namespace
 
-extern const Kernels kKernels{kLanes,      shear, normal, resolved, peak,  circles,
-                              convex_peak, mix,   survey, mark_far, turns, multiply_add};
+extern const Kernels kKernels{kLanes,   shear,       normal,      resolved, peak,
+                              circles,  convex_peak, mix,         survey,   extreme_steps,
+                              mark_far, turns,       multiply_add};
 
 }  // namespace multiax::MULTIAX_ISA::MULTIAX_PRECISION

@@ -58,6 +58,10 @@ struct SignalFacts {
   double low, high, travel;  // the last is the sum of all rises and falls in a pass
 };
 
+struct ExtremeSteps {
+  std::int32_t low, high;
+};
+
 // shear tau_a + amplitude sigma_a + mean sigma_m, which must be convex, on the planes of one point.
 struct ConvexSearch {
   const Path* path;
@@ -92,9 +96,11 @@ struct Kernels {
   void (*circles)(const PointSet*, std::size_t count, ScratchSlot*);
   // Only in single precision.
   ConvexPeak (*convex_peak)(const ConvexSearch&);
-  // These four are for signals, and only in double precision.
+  // These five are for signals, and only in double precision.
   void (*mix)(const Mixture&, double* signal);
   SignalFacts (*survey)(const double* signal, std::size_t size);
+  // Where a signal is lowest and highest, to within 1e-13. It has up to 256 steps, a multiple of 8.
+  ExtremeSteps (*extreme_steps)(const double* signal, std::size_t size);
   // Sets the bit of each step at which 1 or 2 rows, as a point, lie beyond `reach` of the
   // centre.
   void (*mark_far)(const double* const* rows, const double* centre, std::size_t row_count,

@@ -62,6 +62,25 @@ inline SignalFacts survey(const double* signal, std::size_t size) {
   return facts;
 }
 
+// The step rides in the last bits of the value, so that one comparison finds both.
+inline ExtremeSteps extreme_steps(const double* signal, std::size_t size) {
+  constexpr Integer kSteps = 256;
+  Bits steps =
+      reinterpret<Bits>(generate([](std::size_t i) { return reinterpret<Real>(Integer(i)); }));
+  Vec lows = splat(HUGE_VAL), highs = splat(-HUGE_VAL);
+  for (std::size_t t = 0; t < size; t += kLanes, steps += Integer(kLanes)) {
+    const Vec tagged = reinterpret<Vec>((reinterpret<Bits>(load(signal + t)) & -kSteps) | steps);
+    lows = min(lows, tagged), highs = max(highs, tagged);
+  }
+  Real low = lane(lows, 0), high = lane(highs, 0);
+  for (std::size_t i = 1; i < kLanes; ++i) {
+    low = lane(lows, i) < low ? lane(lows, i) : low;
+    high = lane(highs, i) > high ? lane(highs, i) : high;
+  }
+  return {std::int32_t(reinterpret<Integer>(low) & (kSteps - 1)),
+          std::int32_t(reinterpret<Integer>(high) & (kSteps - 1))};
+}
+
 // The rows must be readable up to a multiple of 8.
 template <std::size_t kRows>
 inline void mark_far_in(const double* const* given, const double* centre, double reach,
@@ -127,7 +146,8 @@ inline std::size_t turns(const double* signal, std::size_t size, std::int32_t* f
 }
 
 #else
-constexpr std::nullptr_t mix = nullptr, survey = nullptr, mark_far = nullptr, turns = nullptr;
+constexpr std::nullptr_t mix = nullptr, survey = nullptr, extreme_steps = nullptr,
+                         mark_far = nullptr, turns = nullptr;
 #endif
 
 }  // namespace multiax::MULTIAX_ISA::MULTIAX_PRECISION
