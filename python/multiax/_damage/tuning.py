@@ -44,7 +44,7 @@ CLOSE_LOOK = Rung(
     cycles=192, precision=FAIR, planes=4, looks_round=True, damage_doubt=1.06, usage_doubt=1.01
 )
 RUNGS = (GLANCE, SAMPLE, CLOSE_LOOK)
-RELATIVE_TIMES = (1, 20, 80, 500)  # of a point on each rung, and last of its full search
+RELATIVE_TIMES = (1, 40, 80, 600)  # of a point on each rung, and last of its full search
 
 # Points within the first factor of the worst damage must be right to the second.
 PROMISES = ((10, 1.25), (1000, 3), (float("inf"), 30))
@@ -57,6 +57,7 @@ MOST_RIVALS = 200  # full searches beyond the hot spots: a uniform part could as
 MINOR_SIGNAL = 0.4  # of the main signal's rough damage: the glance leaves out a smaller one,
 SPIKY_RANGE = 0.6  # unless it has this share of the largest range,
 SPIKY_CREST = 1.3  # and reaches this many times as many standard deviations as the main one
+RIVAL_PLANE = 0.7  # of the likeliest plane's merit: a lesser peak is not counted
 RIVAL_SIGNAL = 0.35  # of the largest rough damage: higher rungs leave out a smaller one
 CYCLES_FOR_A_FACTOR = {GLANCE: 6, SAMPLE: 16, CLOSE_LOOK: 32, None: 96}  # None: the full search
 
@@ -68,9 +69,10 @@ EDITED_SHARE = 0.98  # of the rough damage, that an edited history keeps
 LEAST_EDITED_SHARE = 0.8  # of the true damage, or else the whole history is searched
 # Of the best score: the grid is filled in round higher planes. The second is for a history in which
 # one cycle does over ROUGH_GROUND_SHARE of the damage, since its ridges are narrower.
-HIGH_GROUND, ROUGH_HIGH_GROUND, ROUGH_GROUND_SHARE = 0.75, 0.5, 0.1
-# How many planes to look round, as the radius halves from half the grid's step.
-WIDE_BEAMS, NARROW_BEAMS = (10, 8, 5, 3, 2, 2), (4, 2, 2, 1, 1)
+HIGH_GROUND, ROUGH_HIGH_GROUND, ROUGH_GROUND_SHARE = 0.8, 0.6, 0.1
+# How many planes to look round, as the radius halves from half the grid's step: after the whole
+# grid, and after its high ground alone, if that is rough or smooth.
+WIDE_BEAMS, ROUGH_BEAMS, NARROW_BEAMS = (10, 8, 5, 3, 2, 2), (6, 4, 2, 2, 1), (3, 2, 1, 1)
 FINER_GRID_WORK = 300_000  # planes times steps: short histories have the narrowest ridges
 FINALISTS, FINALIST_SHARE = 6, 0.96  # the best planes of the edited history meet the whole one
 SMALL_CYCLES_SHARE = 0.01  # of the damage, that the score of a plane may leave out

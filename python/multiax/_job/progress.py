@@ -19,7 +19,8 @@ class JobProgress:
     ) -> None:
         """`start` is the `time.monotonic()` at which the job began to be read."""
         self._report, self._start, self._reported = report, start, 0
-        self._search_start = self._output_start = time.monotonic()
+        self._output_start = time.monotonic()
+        self._first: tuple[float, int] | None = None
         values = sum(event.channels.values.size for event in job.loadings[0].events)
         self._place = (_SECONDS_A_PLACE + _SECONDS_A_LOAD_VALUE * values) / 2 * has_report
         self._files = _SECONDS_A_ROW * len(job.model.ids) * len(job.criteria)
@@ -28,10 +29,11 @@ class JobProgress:
         self._output_done = 0.0
 
     def searched(self, done: int, total: int) -> None:
-        self._output_start = time.monotonic()
-        if done:
-            spent = self._output_start - self._search_start
-            self._expect(spent * (total - done) / done + self._output)
+        self._output_start = now = time.monotonic()
+        # What comes before the first report, such as the notches, tells nothing of the pace.
+        then, done_then = self._first = self._first or (now, done)
+        if done > done_then:
+            self._expect((now - then) * (total - done) / (done - done_then) + self._output)
 
     def wrote_the_tables(self) -> None:
         self._did(self._files)

@@ -14,12 +14,16 @@ HeadStart = tuple[float, Floats]  # a log life that all points outlast, and thei
 
 
 def first_crossing(
-    usage_at: UsageAt, points: Ints, calibration: Calibration, head_start: HeadStart | None = None
+    usage_at: UsageAt,
+    points: Ints,
+    calibration: Calibration,
+    is_rough: bool = False,
+    head_start: HeadStart | None = None,
 ) -> tuple[Floats, Floats]:
     """Log lives, and the usage at the longest life where that is under 1 (elsewhere NaN).
 
     The log life is infinite below the endurance limit, and minus infinity where one cycle is too
-    many. With a `head_start` the lives are rough, to about 1 %.
+    many. Rough lives are good to about 1 %, and take the usage to rise with the life.
     """
 
     def usage(rows: Ints, log_life: Floats) -> Floats:
@@ -41,7 +45,9 @@ def first_crossing(
         there = usage(rows, marks[i : i + 1])
         ends = (np.full(len(rows), mark) for mark in marks[i - 1 : i + 1])
         stretch = Intervals(rows, next(ends), next(ends), here, there)
-        may_dip, may_cross = _doubts(calibration, marks[i - 1 : i], marks[i : i + 1], stretch)
+        may_dip, may_cross = np.zeros(len(rows), bool), there >= 1
+        if not is_rough:
+            may_dip, may_cross = _doubts(calibration, marks[i - 1 : i], marks[i : i + 1], stretch)
         if (open_ := may_dip & may_cross).any():
             doubtful.append(stretch[open_])
         monotonic.append(stretch[np.flatnonzero(~may_dip & may_cross)])
@@ -55,7 +61,7 @@ def first_crossing(
     if monotonic:
         brackets = Intervals.join(monotonic)
         log_life[brackets.points] = solve_crossing(
-            usage, brackets, _ROUGH_TOLERANCE if head_start else _TOLERANCE
+            usage, brackets, _ROUGH_TOLERANCE if is_rough else _TOLERANCE
         )
         endurance_usage[brackets.points] = np.nan
     return log_life, endurance_usage

@@ -150,7 +150,7 @@ class LifeOverPlanes:
         mild, others = self._all[is_mild], self._all[~is_mild]
         for rows, head_start in ((mild, (log_life, usages[mild])), (others, None)):
             if len(rows):
-                lives.put(rows, Lives(*self._cross(rows, reducer, head_start), None))
+                lives.put(rows, Lives(*self._cross(rows, reducer, True, head_start), None))
         return lives
 
     def _search_at(self, lives: Lives, points: Ints, known: list[Floats]) -> Floats:
@@ -173,10 +173,14 @@ class LifeOverPlanes:
         return reducer
 
     def _cross(
-        self, points: Ints, reducer: _ReducerAt, head_start: HeadStart | None = None
+        self,
+        points: Ints,
+        reducer: _ReducerAt,
+        is_rough: bool = False,
+        head_start: HeadStart | None = None,
     ) -> tuple[Floats, Floats]:
         def usage_at(points: Ints, log_life: Floats) -> Floats:
             constants = self._calibration.constants(log_life)
             return usage(self._criterion, reducer(self._planes.take(points), points), constants)
 
-        return first_crossing(usage_at, points, self._calibration, head_start)
+        return first_crossing(usage_at, points, self._calibration, is_rough, head_start)

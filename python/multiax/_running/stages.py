@@ -14,6 +14,7 @@ class Stages:
     ) -> None:
         """`report` gets numbers up to `total`. Each stage has a guess at the time of one item."""
         self._report, self._total, self._reported = report, total, 0
+        self._is_warm = False
         self._guesses = np.array(relative_times, float)
         self._done, self._seconds, self._expected = np.zeros((3, len(relative_times)))
 
@@ -30,6 +31,11 @@ class Stages:
         )
 
         def report(part: int, total: int) -> None:
+            nonlocal start, done_before
+            if not self._is_warm:  # the first items also pay for what all of them share
+                self._is_warm, start, done_before = True, time.monotonic(), -items * part / total
+                self._report(0, self._total)
+                return
             self._done[stage] = done_before + items * part / total
             self._seconds[stage] = seconds_before + time.monotonic() - start
             left = self._expected.copy()

@@ -15,7 +15,7 @@ from .canvas import literal, new_figure
 from .strength_plots import shear_path
 from .text_table import cycles
 
-_MOST_SAMPLES = 4000
+_MOST_SAMPLES = 1000
 _BINS = 24
 _COLUMNS = 3
 

@@ -3,7 +3,7 @@
 It asks no counting variable, and costs a few nanoseconds a step.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -21,12 +21,12 @@ from .counted import CYCLE, SIGNAL, Counted, Cycles
 from .gauges import main_axes, tensor_gauges
 from .point_load import runs_of
 from .repetition import noise_level
+from .thin_join import with_thin_join
 
 _ROUND_OFF = 1e-10
 # On the main axes: about every 20° between the first three, and each of the others.
 _DIRECTIONS = np.block([[spiral(48), np.zeros((48, 3))], [np.zeros((3, 3)), np.eye(3)]])
 _VALUES_AT_ONCE = 1 << 16
-_OFTEN = 4  # repeats, from which one more of an event's largest cycles hardly matters
 
 
 def count_roughly(
@@ -36,7 +36,7 @@ def count_roughly(
 
     At a glance, a hundred of the far steps stand for each pass.
     """
-    runs, counts = _thinned(runs_of(chunk.schedule, chunk.steps)), []
+    runs, counts = with_thin_join(runs_of(chunk.schedule, chunk.steps)), []
     for number, run in enumerate(runs):
         own_time = run.time if chunk.schedule else time
         for first, channels, unit in _mixtures(chunk, run):
@@ -45,30 +45,6 @@ def count_roughly(
             counted.signals["run"] = number
             counts.append(replace(counted, runs=runs))
     return Counted.join(counts)
-
-
-def _thinned(runs: Sequence[Run]) -> Sequence[Run]:
-    """An event that often repeats need not be counted again where it is joined to others.
-
-    It gets one more repeat instead, and leaves only its extremes in the join.
-    """
-    join = max(runs, key=lambda run: len(run.rows))
-    if join.channels is None or join.rows[-1] + 1 != len(join.rows):
-        return runs
-    kept, is_free, thinned = np.ones(len(join.rows), bool), np.ones(len(join.rows), bool), []
-    for run in runs:
-        if run is join:
-            continue
-        corners = run.channels.corners if run.channels and run.weight >= _OFTEN else None
-        if corners is not None and run.rows[-1] < len(kept) and is_free[run.rows].all():
-            kept[run.rows] = is_free[run.rows] = False
-            kept[run.rows[corners]] = True
-            run = replace(run, weight=run.weight + join.weight)
-        thinned.append(run)
-    if kept.all():
-        return runs
-    channels = join.channels.excerpt(np.flatnonzero(kept))
-    return [*thinned, replace(join, rows=join.rows[kept], time=None, channels=channels)]
 
 
 def _mixtures(chunk: Chunk, run: Run) -> Iterator[tuple[int, SharedChannels, Floats]]:

@@ -16,6 +16,7 @@ from ..cycles.counted import Counted, Cycles, largest_of_each
 from ..method import Method
 
 _PEAKS_APART = np.radians(25)
+_MINOR_RUN = 0.03  # of the rough damage
 _FLATTEST = 20  # a slope, which also stands for an endurance limit
 _FIRST_RADIUS = np.radians(7)
 
@@ -28,9 +29,13 @@ class LikelyPlanes:
     ) -> None:
         """Each case is a point. Its constants are those at its one of `log_lives`, if given."""
         signals, weights, owners = counted.signals, counted.signal_weights, counted.facts["signal"]
-        cycles = Cycles.join([counted.cycles, counted.wholes[signals["whole"]]])
-        cases = np.r_[signals["case"][owners], signals["case"]]
-        counts = np.r_[counted.facts["count"] * weights[owners], weights]
+        # A run that does next to no damage has no say.
+        damages = counted.rough_damages(method.slope) * weights
+        has_a_say = damages >= _MINOR_RUN * np.bincount(signals["case"], damages)[signals["case"]]
+        rows, signals = has_a_say[owners], signals[has_a_say]
+        cycles = Cycles.join([counted.cycles[rows], counted.wholes[signals["whole"]]])
+        cases = np.r_[counted.signals["case"][owners[rows]], signals["case"]]
+        counts = np.r_[(counted.facts["count"] * weights[owners])[rows], weights[has_a_say]]
         order = np.argsort(cases, kind="stable")
         self._method, self._cases, self._counts = method, cases[order], counts[order]
         self._firsts = np.searchsorted(self._cases, np.arange(len(places.points)))
@@ -41,17 +46,17 @@ class LikelyPlanes:
         self._slopes = _slopes_at(method, lives).astype(np.float32)[:, None]
         self._constants = method.calibration.constants(lives)
 
-    def peaks(self, count: int, rounds: int) -> Floats:
+    def peaks(self, count: int, rounds: int) -> tuple[Floats, Floats]:
         """(points, count, 3): high planes that lie well apart, each moved towards its own peak.
 
-        The best comes first.
+        The best comes first. Their merits are returned too.
         """
         coarse = _core.COARSE_NORMALS
         starts = separate_peaks(coarse, self._merits(coarse[None]), count, _PEAKS_APART)
         radii = _FIRST_RADIUS / 2 ** np.arange(rounds)
         normals, merits = climb(lambda trials: self._merits(trials[self._cases]), starts, radii)
         order = np.argsort(-merits, axis=1, kind="stable")
-        return np.take_along_axis(normals, order[..., None], axis=1)
+        return np.take_along_axis(normals, order[..., None], axis=1), -np.sort(-merits, axis=1)
 
     def _merits(self, normals: Floats) -> Floats:
         """(points, planes), of (cycles or 1, planes, 3) normals."""

@@ -4,7 +4,7 @@ A short history is counted on a whole grid of planes. A long one is too dear for
 are chosen on a stand-in, and only the best of them meet the whole history.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -165,7 +165,9 @@ class PlaneSearch:
         more = self._hints(sample) @ frame.T
         if screens and is_rough:
             known = screen_grid(score, tuning.ROUGH_HIGH_GROUND, known)
-        beams = tuning.NARROW_BEAMS if screens and not is_rough else tuning.WIDE_BEAMS
+        beams: Sequence[int] = tuning.WIDE_BEAMS
+        if screens:
+            beams = tuning.ROUGH_BEAMS if is_rough else tuning.NARROW_BEAMS
         if is_rough and 0 < known.max() < np.inf:
             more = np.r_[more, finer_high_ground(known, 1 + tuning.FINER_GRID_WORK // load.steps)]
         normals, self.scores = refine(score, np.r_[grid, more], np.r_[known, score(more)], beams)

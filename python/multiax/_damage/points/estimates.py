@@ -1,8 +1,11 @@
 """The damage at many points at once, from a sample of their cycles."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
-from ..._base.numbers import Floats, Ints
+from ..._base.numbers import Floats
 from ..._loads.batch import StressBatch
 from ..._loads.record import record_at
 from ..._loads.stress import Chunk
@@ -16,6 +19,7 @@ from ..cycles.editing import edited
 from ..cycles.point_load import PointLoad
 from ..cycles.rough_count import count_roughly
 from ..cycles.signals import signals_of
+from ..cycles.thin_join import with_thin_join
 from ..method import Method
 from ..planes.likely import LikelyPlanes
 from ..sums.damage_sums import DamageSums
@@ -34,7 +38,11 @@ _NEARLY_BREAKS = 0.7  # of the tensile strength
 
 def estimate(task: Task, rung: Rung, chunk: Chunk) -> PointResults:
     method = task.method
-    sums = _glance(task, chunk) if rung == GLANCE else sample_sums(task, rung, chunk)
+    if rung == GLANCE:
+        counted = count_roughly(method, task.time, chunk, rung.cycles, is_glance=True)
+        sums = _rough_sums(method, counted, chunk)
+    else:
+        sums = sample_sums(task, rung, chunk)
     results = PointResults.of(sums)
     rows = results.rows
     at_the_limit = sums.worst_severity * 10**method.longest_log_life  # 1 for a cycle just on it
@@ -54,24 +62,17 @@ def estimate(task: Task, rung: Rung, chunk: Chunk) -> PointResults:
     return results
 
 
-def _glance(task: Task, chunk: Chunk) -> DamageSums:
-    """By a rough count. Where damage goes plane by plane, on the likeliest one."""
-    method = task.method
-    counted = count_roughly(method, task.time, chunk, GLANCE.cycles, is_glance=True)
+def _rough_sums(method: Method, counted: Counted, chunk: Chunk) -> DamageSums:
+    """Of a rough count. Where damage goes plane by plane, on the likeliest one."""
     if method.by_plane:
-        normals = LikelyPlanes(method, counted, chunk.places).peaks(2, rounds=1)[:, 0]
-        counted.signals["normal"] = normals[counted.signals["case"]]
+        normals, _ = LikelyPlanes(method, counted, chunk.places).peaks(2, rounds=1)
+        counted.signals["normal"] = normals[counted.signals["case"], 0]
     return DamageSums(LifeSolver(method, GLANCE.precision), counted, chunk.places)
 
 
 def sample_sums(task: Task, rung: Rung, chunk: Chunk) -> DamageSums:
     """By the counting variable itself, with a case for each point."""
-    method, loads = task.method, []
-    for row in range(len(chunk)):
-        record = record_at(chunk, row, task.time)
-        for part in record.parts if record.schedule else [record]:
-            part.skip_the_hull()
-        loads.append(PointLoad.of(method, record))
+    method, loads = task.method, _loads_of(task, rung, chunk)
     solver = LifeSolver(method, rung.precision)
     if not method.by_plane:
         counts = [
@@ -80,45 +81,53 @@ def sample_sums(task: Task, rung: Rung, chunk: Chunk) -> DamageSums:
         ]
         return DamageSums(solver, _leading_signals(method, counts), chunk.places)
 
-    def on_planes(loads: list[PointLoad], normals: Floats) -> DamageSums:
-        """Of (points, planes, 3), with a case for each."""
+    def on_worst_planes(loads: list[PointLoad], normals: Sequence[Floats]) -> DamageSums:
+        """Of those that each point is given."""
         counts = [
             count_on_planes(method, load, own, rung.cycles)
             for load, own in zip(loads, normals, strict=True)
         ]
-        points = np.repeat(np.arange(len(chunk)), normals.shape[1])
-        return DamageSums(solver, _leading_signals(method, counts), chunk.places.take(points))
-
-    def worst_of(loads: list[PointLoad], normals: Floats) -> Floats:
-        scores = on_planes(loads, normals).scores.reshape(len(chunk), -1)
-        return np.asarray(normals[np.arange(len(chunk)), scores.argmax(axis=1)])
+        points = np.repeat(np.arange(len(chunk)), [len(own) for own in normals])
+        sums = DamageSums(solver, _leading_signals(method, counts), chunk.places.take(points))
+        return sums.of_cases(first_of_each(points, sums.scores))
 
     if task.planes is not None:
-        normals = np.tile(task.planes, (len(chunk), 1, 1))
-    else:
-        normals = _likely_planes(task, chunk).peaks(rung.planes + _SPARE_PEAKS, rounds=3)[
-            :, : rung.planes
-        ]
-    if rung.looks_round and task.planes is None:
+        return on_worst_planes(loads, [task.planes] * len(chunk))
+    normals = _likely_planes(task, chunk, rung.planes)
+    if rung.looks_round:
         is_long = chunk.steps > tuning.SHORT_HISTORY
         stand_ins = [edited(load, method.slope) if is_long else load for load in loads]
-        best = worst_of(stand_ins, normals)
+        best = on_worst_planes(stand_ins, normals).normals
         around = np.r_[best[None], hexagons(best, _NEIGHBOURHOOD, 0)].swapaxes(0, 1)
-        normals = worst_of(stand_ins, around)[:, None]
-    return _worst_planes(on_planes(loads, normals), len(chunk))
+        normals = list(on_worst_planes(stand_ins, list(around)).normals[:, None])
+    return on_worst_planes(loads, normals)
 
 
-def _likely_planes(task: Task, chunk: Chunk) -> LikelyPlanes:
-    """With the criterion's constants at the life of the cycles that do each point's damage."""
+def _loads_of(task: Task, rung: Rung, chunk: Chunk) -> list[PointLoad]:
+    if chunk.schedule and rung == tuning.SAMPLE:
+        runs = tuple(with_thin_join(chunk.schedule.runs))
+        chunk = replace(chunk, schedule=replace(chunk.schedule, runs=runs))
+    records = [record_at(chunk, row, task.time) for row in range(len(chunk))]
+    for record in records:
+        for part in record.parts if record.schedule else [record]:
+            part.skip_the_hull()
+    return [PointLoad.of(task.method, record) for record in records]
+
+
+def _likely_planes(task: Task, chunk: Chunk, most: int) -> list[Floats]:
+    """For each point, by the criterion's constants at the life of its most damaging cycles."""
     method = task.method
     counted = count_roughly(method, task.time, chunk, _CYCLES_TO_CHOOSE_PLANES, is_glance=False)
-    normals = LikelyPlanes(method, counted, chunk.places).peaks(1, rounds=1)[:, 0]
-    counted.signals["normal"] = normals[counted.signals["case"]]
-    sums = DamageSums(LifeSolver(method, tuning.ROUGH), counted, chunk.places)
-    log_lives = np.full(len(chunk), method.typical_log_life)
+    sums, log_lives = (
+        _rough_sums(method, counted, chunk),
+        np.full(len(chunk), method.typical_log_life),
+    )
     worst = first_of_each(sums.case_of, sums.cycle_damages)
     log_lives[sums.case_of[worst]] = sums.lives[worst].read_at(method.calibration)
-    return LikelyPlanes(method, counted, chunk.places, log_lives)
+    likely = LikelyPlanes(method, counted, chunk.places, log_lives)
+    normals, merits = (each[:, :most] for each in likely.peaks(most + _SPARE_PEAKS, rounds=3))
+    are_rivals = merits >= merits[:, :1] - (1 - tuning.RIVAL_PLANE) * np.abs(merits[:, :1])
+    return [own[wanted] for own, wanted in zip(normals, are_rivals, strict=True)]
 
 
 def _leading_signals(method: Method, counts: list[Counted]) -> Counted:
@@ -131,13 +140,6 @@ def _leading_signals(method: Method, counts: list[Counted]) -> Counted:
     damages, contests = counted.rough_damages(method.slope), counted.contests
     largest = largest_of_each(contests, damages, contests.max() + 1)
     return counted.only(damages >= tuning.RIVAL_SIGNAL * largest[contests])
-
-
-def _worst_planes(sums: DamageSums, points: int) -> DamageSums:
-    """Of cases that are the same number of planes at each point."""
-    planes = sums.cases // points
-    worst: Ints = sums.scores.reshape(points, planes).argmax(axis=1) + planes * np.arange(points)
-    return sums.of_cases(worst)
 
 
 def _overstress(method: Method, chunk: Chunk, counted: Counted) -> Floats:

@@ -21,8 +21,12 @@ from .task import Task
 from .workers import Workers
 
 _FULL = len(RUNGS)  # the top of the ladder
-_LEAST_SLOPE = 4  # of damage over load, by which a doubt on one becomes a doubt on the other
-_FIRST_GUESSES = 0.05, 6, 2  # of the points on the second rung; of those above, for each hot spot
+_STEEPEST_SLOPE = 6  # by which a doubt on damage is turned into one on load
+_FIRST_GUESSES = (
+    0.015,
+    4,
+    1.5,
+)  # of the points on the second rung; of those above, for each hot spot
 
 
 class Ladder:
@@ -32,9 +36,9 @@ class Ladder:
         self._results, self._rungs = PointResults.blank(count), np.full(count, -1)
         self._scores = CentredEstimates(count, [rung.damage_doubt for rung in RUNGS])
         # Of 1 / safety factor, so that larger is worse here too.
+        slope = min(task.method.slope, _STEEPEST_SLOPE)
         self._loads = CentredEstimates(
-            count,
-            [max(rung.damage_doubt ** (1 / _LEAST_SLOPE), rung.usage_doubt) for rung in RUNGS],
+            count, [max(rung.damage_doubt ** (1 / slope), rung.usage_doubt) for rung in RUNGS]
         )
         self._stages = Stages(report, count, tuning.RELATIVE_TIMES)
         self._rivals_left = hot_spots.count + tuning.MOST_RIVALS

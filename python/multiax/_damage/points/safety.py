@@ -59,7 +59,7 @@ def safety_factors(sums: DamageSums, target: float, most: int, tolerance: float)
             last_x = np.where(is_usable, x, last_x)
             last_excess = np.where(is_usable, excess, last_excess)
 
-            is_there = is_usable & (np.abs(excess) < 3 * tolerance)
+            is_there = is_usable & (np.abs(step) < tolerance * (2 if round_ else 0.2))
             is_closed, is_lost = high - low <= tolerance, np.abs(x) > _LARGEST_LOG_FACTOR
             found = np.exp(np.where(is_there, np.clip(x + step, low, high), low))
             factors[cases] = np.where(is_lost, np.where(fails, 0, np.inf), found)

@@ -1,0 +1,34 @@
+"""Halves the work of an estimate on a duty cycle."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..._loads.schedule import Run
+
+_OFTEN = 8  # repeats, from which one more of an event's largest cycles hardly matters
+
+
+def with_thin_join(runs: Sequence[Run]) -> Sequence[Run]:
+    """An event that often repeats need not be counted again where it is joined to the others.
+
+    It gets one more repeat instead, and leaves only its extremes in the join.
+    """
+    join = max(runs, key=lambda run: len(run.rows))
+    if join.channels is None or join.rows[-1] + 1 != len(join.rows):
+        return runs
+    kept, is_free, thinned = np.ones(len(join.rows), bool), np.ones(len(join.rows), bool), []
+    for run in runs:
+        if run is join:
+            continue
+        corners = run.channels.corners if run.channels and run.weight >= _OFTEN else None
+        if corners is not None and run.rows[-1] < len(kept) and is_free[run.rows].all():
+            kept[run.rows] = is_free[run.rows] = False
+            kept[run.rows[corners]] = True
+            run = replace(run, weight=run.weight + join.weight)
+        thinned.append(run)
+    if kept.all():
+        return runs
+    channels = join.channels.excerpt(np.flatnonzero(kept))
+    return [*thinned, replace(join, rows=join.rows[kept], time=None, channels=channels)]
