@@ -29,9 +29,8 @@ def superposed(unit, channels, static=None):
 
 def with_static():
     """A residual stress, in tension at some points and in compression at others."""
-    return superposed(
-        plate(3000), random_channels(10_000), 3 * plate(3000, 1)[:, 0] - 5 * plate(3000)[:, 1]
-    )
+    static = 3 * plate(3000, 1)[:, 0] - 5 * plate(3000)[:, 1]
+    return superposed(plate(3000), random_channels(10_000), static)
 
 
 def with_spike():

@@ -1,4 +1,4 @@
-"""Draws the pictures of the manual, after `multiax run examples/shaft/duty.toml --report`.
+"""Draws the pictures of the manual, after `multiax run examples/shaft/duty.toml`.
 
 The picture of the report needs Playwright and Chromium.
 """

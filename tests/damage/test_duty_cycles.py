@@ -196,6 +196,35 @@ def test_staged_on_events_with_their_own_load_cases(criterion):
     assert np.isinf(staged.repeats[0])
 
 
+@pytest.mark.parametrize(("copies", "limit"), [(1, "32 levels"), (2, "10,000 events")])
+def test_nesting_without_end_is_refused(copies, limit):
+    def nest(duty):
+        for _ in range(1000):
+            duty = mx.DutyCycle([(duty, 2)] * copies)
+
+    with pytest.raises(mx.MultiaxError, match=f"at most {limit}"):
+        nest(uniaxial([1, 2]))
+
+
+@pytest.mark.parametrize("criterion", ["findley", "bohme_papuga"])
+def test_many_blocks_add_up_to_their_lives(criterion):
+    """They share their mean, so the cycles between them are the blocks' own."""
+    rng = np.random.default_rng(0)
+    sizes, counts = np.sort(rng.uniform(100, 250, 500)), rng.integers(1, 1000, 500)
+    duty = mx.DutyCycle(
+        [(mx.harmonic(xy=s, samples=4), n) for s, n in zip(sizes, counts.tolist(), strict=True)]
+    )
+    curves = {
+        "reversed_tension": 300,
+        "reversed_torsion": 200,
+        "repeated_tension": 500,
+        "repeated_torsion": 360,
+    }
+    material = mx.Material(**{name: mx.Basquin(s, 1e6, 5) for name, s in curves.items()})
+    expected = counts @ (sizes / 200) ** 5 / 1e6
+    assert mx.damage(duty, material, criterion).damage == pytest.approx(expected, rel=1e-3)
+
+
 def test_assess_takes_all_events_as_one_cycle():
     assert mx.assess(BLOCKS, steel(), "findley").usage == pytest.approx(400 / 300, 2e-4)
 

@@ -6,10 +6,25 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import rainflow
 
 import multiax as mx
-from support import CURVED, ROOT, read_rows, read_with_vtk
-from workloads import plate, random_channels, solid, without_knee
+from multiax._damage.method import Method
+from multiax._damage.points.estimates import estimate
+from multiax._damage.points.task import Task
+from multiax._damage.tuning import GLANCE
+from multiax._loads.stress import Field
+from support import CURVED, ROOT, read_rows, read_with_vtk, rotated
+from workloads import (
+    Elliptic,
+    body,
+    plate,
+    random_channels,
+    road,
+    solid,
+    with_haibach,
+    without_knee,
+)
 
 pytestmark = pytest.mark.filterwarnings("ignore::multiax.MultiaxWarning")
 
@@ -31,10 +46,10 @@ def check_against_the_full_search(stress, material, criterion, hot_spots=3, **op
     assert (staged.worst_point, staged.cycles.tolist()) == (full.worst_point, full.cycles.tolist())
     np.testing.assert_array_equal(staged.repeats[staged.exact], full.repeats[staged.exact])
     np.testing.assert_array_equal(staged.damage == 0, full.damage == 0)
-    for factor, least in ((10, 0.75), (1000, 1 / 3)):
+    for factor, error in ((10, 1.25), (1000, 3), (np.inf, 30)):
         near = full.repeats < factor * full.repeats.min()
         shares = full.repeats[near] / staged.repeats[near]
-        assert least < shares.min() <= shares.max() < 1.05
+        assert 1 / error < shares.min() <= shares.max() < error
     return staged
 
 
@@ -44,6 +59,97 @@ def test_it_agrees_with_the_full_search(criterion, kind):
     staged = check_against_the_full_search(model(kind), CURVED, criterion)
     assert not staged.exact.all()
     assert (staged.damage == 0).any()
+
+
+def with_a_spike():
+    channels = road(700)
+    channels[345, 7] += 30
+    return mx.Superposition(body(POINTS), channels)
+
+
+def with_an_event_that_comes_once():
+    rare = mx.Superposition(plate(POINTS), [[0, 0, 0], [1, -2, 6], [-1, 1, -7]])
+    return mx.DutyCycle([(model(points=POINTS, samples=150, scale=0.3), 50), (rare, 1)])
+
+
+POINTS = 70  # more than are probed
+HARD_LOADS = {
+    "static": lambda: model(points=POINTS, samples=150, static=2 * plate(POINTS, 1)[:, 0]),
+    "spike": with_a_spike,
+    "once": with_an_event_that_comes_once,
+}
+
+
+@pytest.mark.parametrize("load", HARD_LOADS)
+@pytest.mark.parametrize("criterion", ["findley", "bohme_papuga"])
+def test_loads_that_their_variance_does_not_describe(criterion, load):
+    staged = check_against_the_full_search(HARD_LOADS[load](), with_haibach(CURVED), criterion)
+    assert staged.exact.sum() < 10
+
+
+@pytest.mark.parametrize("criterion", ["matake", "caim", Elliptic()], ids=str)
+def test_tied_and_nonlinear_criteria(criterion):
+    stress = model(points=POINTS, samples=24, static=[60, 0, 0, 20, 0, 0])
+    check_against_the_full_search(stress, with_haibach(CURVED), criterion)
+
+
+class OnShear(mx.CountingVariable):
+    """It misses most of the load at some points, and little at others."""
+
+    def signals(self, history, constants):
+        return [np.cumsum(history[:, 3] - history[:, 3].mean())]
+
+
+def test_more_points_climb_where_the_glance_does_not_suit_a_plugin():
+    stress = model(points=300, samples=300)
+    check_against_the_full_search(stress, with_haibach(CURVED), "crossland", counting=OnShear())
+
+
+def test_estimates_are_centred():
+    stress, steel = model(points=400, samples=1000), with_haibach(CURVED)
+    staged = mx.damage(stress, steel, "crossland", search="staged", hot_spots=1)
+    errors = np.log(staged.damage / mx.damage(stress, steel, "crossland").damage)
+    assert abs(np.median(errors)) < 0.03
+    assert 0.25 < np.mean(errors > 0) < 0.75
+
+
+def test_a_long_uniaxial_record_has_estimates_near_its_rainflow_sum():
+    """Most of its stretches are quiet, and only a sample of those is counted."""
+    signal = road(60_000, 1)[:, 0] * np.repeat(np.tile([1, 0.3, 0.3, 0.2], 15), 1000)
+    steel = mx.Material(
+        reversed_tension=mx.Basquin(300, 1e6, 4), reversed_torsion=mx.Basquin(200, 1e6, 4)
+    )
+    scales = np.geomspace(1, 40, 90)
+    stress = mx.Superposition(np.outer(scales, [0, 0, 0, 1, 0, 0])[:, None], signal)
+    closed = np.roll(signal, -signal.argmax())
+    ranges, _, counts, *_ = np.array(list(rainflow.extract_cycles([*closed, closed[0]]))).T
+    expected = scales**4 * (counts @ (ranges / 2 / 200) ** 4) / 1e6
+    glance = estimate(
+        Task(Method(steel, "crossland", None, "miner"), None),
+        GLANCE,
+        next(Field.of(stress).chunks(90)),
+    )
+    assert glance.rows["damage"] == pytest.approx(expected, rel=0.15)
+
+
+def test_frame_and_unit_change_no_estimate():
+    unit, channels, steel = solid(80), random_channels(500), with_haibach(CURVED)
+    in_pascals = replace(
+        steel,
+        tensile_strength=None,
+        **{
+            name: replace(curve, strength=1e6 * curve.strength)
+            for name, curve in vars(steel).items()
+            if isinstance(curve, mx.Basquin)
+        },
+    )
+    plain, moved = (
+        mx.damage(
+            mx.Superposition(own, channels), material, "crossland", search="staged", hot_spots=1
+        )
+        for own, material in ((unit, steel), (1e6 * rotated(unit, 3), in_pascals))
+    )
+    assert moved.damage == pytest.approx(plain.damage, rel=0.1)
 
 
 def test_with_no_knee_a_preload_and_arrays():

@@ -2,18 +2,23 @@
 
 from dataclasses import dataclass
 
+from .._planes.sphere import RINGS
+
 
 @dataclass(frozen=True)
 class Precision:
     """Of the life of one cycle."""
 
     tolerance: float | None
-    """Of the search over planes. With None, the best of the coarse planes will do."""
+    """Of the search over planes. With None there is no search, but only the coarse planes."""
     rings: int
-    """Of the quadrature over planes: 2 make 28 planes, 5 make 115, and 18 make 981."""
+    """Of the quadrature over planes: 2 make about 30 planes, 5 about 100, and 18 about 1,000."""
+    climbs: bool = False
+    """From the best of the coarse planes."""
 
 
-ROUGH, FAIR, EXACT = Precision(None, 2), Precision(3e-3, 5), Precision(1e-4, 18)
+ROUGH, CLIMBED = Precision(None, 2), Precision(None, 3, climbs=True)
+FAIR, EXACT = Precision(3e-3, 5), Precision(1e-4, RINGS)
 
 
 # The rungs of the staged search: benchmarks/staged.py gives their errors, and part.py their times.
@@ -38,7 +43,7 @@ GLANCE = Rung(
     cycles=8, precision=ROUGH, planes=0, looks_round=False, damage_doubt=2.0, usage_doubt=1.1
 )
 SAMPLE = Rung(
-    cycles=48, precision=FAIR, planes=2, looks_round=False, damage_doubt=1.24, usage_doubt=1.015
+    cycles=48, precision=CLIMBED, planes=2, looks_round=False, damage_doubt=1.24, usage_doubt=1.015
 )
 CLOSE_LOOK = Rung(
     cycles=192, precision=FAIR, planes=4, looks_round=True, damage_doubt=1.06, usage_doubt=1.01

@@ -22,7 +22,7 @@ from .._planes.reductions import (
     Search,
     StandardPlanes,
 )
-from .._planes.rough_ties import OnCoarsePlanesWithTies
+from .._planes.rough_peaks import OnRoughPeaks
 from .._planes.sphere import RINGS
 from .._plugins.calibration import Calibration
 from .._plugins.criterion import Criterion, usage
@@ -102,9 +102,9 @@ class LifeOverPlanes:
         usages = self._usage_at(reducer(self._planes, self._all), usual_log_life)
         return self._from_usual_life(reducer, usual_log_life, usages)
 
-    def on_coarse_planes(self, usual_log_life: float) -> Lives:
-        """A rough life as above, on the coarse plane that the criterion picks at the usual one."""
-        coarse = OnCoarsePlanesWithTies(self._planes, self._tie)
+    def on_rough_peaks(self, usual_log_life: float, climbs: bool) -> Lives:
+        """A rough life as above, near the plane that the criterion picks at the usual one."""
+        coarse = OnRoughPeaks(self._planes, self._tie, climbs)
         usages = self._usage_at(coarse, usual_log_life)
         planes = [PlaneSet(self._planes.batch, each.T[..., None]) for each in coarse.chosen]
         lives = self._from_usual_life(self._on_known(planes), usual_log_life, usages)

@@ -69,13 +69,16 @@ def picture(
 ) -> str:
     """An <img>, or a line on why there is none."""
     from matplotlib.figure import Figure
+    from matplotlib.layout_engine import TightLayoutEngine
     from PIL import Image
 
-    figure = Figure(figsize=size, layout="constrained")
+    figure = Figure(figsize=size, layout="constrained" if key != "ax" else "none")
     try:
         draw(*arguments, **options, **{key: figure.add_subplot() if key == "ax" else figure})
     except MultiaxError as error:
         return paragraph(f"No {description}: {error}", "note")
+    if key == "ax":  # a layout engine would go over it three times, and a report has dozens
+        TightLayoutEngine(pad=1.2).execute(figure)
     full, small = io.BytesIO(), io.BytesIO()
     figure.savefig(full, format="png", dpi=140, pil_kwargs={"compress_level": 1})
     Image.open(full).convert("RGB").quantize(method=Image.Quantize.FASTOCTREE).save(small, "png")

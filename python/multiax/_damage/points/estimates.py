@@ -73,7 +73,7 @@ def _rough_sums(method: Method, counted: Counted, chunk: Chunk) -> DamageSums:
 def sample_sums(task: Task, rung: Rung, chunk: Chunk) -> DamageSums:
     """By the counting variable itself, with a case for each point."""
     method, loads = task.method, _loads_of(task, rung, chunk)
-    solver = LifeSolver(method, rung.precision)
+    solver = LifeSolver(method, tuning.FAIR if method.reads_ties else rung.precision)
     if not method.by_plane:
         counts = [
             count_signals(method, load, [signals_of(method, p) for p in load.parts], rung.cycles)

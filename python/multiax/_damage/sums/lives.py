@@ -17,11 +17,16 @@ from ..._running.parallel import map_threads
 from ..cycles.counted import Cycles
 from ..cycles.repetition import NOISE
 from ..method import Method
-from ..tuning import EXACT, FAIR, NEAR_THE_LIMIT, ROUGH, Precision
+from ..tuning import CLIMBED, EXACT, FAIR, NEAR_THE_LIMIT, ROUGH, Precision
 from .resolved_cycles import ResolvedCycles
 
 _SAMPLES_PER_GROUP = 1 << 17
-_CYCLES_PER_GROUP = {ROUGH: 2048, FAIR: 512, EXACT: 128}  # whose arrays stay in the cache
+_CYCLES_PER_GROUP = {
+    ROUGH: 2048,
+    CLIMBED: 1024,
+    FAIR: 512,
+    EXACT: 128,
+}  # whose arrays stay in the cache
 _CYCLES_ON_PLANES_PER_GROUP = 1 << 14
 _FIRST_EXACT = 128
 
@@ -133,7 +138,9 @@ class LifeSolver:
         if normals is not None:
             usual = None if tolerance else method.typical_log_life
             return solver.on_planes(ResolvedCycles.of(batch, cycles, normals), usual)
-        return solver.search() if tolerance else solver.on_coarse_planes(method.typical_log_life)
+        if tolerance:
+            return solver.search()
+        return solver.on_rough_peaks(method.typical_log_life, self.precision.climbs)
 
 
 def _of_like_length(lengths: Ints, most_cycles: int) -> Iterator[Ints]:
