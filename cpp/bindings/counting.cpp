@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <tuple>
 
 #include "bindings/bindings.hpp"
 #include "counting/extraction.hpp"
@@ -43,14 +44,17 @@ void require_tensors(const Doubles& stress) {
           "stress must be (steps, 6)");
 }
 
-Sampling sampling_of(std::size_t most, int slope) {
+using SizingTuple = std::tuple<double, double, int>;
+
+Sampling sampling_of(std::size_t most, SizingTuple sizing) {
+  const auto [on_product, on_square, slope] = sizing;
   require(most > 0 && slope > 0, "a sample needs room for a cycle, and a slope");
-  return {most, slope};
+  return {{on_product, on_square, slope}, most};
 }
 
 py::tuple extract(const Doubles& history, const Doubles& signals, const Doubles& gauges,
                   bool centred, double tolerance, std::size_t periods, std::size_t most,
-                  int slope) {
+                  SizingTuple sizing) {
   require_tensors(history);
   require(signals.ndim() == 3 && signals.size() > 0 && signals.shape(2) % history.shape(0) == 0,
           "signals must be (planes, signals, steps), over whole passes");
@@ -59,7 +63,7 @@ py::tuple extract(const Doubles& history, const Doubles& signals, const Doubles&
           "gauges must be (planes or 1, 4, 6)");
   const std::size_t each = signals.shape(1), count = signals.shape(0) * each,
                     steps = signals.shape(2);
-  const Sampling sampling = sampling_of(most, slope);
+  const Sampling sampling = sampling_of(most, sizing);
   const Kernels& kernels = *active_instruction_set().in_doubles;
   Extraction extraction;
   std::vector<std::int64_t> firsts{0}, sources;
@@ -91,7 +95,7 @@ py::tuple extract(const Doubles& history, const Doubles& signals, const Doubles&
 }
 
 py::tuple rough(const Doubles& channels, const Doubles& unit, const Doubles& shares,
-                const Doubles& gates, const Doubles& gauges, std::size_t most, int slope) {
+                const Doubles& gates, const Doubles& gauges, std::size_t most, SizingTuple sizing) {
   require(channels.ndim() == 2 && channels.size() > 0 && channels.shape(1) < INT32_MAX &&
               shares.ndim() == 3 && shares.shape(2) == channels.shape(0),
           "channels must be (channels, steps), and shares (points, signals, channels)");
@@ -100,7 +104,7 @@ py::tuple rough(const Doubles& channels, const Doubles& unit, const Doubles& sha
               gates.size() == points * shares.shape(1) &&
               gauges.size() == points * kGauges * kComponents,
           "unit stresses, gates and gauges must match the shares");
-  const Sampling sampling = sampling_of(most, slope);
+  const Sampling sampling = sampling_of(most, sizing);
   Doubles stress(Shape{points, room, kRoughInstants, kComponents}), facts(Shape{3, points, room});
   double *tensors = stress.mutable_data(), *sizes = facts.mutable_data();
   {
@@ -120,7 +124,7 @@ Indices representatives(const Doubles& sizes, const Doubles& counts, const Indic
   require(sizes.size() == counts.size() && first != end && *first == 0 && end[-1] == sizes.size() &&
               std::is_sorted(first, end),
           "the groups must cover the cycles");
-  const Sampling sampling = sampling_of(most, slope);
+  const Sampling sampling = sampling_of(most, {0, 0, slope});
   Indices chosen(sizes.size());
   Representatives choice;
   std::vector<Representatives::Cycle> cycles;

@@ -43,7 +43,7 @@ void Extractor::extract(Cutter& cutter, std::size_t size, Sampling sampling, Ext
       spans_.push_back(span);
     });
     cuts_.push_back(cut), span_ends_.push_back(spans_.size());
-    cycles_.push_back({box.size(), 1});
+    cycles_.push_back({box.size(sampling), 1});
   });
   representatives_.choose(cycles_, sampling);
 

@@ -13,6 +13,13 @@ namespace multiax {
 // give its amplitude, and the last its mean stress.
 constexpr int kGauges = 4;
 
+// The size of a cycle with amplitude a and mean m is about the reversed amplitude of equal life:
+// the root of a^2 + on_product a m + on_square m^2. The last term counts only under tension.
+struct Sizing {
+  double on_product, on_square;
+  int slope;  // damage is taken to go with this power of the size
+};
+
 class GaugeBox {
  public:
   void add(const double* readings) {
@@ -21,13 +28,14 @@ class GaugeBox {
     }
   }
 
-  // About the reversed amplitude of equal life in a usual metal. It only ranks cycles.
-  double size() const {
+  double size(Sizing sizing) const {
     double squared = 0;
-    for (int g = 0; g < kGauges - 1; ++g) squared += (high_[g] - low_[g]) * (high_[g] - low_[g]);
-    const double amplitude = std::sqrt(squared) / 2;
+    for (int g = 0; g < kGauges - 1; ++g)
+      squared += (high_[g] - low_[g]) * (high_[g] - low_[g]) / 4;
     const double mean = (low_[kGauges - 1] + high_[kGauges - 1]) / 2;
-    return std::sqrt(amplitude * std::max(amplitude + 0.4 * mean, amplitude / 4));
+    const double effect =
+        (sizing.on_product * std::sqrt(squared) + sizing.on_square * std::max(mean, 0.0)) * mean;
+    return std::sqrt(std::max(squared + effect, squared / 4));  // compression spares none for sure
   }
 
  private:
@@ -35,9 +43,8 @@ class GaugeBox {
   double high_[kGauges] = {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
 };
 
-struct Sampling {
+struct Sampling : Sizing {
   std::size_t most;  // cycles
-  int slope;         // damage is taken to go with this power of the size
 };
 
 inline double power(double base, int exponent) {

@@ -149,7 +149,7 @@ RoughCycle RoughCounter::cycle_of(std::size_t signal, StreamingRainflow::Example
     }
     box.add(readings);
   }
-  cycle.size = box.size(), cycle.count = example.count;
+  cycle.size = box.size(sampling_), cycle.count = example.count;
   cycle.step = std::max(example.start, example.turn);
   return cycle;
 }
@@ -174,7 +174,7 @@ std::vector<RoughCycle> RoughCounter::typical_cycles(std::size_t nth, std::size_
   std::vector<StreamingRainflow::Example> examples = rainflows_[nth].finish();
   std::vector<Representatives::Cycle> sizes;
   for (const auto& example : examples) sizes.push_back({example.range, example.count});
-  representatives_.choose(sizes, {kMeasuredPerChosen * sampling_.most, sampling_.slope});
+  representatives_.choose(sizes, {sampling_, kMeasuredPerChosen * sampling_.most});
 
   std::vector<RoughCycle> measured, chosen;
   sizes.clear();

@@ -15,6 +15,9 @@ TIE: float  # maxima closer than this fraction are equal
 # (normals (3, points, width), counts, slack) -> values. A slack above 0 allows single precision.
 _Objective: TypeAlias = Callable[[Floats, Ints, float], Floats]
 
+# cpp/counting/representatives.hpp describes it.
+_Sizing: TypeAlias = tuple[float, float, int]
+
 def instruction_set() -> str: ...
 def instruction_sets() -> list[str]: ...
 def multiply_add(count: int, /) -> float: ...
@@ -107,7 +110,7 @@ def extract_cycles(
     tolerance: float,
     periods: int,
     most: int,
-    slope: int,
+    sizing: _Sizing,
     /,
 ) -> tuple[Floats, Ints, Floats, Floats, Floats, Ints, Ints]:
     """The five arrays of `Extraction` in cpp/counting/extraction.hpp; then each count's first
@@ -120,7 +123,7 @@ def count_roughly(
     gates: Floats,
     gauges: Floats,
     most: int,
-    slope: int,
+    sizing: _Sizing,
     /,
 ) -> tuple[Floats, Floats]:
     """Stresses, and (3, points, most) sizes, counts and steps: see cpp/counting/rough_count.hpp."""

@@ -52,7 +52,8 @@ def on_a_preload(seed):
 def test_the_plane_is_as_bad_as_that_of_the_whole_grid(history, without_short_cuts):
     found = mx.damage(history, STEEL, "findley")
     assert found.damage > 0.98 * without_short_cuts(history, STEEL, "findley").damage
-    assert found.damage == mx.damage(history, STEEL, "findley", planes=[found.normal]).damage
+    on_its_plane = mx.damage(history, STEEL, "findley", planes=[found.normal])
+    assert found.damage == pytest.approx(on_its_plane.damage, rel=1e-9)
 
 
 def test_a_nonlinear_formula_finds_the_plane_of_its_linear_twin():

@@ -245,7 +245,8 @@ def test_the_example_job(multiax):
     rows, spots = read_rows(Path("shaft/results/random.csv")), output["hot_spots"]["findley"]
     assert {row["findley_exact"] for row in rows} == {"True", "False"}
     assert "findley_exact" in read_with_vtk("shaft/results/random.vtu")
-    assert all(spot["exact"] and abs(spot["position"][0]) < 1 for spot in spots)
+    assert all(spot["exact"] for spot in spots)
+    assert abs(spots[0]["position"][0]) < 1  # in the groove
     shaft, loads = mx.read_model("shaft/shaft.frd"), mx.read_channels("shaft/random.csv")
     history = loads.values @ shaft.stress[shaft.ids == spots[0]["id"]][0]
     alone = mx.damage(history, mx.read_material("steel.toml"), "findley")

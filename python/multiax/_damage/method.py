@@ -20,9 +20,9 @@ from .shortcuts import (
     picked_histories,
     reads_counts,
     reductions_of,
+    sizing_of,
     spares_small_cycles,
     tabulated,
-    usual_slope,
 )
 
 _TYPICAL_LOG_LIFE = 7.0
@@ -64,7 +64,8 @@ class Method:
         self.law_reads_counts = bool(self.allowed_sum) or reads_counts(self.law, material)
         self.longest_log_life = float(self.calibration.landmarks[-1])
         self.typical_log_life = min(self.longest_log_life, _TYPICAL_LOG_LIFE)
-        self.slope = usual_slope(self.calibration)
+        self.sizing = sizing_of(self.criterion, self.calibration, self.typical_log_life)
+        self.slope = self.sizing.slope
         reductions = reductions_of(self.criterion, self.calibration, self.typical_log_life)
         self.reads_planes, self.reads_ties = bool(reductions), "at_maximum" in reductions
         is_summed = self.by_plane and self.allowed_sum

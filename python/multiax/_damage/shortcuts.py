@@ -1,7 +1,7 @@
 """Which shortcuts a method allows, worked out from how its plugins behave."""
 
 from types import SimpleNamespace
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -9,6 +9,8 @@ from .. import _core
 from .._base.errors import MultiaxError
 from .._base.numbers import Floats, Ints
 from .._loads.batch import StressBatch
+from .._loads.places import NOWHERE
+from .._loads.stress import Chunk
 from .._materials.curves import strength_at
 from .._materials.material import Material
 from .._planes.linear_form import form_of_cycle
@@ -16,10 +18,11 @@ from .._planes.reductions import OnCoarsePlanes, Reducer, StandardPlanes
 from .._plugins.blocks import Blocks, blocks_from_rows, tension_curve
 from .._plugins.calibration import Calibration
 from .._plugins.counting import PlaneCountingVariable
-from .._plugins.criterion import Criterion, evaluate, raw_usage
+from .._plugins.criterion import Criterion, evaluate, raw_usage, usage
 from .._plugins.law import DamageLaw, passes
 
 _LOG_LIVES = np.r_[np.arange(0, 12, 0.05), np.arange(12, 100, 0.5)]
+_USUAL_WEIGHTS = 0.4, 0.0  # of the mean stress, in `Sizing`
 
 
 class Table:
@@ -96,7 +99,35 @@ class _Listening:
         return getattr(self._reducer, name)
 
 
-def usual_slope(calibration: Calibration) -> int:
+class Sizing(NamedTuple):
+    """How the core ranks cycles before the criterion has seen them: see representatives.hpp."""
+
+    on_product: float
+    on_square: float
+    slope: int
+
+
+def sizing_of(criterion: Criterion, calibration: Calibration, log_life: float) -> Sizing:
+    """From the criterion's usage under three uniaxial cycles, two of them on a mean."""
+    level = strength_at(next(iter(calibration.curves.values())), np.array([log_life]))[0]
+    amplitudes, means = np.array([[1, 0.7, 0.05], [0, 0.7, 1]])
+    loads = np.zeros((3, 2, 6))
+    loads[..., 0] = level * np.c_[means + amplitudes, means - amplitudes]
+    planes = StandardPlanes(StressBatch.of(Chunk(loads, NOWHERE)), rings=3)
+    try:
+        usages = usage(
+            criterion, OnCoarsePlanes(planes), calibration.constants(np.array([log_life]))
+        )
+    except MultiaxError:
+        usages = np.full(3, np.nan)
+    with np.errstate(all="ignore"):
+        effects = ((usages / usages[0]) ** 2 - amplitudes**2)[1:]
+    weights = np.linalg.solve(np.c_[amplitudes * means, means**2][1:], effects)
+    on_product, on_square = weights.clip(0, 2) if np.isfinite(weights).all() else _USUAL_WEIGHTS
+    return Sizing(float(on_product), float(on_square), _usual_slope(calibration))
+
+
+def _usual_slope(calibration: Calibration) -> int:
     """The power of the amplitude with which damage goes, about a life of a million cycles."""
     slopes = []
     for curve in calibration.curves.values():

@@ -72,7 +72,7 @@ def picture(
     from matplotlib.layout_engine import TightLayoutEngine
     from PIL import Image
 
-    figure = Figure(figsize=size, layout="constrained" if key != "ax" else "none")
+    figure = Figure(figsize=size, layout="constrained" if key != "ax" else None)
     try:
         draw(*arguments, **options, **{key: figure.add_subplot() if key == "ax" else figure})
     except MultiaxError as error:

@@ -5,6 +5,7 @@ import numpy as np
 from ... import _core
 from ..._base.numbers import Floats
 from ..._loads.record import Record
+from ..shortcuts import Sizing
 from ..tuning import EDITED_SHARE
 from .counted import ALL
 from .gauges import main_axes, tensor_gauges
@@ -13,15 +14,15 @@ from .point_load import PointLoad
 _MINOR_RANGE = 0.2  # of the largest: the cycles along such an axis are small by any criterion
 
 
-def edited(load: PointLoad, slope: int) -> PointLoad:
+def edited(load: PointLoad, sizing: Sizing) -> PointLoad:
     """Only the steps that large cycles own, in their order. A run with none becomes static."""
-    sizes = [_size_of_cycle_at_each_step(part, slope) for part in load.parts]
+    sizes = [_size_of_cycle_at_each_step(part, sizing) for part in load.parts]
     cycles = np.concatenate([own for _, own in sizes])
     weights = np.repeat(load.weights, [len(own) for _, own in sizes])
     if not cycles.any():
         return load
     order = np.argsort(-cycles)
-    damages = np.cumsum(weights[order] * (cycles[order] / cycles.max()) ** slope)
+    damages = np.cumsum(weights[order] * (cycles[order] / cycles.max()) ** sizing.slope)
     smallest = cycles[order[np.searchsorted(damages, EDITED_SHARE * damages[-1])]]
 
     parts = []
@@ -32,13 +33,13 @@ def edited(load: PointLoad, slope: int) -> PointLoad:
     return PointLoad(load.record, load.runs, parts, load.repetitions)
 
 
-def _size_of_cycle_at_each_step(record: Record, slope: int) -> tuple[Floats, Floats]:
+def _size_of_cycle_at_each_step(record: Record, sizing: Sizing) -> tuple[Floats, Floats]:
     """That of the largest cycle that owns each step, and the sizes of all cycles."""
     axes = main_axes(record.covariance)
     ranges = np.ptp(record.corners @ axes.T, axis=0)
     signals = np.array([record.along(axis) for axis in axes[ranges >= _MINOR_RANGE * ranges.max()]])
     instants, offsets, _, sizes, *_ = _core.extract_cycles(
-        record.history, signals[:, None], tensor_gauges(axes)[None], True, 0, 1, ALL, slope
+        record.history, signals[:, None], tensor_gauges(axes)[None], True, 0, 1, ALL, sizing
     )
     at_steps, owners = np.zeros(record.steps), np.repeat(sizes, np.diff(offsets))
     for rounded in (np.floor, np.ceil):

@@ -87,7 +87,7 @@ def _count(
         gates * method.counting.loses_no_cycle,
         tensor_gauges(axes),
         most,
-        method.slope,
+        method.sizing,
     )
     used = counts > 0
     facts = np.zeros(np.count_nonzero(used), CYCLE)

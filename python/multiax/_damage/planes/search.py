@@ -130,7 +130,7 @@ class PlaneSearch:
 
     def _on_edited(self, whole: PlaneScores) -> DamageSums | None:
         """Nothing if the edited history turns out to lack the cycles that do the damage."""
-        for load in (edited(self._load, self._method.slope), self._load):
+        for load in (edited(self._load, self._method.sizing), self._load):
             score = self._scores_of(load)
             if not self._survey(load, score, screens=load.steps > tuning.SHORT_HISTORY):
                 return None

@@ -44,7 +44,8 @@ class CentredEstimates:
 def _compared(own: Floats, better: Floats, pairs: Bools) -> tuple[Floats, Floats]:
     """At every point, the usual and the largest difference that the pairs in its band show."""
     if np.count_nonzero(pairs) < _FEWEST_PAIRS:
-        return np.zeros(len(own)), np.zeros(len(own))
+        largest = np.abs(better[pairs] - own[pairs]).max(initial=0)
+        return np.zeros(len(own)), np.full(len(own), largest)
     levels, errors = own[pairs], better[pairs] - own[pairs]
     edges = [-np.inf]
     for edge in np.quantile(own[np.isfinite(own)], _BANDS):

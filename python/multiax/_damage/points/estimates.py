@@ -21,7 +21,9 @@ from ..cycles.rough_count import count_roughly
 from ..cycles.signals import signals_of
 from ..cycles.thin_join import with_thin_join
 from ..method import Method
+from ..planes.grid import GRID_DEGREES, mirrored, polar_grid, refine, screen_grid
 from ..planes.likely import LikelyPlanes
+from ..planes.scores import PlaneScores
 from ..sums.damage_sums import DamageSums
 from ..sums.lives import LifeSolver
 from ..tuning import GLANCE, Rung
@@ -32,6 +34,7 @@ from .task import Task
 
 _CYCLES_TO_CHOOSE_PLANES = 16
 _SPARE_PEAKS = 3  # the coarse planes can rank them wrongly
+_TWINS = 0.015  # peaks whose merits are this close are taken for mirror images
 _NEIGHBOURHOOD = np.radians(4)
 _NEARLY_BREAKS = 0.7  # of the tensile strength
 
@@ -94,13 +97,24 @@ def sample_sums(task: Task, rung: Rung, chunk: Chunk) -> DamageSums:
     if task.planes is not None:
         return on_worst_planes(loads, [task.planes] * len(chunk))
     normals = _likely_planes(task, chunk, rung.planes)
-    if rung.looks_round:
-        is_long = chunk.steps > tuning.SHORT_HISTORY
-        stand_ins = [edited(load, method.slope) if is_long else load for load in loads]
+    if rung.looks_round and chunk.steps <= tuning.SHORT_HISTORY:
+        normals = [_on_the_high_ground(method, *each) for each in zip(loads, normals, strict=True)]
+    elif rung.looks_round:
+        stand_ins = [edited(load, method.sizing) for load in loads]
         best = on_worst_planes(stand_ins, normals).normals
         around = np.r_[best[None], hexagons(best, _NEIGHBOURHOOD, 0)].swapaxes(0, 1)
         normals = list(on_worst_planes(stand_ins, list(around)).normals[:, None])
     return on_worst_planes(loads, normals)
+
+
+def _on_the_high_ground(method: Method, load: PointLoad, likely: Floats) -> Floats:
+    """(1, 3): the worst of the likely planes and of the grid's high ones, looked at more closely."""
+    scores, frame = PlaneScores(method, load, tuning.SMALL_CYCLES_SHARE), load.record.frame
+    score = mirrored(lambda own: scores(own @ frame), scores.mirror_axis(frame))
+    known = np.r_[screen_grid(score, tuning.CLOSE_HIGH_GROUND), score(likely @ frame.T)]
+    starts = np.r_[polar_grid(GRID_DEGREES), likely @ frame.T]
+    normals, values = refine(score, starts, known, tuning.CLOSE_BEAMS)
+    return np.asarray(normals[values.argmax(), None] @ frame)
 
 
 def _loads_of(task: Task, rung: Rung, chunk: Chunk) -> list[PointLoad]:
@@ -125,9 +139,10 @@ def _likely_planes(task: Task, chunk: Chunk, most: int) -> list[Floats]:
     worst = first_of_each(sums.case_of, sums.cycle_damages)
     log_lives[sums.case_of[worst]] = sums.lives[worst].read_at(method.calibration)
     likely = LikelyPlanes(method, counted, chunk.places, log_lives)
-    normals, merits = (each[:, :most] for each in likely.peaks(most + _SPARE_PEAKS, rounds=3))
+    normals, merits = likely.peaks(most + _SPARE_PEAKS, rounds=3)
     are_rivals = merits >= merits[:, :1] - (1 - tuning.RIVAL_PLANE) * np.abs(merits[:, :1])
-    return [own[wanted] for own, wanted in zip(normals, are_rivals, strict=True)]
+    are_rivals[:, 1:] &= -np.diff(merits) > _TWINS * np.abs(merits[:, 1:])
+    return [own[wanted][:most] for own, wanted in zip(normals, are_rivals, strict=True)]
 
 
 def _leading_signals(method: Method, counts: list[Counted]) -> Counted:
@@ -137,6 +152,9 @@ def _leading_signals(method: Method, counts: list[Counted]) -> Counted:
         counted.signals["case"] += first
         first = counted.signals["case"].max() + 1
     counted = Counted.join(counts)
+    # Under ties the sizes mislead, and with few cycles there is little to save.
+    if method.reads_ties or not counted.signals["is_sample"].any():
+        return counted
     damages, contests = counted.rough_damages(method.slope), counted.contests
     largest = largest_of_each(contests, damages, contests.max() + 1)
     return counted.only(damages >= tuning.RIVAL_SIGNAL * largest[contests])

@@ -3,6 +3,7 @@
 What is done, and in which order, depends only on the results, never on who computes them.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -12,6 +13,7 @@ from ..._base.numbers import Bools, Floats, Ints
 from ..._running.parallel import Report
 from ..._running.stages import Stages
 from .. import tuning
+from ..method import Method
 from ..tuning import RUNGS
 from .centring import CentredEstimates
 from .estimates import estimate
@@ -29,16 +31,23 @@ _FIRST_GUESSES = (
 )  # of the points on the second rung; of those above, for each hot spot
 
 
+def _damage_doubts(method: Method, steps: int) -> Sequence[float]:
+    if steps <= tuning.SHORT_HISTORY and (method.by_plane or method.reads_ties):
+        return tuning.SHORT_DOUBTS_BY_PLANE if method.by_plane else tuning.SHORT_DOUBTS_WITH_TIES
+    return [rung.damage_doubt for rung in RUNGS]
+
+
 class Ladder:
     def __init__(self, task: Task, workers: Workers, hot_spots: HotSpots, report: Report) -> None:
         self._task, self._workers, self._hot_spots = task, workers, hot_spots
         count = len(workers.field.points)
         self._results, self._rungs = PointResults.blank(count), np.full(count, -1)
-        self._scores = CentredEstimates(count, [rung.damage_doubt for rung in RUNGS])
+        doubts = _damage_doubts(task.method, workers.field.steps)
+        self._scores = CentredEstimates(count, doubts)
+        slope, pairs = min(task.method.slope, _STEEPEST_SLOPE), zip(doubts, RUNGS, strict=True)
         # Of 1 / safety factor, so that larger is worse here too.
-        slope = min(task.method.slope, _STEEPEST_SLOPE)
         self._loads = CentredEstimates(
-            count, [max(rung.damage_doubt ** (1 / slope), rung.usage_doubt) for rung in RUNGS]
+            count, [max(d ** (1 / slope), r.usage_doubt) for d, r in pairs]
         )
         self._stages = Stages(report, count, tuning.RELATIVE_TIMES)
         self._rivals_left = hot_spots.count + tuning.MOST_RIVALS
