@@ -43,7 +43,7 @@ GLANCE = Rung(
     cycles=8, precision=ROUGH, planes=0, looks_round=False, damage_doubt=2.0, usage_doubt=1.1
 )
 SAMPLE = Rung(
-    cycles=48, precision=CLIMBED, planes=3, looks_round=False, damage_doubt=1.24, usage_doubt=1.015
+    cycles=48, precision=CLIMBED, planes=2, looks_round=False, damage_doubt=1.24, usage_doubt=1.015
 )
 CLOSE_LOOK = Rung(
     cycles=192, precision=FAIR, planes=4, looks_round=True, damage_doubt=1.06, usage_doubt=1.01
@@ -66,7 +66,7 @@ MOST_RIVALS = 200  # full searches beyond the hot spots: a uniform part could as
 MINOR_SIGNAL = 0.4  # of the main signal's rough damage: the glance leaves out a smaller one,
 SPIKY_RANGE = 0.6  # unless it has this share of the largest range,
 SPIKY_CREST = 1.3  # and reaches this many times as many standard deviations as the main one
-RIVAL_PLANE = 0.55  # of the likeliest plane's merit: a lesser peak is not counted
+RIVAL_PLANE = 0.7  # of the likeliest plane's merit: a lesser peak is not counted
 RIVAL_SIGNAL = 0.35  # of the largest rough damage: higher rungs leave out a smaller one
 CYCLES_FOR_A_FACTOR = {GLANCE: 6, SAMPLE: 16, CLOSE_LOOK: 32, None: 96}  # None: the full search
 

@@ -108,7 +108,7 @@ def sample_sums(task: Task, rung: Rung, chunk: Chunk) -> DamageSums:
 
 
 def _on_the_high_ground(method: Method, load: PointLoad, likely: Floats) -> Floats:
-    """(1, 3): the worst of the likely planes and of the grid's high ones, looked at more closely."""
+    """(1, 3): the worst plane near the likely ones, or near the high ones of the grid."""
     scores, frame = PlaneScores(method, load, tuning.SMALL_CYCLES_SHARE), load.record.frame
     score = mirrored(lambda own: scores(own @ frame), scores.mirror_axis(frame))
     known = np.r_[screen_grid(score, tuning.CLOSE_HIGH_GROUND), score(likely @ frame.T)]
