@@ -1,12 +1,14 @@
 """A bar of 200 nodes with a singular place at x = 20, and a milder, real hot spot at x = 140."""
 
 import re
+import warnings
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import multiax as mx
+from multiax._damage.damage import study_damage
 from multiax._damage.points import full_search
 from support import read_rows
 from workloads import random_channels
@@ -81,6 +83,26 @@ def test_a_place_that_only_another_region_lets_in_is_exact_too(multiax, job):
     spots = multiax.json("run", path)["hot_spots"]["bohme_papuga"]
     assert [(spot["id"], spot["exact"]) for spot in spots] == [(21, True), (141, True)]
     assert spots[1]["repeats"] == pytest.approx(alone(141).repeats, rel=1e-4)
+
+
+def test_a_plain_that_is_far_below_the_worst_is_not_searched_all_over():
+    """It has no peak, so any of its points could be the second hot spot."""
+    x = np.arange(3000.0)
+    unit = np.outer(40 + 1e-3 * x + 200 * np.exp(-x / 20), [1, 0, 0, 0, 0, 0])[:, None]
+    stress, positions = mx.Superposition(unit, LOADS[:, 0]), np.c_[x, 0 * x, 0 * x]
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        study = study_damage(
+            stress,
+            STEEL,
+            "crossland",
+            search="staged",
+            hot_spots=2,
+            positions=positions,
+            spacing=100,
+        )
+    assert 2 <= study.result.exact.sum() < 10
+    assert not [each for each in caught if "about as bad" in str(each.message)]
 
 
 def test_progress_ends_only_with_the_last_file(multiax, job, monkeypatch):

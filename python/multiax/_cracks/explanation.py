@@ -122,7 +122,8 @@ def explain(
 
 def explain_search(searched: SearchedPoint) -> Explanation:
     """From what the search for damage found, with no search of its own."""
-    field, result, without = Field.of(searched.point), searched.result, {}
+    point: Any = searched.point
+    field, result, without = Field.of(point), searched.result, {}
     if _has_channels(field) and 0 < result.damage < np.inf:
         with muted():
             chunk = next(field.chunks(1))
@@ -132,7 +133,7 @@ def explain_search(searched: SearchedPoint) -> Explanation:
         "damage",
         result,
         searched.place,
-        one_history(searched.point, "an explanation"),  # type: ignore[arg-type]
+        one_history(point, "an explanation"),
         searched.task.time,
         field.unit or "",
         field.schedule,
@@ -161,5 +162,5 @@ def _map_of_search(searched: SearchedPoint) -> PlaneMap | None:
     nearest = np.argpartition(gaps, _NEIGHBOURS, axis=1)[:, :_NEIGHBOURS]
     weights = np.maximum(np.take_along_axis(gaps, nearest, axis=1), 1e-9) ** -2
     values = (weights * scores[nearest]).sum(axis=1) / weights.sum(axis=1) * (allowed_sum or 1)
-    peak = Peak(float(values.max()), searched.result.normal)  # type: ignore[arg-type]
+    peak = Peak(float(values.max()), np.asarray(searched.result.normal))
     return PlaneMap("damage per pass" if allowed_sum else "1 / repeats", grid, values, [peak], [])

@@ -62,6 +62,9 @@ FEW_CYCLES_DOUBT, FEW_CYCLES_USAGE = 10, 1.03
 PROBES = 32  # points, spread over the range of damage, at which the glance is checked
 NEXT_IN_LINE = 20  # places after the hot spots, whose cycles are sampled too
 MOST_RIVALS = 200  # full searches beyond the hot spots: a uniform part could ask for thousands
+# A hot spot with this many times less damage than the worst is a minor one. For each hot spot, only
+# so many rivals of minor ones may climb from each rung.
+MINOR_DAMAGE, MINOR_RIVALS = 1000, (20, 5, 1)
 
 MINOR_SIGNAL = 0.4  # of the main signal's rough damage: the glance leaves out a smaller one,
 SPIKY_RANGE = 0.6  # unless it has this share of the largest range,

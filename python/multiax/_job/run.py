@@ -52,8 +52,7 @@ def quantities_of(job: Job) -> list[str]:
 
 def hot_spots_of(job: Job, results: Results) -> Ints:
     """The rows of the worst separate places, the worst first: at least one."""
-    spacing = job.spacing if job.model.positions is not None else 0
-    return HotSpots(max(job.hot_spots, 1), job.model.positions, spacing).among(results.severity)
+    return HotSpots(max(job.hot_spots, 1), job.model.positions, job.spacing).among(results.severity)
 
 
 def first_to_crack_of(job: Job, results: Results) -> int:
@@ -74,13 +73,10 @@ def run_job(job: Job, executor: Executor, workers: int, progress: Progress) -> d
 
     results = {label: Results({}, np.full(count, np.nan)) for label in job.criteria}
     options = job.analyse.keywords | {"executor": executor, "workers": workers}
-    apart = (
-        {"positions": job.model.positions, "spacing": job.spacing}
-        if job.analysis == "damage"
-        else {}
-    )
+    if job.analysis == "damage":
+        options |= {"positions": job.model.positions, "spacing": job.spacing}
     with reporting(progress, _advice_on(job)) as report:
-        _judge(job, results, np.ones(count, bool), options | apart, report)
+        _judge(job, results, np.ones(count, bool), options, report)
         # Each region has searched its own hot spots, but those of a neighbour may outrank them.
         for label, own in results.items():
             while len(rough := _estimated_hot_spots(job, own)):
@@ -92,8 +88,10 @@ def run_job(job: Job, executor: Executor, workers: int, progress: Progress) -> d
 
 
 def _estimated_hot_spots(job: Job, results: Results) -> Ints:
+    if "exact" not in results.columns:
+        return np.zeros(0, np.int64)
     rows = np.union1d(hot_spots_of(job, results), first_to_crack_of(job, results))
-    return rows[~results.columns["exact"][rows]] if "exact" in results.columns else rows[:0]
+    return np.asarray(rows[~results.columns["exact"][rows]])
 
 
 def _judge(

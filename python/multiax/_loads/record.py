@@ -14,7 +14,7 @@ _PRODUCTS = as_tensors(np.eye(6))[:, None] @ as_tensors(np.eye(6))
 
 
 class Record:
-    """The stress is `channels.T @ unit[:-1] + unit[-1]`, with (channels, steps) of the first."""
+    """The stress is `channels.T @ unit[:-1] + unit[-1]`, where `channels` has a row for each."""
 
     schedule: Schedule | None = None
     """Of a duty cycle, whose events this record joins, once each."""
@@ -41,12 +41,8 @@ class Record:
 
     def excerpt(self, steps: Ints) -> "Record":
         """These steps alone. They keep the covariance of all, and so the axes of the shear."""
-        record = Record(
-            self.in_few_channels._shared.excerpt(steps),
-            self.in_few_channels.unit,
-            None,
-            self.places,
-        )
+        few = self.in_few_channels
+        record = Record(few._shared.excerpt(steps), few.unit, None, self.places)
         vars(record)["covariance"] = self.covariance
         if len(self.corners) < len(steps):
             vars(record)["corners"] = self.corners

@@ -5,6 +5,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from .._base.numbers import Floats
+
 
 class Stages:
     """Reports the time spent as a share of the time expected, which it learns as the work goes."""
@@ -24,11 +26,8 @@ class Stages:
 
     def begin(self, stage: int, items: int) -> Callable[[int, int], None]:
         """A function to call with the part of these items that is done, and its total."""
-        start, done_before, seconds_before = (
-            time.monotonic(),
-            self._done[stage],
-            self._seconds[stage],
-        )
+        start = time.monotonic()
+        done_before, seconds_before = self._done[stage], self._seconds[stage]
 
         def report(part: int, total: int) -> None:
             nonlocal start, done_before
@@ -50,7 +49,7 @@ class Stages:
     def finish(self) -> None:
         self._report(self._total, self._total)
 
-    def _seconds_each(self) -> np.ndarray:
+    def _seconds_each(self) -> Floats:
         """As measured, or else in the guessed ratio to the stage before."""
         each, pace = np.zeros(len(self._done)), 0.0
         for stage, guess in enumerate(self._guesses):

@@ -49,8 +49,7 @@ class LikelyPlanes:
     def peaks(self, count: int, rounds: int) -> tuple[Floats, Floats]:
         """(points, count, 3): high planes that lie well apart, each moved towards its own peak.
 
-        The best comes first.
-        Their merits are returned too.
+        The best comes first. Their merits are returned too.
         """
         coarse = _core.COARSE_NORMALS
         starts = separate_peaks(coarse, self._merits(coarse[None]), count, _PEAKS_APART)

@@ -12,6 +12,7 @@ import numpy as np
 from ..._base.lazy import lazy
 from ..._base.numbers import Floats
 from ..._loads.record import Record
+from ..._loads.stress import Chunk
 from ..._periodic.life_over_planes import Lives
 from ..._planes.sphere import thin
 from .. import tuning
@@ -19,6 +20,7 @@ from ..cycles.counted import ALL, Cycles
 from ..cycles.editing import edited
 from ..cycles.point_load import PointLoad
 from ..method import Method
+from ..sums.ceiling import cannot_be_damaged
 from ..sums.compiled_miner import agree
 from ..sums.condensed import Condensed
 from ..sums.damage_sums import DamageSums
@@ -59,9 +61,9 @@ class PlaneSearch:
 
     def worse_at(self, factor: float) -> DamageSums | None:
         """Under the load times a factor, if another plane may be the worst there."""
-        load = self._load.scaled(factor)
         if self._given is not None and len(self._given) == 1:
             return None
+        load = self._load.scaled(factor)
         if self._stand_in is None:
             return PlaneSearch(self._method, load, self._given, self._workers).worst
         high = np.flatnonzero(self.scores >= _OTHER_LOAD_GROUND * self.scores.max())
@@ -82,8 +84,8 @@ class PlaneSearch:
             return self._judged(whole, self.normals, self.scores)
         if not self._is_short:
             is_alike = self._method.picks is not None and self._load.is_proportional
-            found = self._on_shared_cycles() if is_alike else self._on_edited(whole)
-            if found:
+            search = self._on_shared_cycles if is_alike else partial(self._on_edited, whole)
+            if found := self._if_harmless() or search():
                 return found
         self._stand_in = None
         self._survey(self._load, whole, screens=False)
@@ -110,6 +112,15 @@ class PlaneSearch:
             return self._search()
         return sums
 
+    def _if_harmless(self) -> DamageSums | None:
+        """If no cycle can damage, the pass as one cycle has the least margin of all."""
+        method, record = self._method, self._load.record
+        corners = Chunk(record.corners[None], record.places)
+        if not (method.counting.loses_no_cycle and cannot_be_damaged(method, None, corners)[0]):
+            return None
+        normals = self._lives_of_passes([record]).normals
+        return None if normals is None else sums_on_planes(method, self._load, normals)
+
     def _on_shared_cycles(self) -> DamageSums | None:
         """Under a proportional load all planes have the same cycles, so the damage is smooth."""
         method, whole_plane = self._method, self._lives_of_passes([self._load.record]).normals
@@ -129,10 +140,11 @@ class PlaneSearch:
         return sums
 
     def _on_edited(self, whole: PlaneScores) -> DamageSums | None:
-        """Nothing if the edited history turns out to lack the cycles that do the damage."""
+        """Nothing if it finds no damage, which on part of the grid or history proves nothing."""
         for load in (edited(self._load, self._method.sizing), self._load):
             score = self._scores_of(load)
-            if not self._survey(load, score, screens=load.steps > tuning.SHORT_HISTORY):
+            self._survey(load, score, screens=load.steps > tuning.SHORT_HISTORY)
+            if self.scores.max() <= 0:
                 return None
             high = np.flatnonzero(self.scores >= tuning.FINALIST_SHARE * self.scores.max())
             high = high[thin(self.normals[high], self.scores[high], np.radians(1))]
@@ -144,20 +156,14 @@ class PlaneSearch:
         self._stand_in = lambda factor: self._scores_of(load.scaled(factor))
         return self._judged(last, finalists, scores)
 
-    def _survey(self, load: PointLoad, scores: PlaneScores, screens: bool) -> bool:
-        """Tries the grid, or only its high ground, and then the best places more closely.
-
-        It is false if there is no damage on a part of the grid or of the history, which proves
-        nothing.
-        """
+    def _survey(self, load: PointLoad, scores: PlaneScores, screens: bool) -> None:
+        """Tries the grid, or only its high ground, and then the best places more closely."""
         frame, grid = self._frame, polar_grid(GRID_DEGREES)
         score = mirrored(lambda own: scores(own @ frame), scores.mirror_axis(frame))
         known = score(grid) if not screens else screen_grid(score, tuning.HIGH_GROUND)
-        if known.max() <= 0 and (screens or load is not self._load):
-            return False
         is_quick_to_clear = scores.is_compiled and self._method.counting.loses_no_cycle
         if known.max() <= 0 and is_quick_to_clear and self._pass_is_harmless(grid @ frame, known):
-            return True
+            return
         sample = sums_on_planes(
             self._method, load, grid[known.argmax(), None] @ frame, tuning.CYCLES_FOR_A_SCORE
         )
@@ -172,7 +178,6 @@ class PlaneSearch:
             more = np.r_[more, finer_high_ground(known, 1 + tuning.FINER_GRID_WORK // load.steps)]
         normals, self.scores = refine(score, np.r_[grid, more], np.r_[known, score(more)], beams)
         self.normals = normals @ frame
-        return True
 
     def _pass_is_harmless(self, grid: Floats, scores: Floats) -> bool:
         """As one cycle, which then has the least margin of all."""

@@ -1,7 +1,7 @@
 """Which points matter, and what is the result at each?
 
-`full_search.py` gives one point its exact result, and `estimates.py` gives many a quick one.
-`ladder.py` decides which point gets which, from what `hot_spots.py` and `centring.py` tell it.
-`ceiling.py` clears points that cannot be damaged, and `safety.py` finds the factor on load. All of
-them fill in the `PointResults` of `results.py`.
+`full_search.py` gives one point its exact result. `estimates.py` gives many a quick one, from the
+sums of `samples.py`. `ladder.py` decides which point gets which, from what `hot_spots.py` and
+`centring.py` tell it, and `workers.py` shares the work out. `safety.py` finds the factor on load,
+and `influence.py` what each channel adds. A `Task` goes in, and `PointResults` come out.
 """

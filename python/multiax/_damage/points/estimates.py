@@ -1,58 +1,34 @@
 """The damage at many points at once, from a sample of their cycles."""
 
-from collections.abc import Sequence
-from dataclasses import replace
-
 import numpy as np
 
 from ..._base.numbers import Floats
 from ..._loads.batch import StressBatch
-from ..._loads.record import record_at
 from ..._loads.stress import Chunk
 from ..._periodic.overstress import overstress
-from ..._planes.sphere import hexagons
 from ..._running.parallel import points_per_chunk
 from .. import tuning
-from ..cycles.counted import Counted, first_of_each, largest_of_each
-from ..cycles.counting import count_on_planes, count_signals
-from ..cycles.editing import edited
-from ..cycles.point_load import PointLoad
-from ..cycles.rough_count import count_roughly
-from ..cycles.signals import signals_of
-from ..cycles.thin_join import with_thin_join
+from ..cycles.counted import Counted
 from ..method import Method
-from ..planes.grid import GRID_DEGREES, mirrored, polar_grid, refine, screen_grid
-from ..planes.likely import LikelyPlanes
-from ..planes.scores import PlaneScores
-from ..sums.damage_sums import DamageSums
-from ..sums.lives import LifeSolver
+from ..sums.ceiling import cannot_be_damaged, is_surely_damaged
 from ..tuning import GLANCE, Rung
-from .ceiling import cannot_be_damaged, is_surely_damaged
 from .results import PointResults
 from .safety import safety_factors
+from .samples import glance_sums, sample_sums
 from .task import Task
 
-_CYCLES_TO_CHOOSE_PLANES = 16
-_SPARE_PEAKS = 3  # the coarse planes can rank them wrongly
-_TWINS = 0.015  # peaks whose merits are this close are taken for mirror images
-_NEIGHBOURHOOD = np.radians(4)
 _NEARLY_BREAKS = 0.7  # of the tensile strength
 
 
 def estimate(task: Task, rung: Rung, chunk: Chunk) -> PointResults:
     method = task.method
-    if rung == GLANCE:
-        counted = count_roughly(method, task.time, chunk, rung.cycles, is_glance=True)
-        sums = _rough_sums(method, counted, chunk)
-    else:
-        sums = sample_sums(task, rung, chunk)
+    sums = glance_sums(task, chunk) if rung == GLANCE else sample_sums(task, rung, chunk)
     results = PointResults.of(sums)
     rows = results.rows
-    at_the_limit = sums.worst_severity * 10**method.longest_log_life  # 1 for a cycle just on it
-    rows["has_few_cycles"] = (at_the_limit > 0) & (
-        at_the_limit < tuning.FEW_CYCLES_USAGE**method.slope
-    )
-    is_marginal = (at_the_limit > 0) & (at_the_limit < rung.usage_doubt**method.slope)
+    # The damage of the worst cycle, over that of one just on the endurance limit.
+    worst = np.where(sums.damage > 0, sums.worst_severity, np.inf) * 10**method.longest_log_life
+    rows["has_few_cycles"] = worst < tuning.FEW_CYCLES_USAGE**method.slope
+    is_marginal = worst < rung.usage_doubt**method.slope
     if len(marginal := np.flatnonzero(is_marginal)):
         rows["may_be_undamaged"][marginal] = ~is_surely_damaged(method, chunk.take(marginal))
     if task.target:
@@ -61,103 +37,10 @@ def estimate(task: Task, rung: Rung, chunk: Chunk) -> PointResults:
     if rung == GLANCE:
         rows["overstress"] = _overstress(method, chunk, sums.counted)
         if len(undamaged := np.flatnonzero(rows["repeats"] == np.inf)):
-            rows["is_cleared"][undamaged] = cannot_be_damaged(method, chunk.take(undamaged))
+            rows["is_cleared"][undamaged] = cannot_be_damaged(
+                method, task.time, chunk.take(undamaged)
+            )
     return results
-
-
-def _rough_sums(method: Method, counted: Counted, chunk: Chunk) -> DamageSums:
-    """Of a rough count. Where damage goes plane by plane, on the likeliest one."""
-    if method.by_plane:
-        normals, _ = LikelyPlanes(method, counted, chunk.places).peaks(2, rounds=1)
-        counted.signals["normal"] = normals[counted.signals["case"], 0]
-    return DamageSums(LifeSolver(method, GLANCE.precision), counted, chunk.places)
-
-
-def sample_sums(task: Task, rung: Rung, chunk: Chunk) -> DamageSums:
-    """By the counting variable itself, with a case for each point."""
-    method, loads = task.method, _loads_of(task, rung, chunk)
-    solver = LifeSolver(method, tuning.FAIR if method.reads_ties else rung.precision)
-    if not method.by_plane:
-        counts = [
-            count_signals(method, load, [signals_of(method, p) for p in load.parts], rung.cycles)
-            for load in loads
-        ]
-        return DamageSums(solver, _leading_signals(method, counts), chunk.places)
-
-    def on_worst_planes(loads: list[PointLoad], normals: Sequence[Floats]) -> DamageSums:
-        """Of those that each point is given."""
-        counts = [
-            count_on_planes(method, load, own, rung.cycles)
-            for load, own in zip(loads, normals, strict=True)
-        ]
-        points = np.repeat(np.arange(len(chunk)), [len(own) for own in normals])
-        sums = DamageSums(solver, _leading_signals(method, counts), chunk.places.take(points))
-        return sums.of_cases(first_of_each(points, sums.scores))
-
-    if task.planes is not None:
-        return on_worst_planes(loads, [task.planes] * len(chunk))
-    normals = _likely_planes(task, chunk, rung.planes)
-    if rung.looks_round and chunk.steps <= tuning.SHORT_HISTORY:
-        normals = [_on_the_high_ground(method, *each) for each in zip(loads, normals, strict=True)]
-    elif rung.looks_round:
-        stand_ins = [edited(load, method.sizing) for load in loads]
-        best = on_worst_planes(stand_ins, normals).normals
-        around = np.r_[best[None], hexagons(best, _NEIGHBOURHOOD, 0)].swapaxes(0, 1)
-        normals = list(on_worst_planes(stand_ins, list(around)).normals[:, None])
-    return on_worst_planes(loads, normals)
-
-
-def _on_the_high_ground(method: Method, load: PointLoad, likely: Floats) -> Floats:
-    """(1, 3): the worst plane near the likely ones, or near the high ones of the grid."""
-    scores, frame = PlaneScores(method, load, tuning.SMALL_CYCLES_SHARE), load.record.frame
-    score = mirrored(lambda own: scores(own @ frame), scores.mirror_axis(frame))
-    known = np.r_[screen_grid(score, tuning.CLOSE_HIGH_GROUND), score(likely @ frame.T)]
-    starts = np.r_[polar_grid(GRID_DEGREES), likely @ frame.T]
-    normals, values = refine(score, starts, known, tuning.CLOSE_BEAMS)
-    return np.asarray(normals[values.argmax(), None] @ frame)
-
-
-def _loads_of(task: Task, rung: Rung, chunk: Chunk) -> list[PointLoad]:
-    if chunk.schedule and rung == tuning.SAMPLE:
-        runs = tuple(with_thin_join(chunk.schedule.runs))
-        chunk = replace(chunk, schedule=replace(chunk.schedule, runs=runs))
-    records = [record_at(chunk, row, task.time) for row in range(len(chunk))]
-    for record in records:
-        for part in record.parts if record.schedule else [record]:
-            part.skip_the_hull()
-    return [PointLoad.of(task.method, record) for record in records]
-
-
-def _likely_planes(task: Task, chunk: Chunk, most: int) -> list[Floats]:
-    """For each point, by the criterion's constants at the life of its most damaging cycles."""
-    method = task.method
-    counted = count_roughly(method, task.time, chunk, _CYCLES_TO_CHOOSE_PLANES, is_glance=False)
-    sums, log_lives = (
-        _rough_sums(method, counted, chunk),
-        np.full(len(chunk), method.typical_log_life),
-    )
-    worst = first_of_each(sums.case_of, sums.cycle_damages)
-    log_lives[sums.case_of[worst]] = sums.lives[worst].read_at(method.calibration)
-    likely = LikelyPlanes(method, counted, chunk.places, log_lives)
-    normals, merits = likely.peaks(most + _SPARE_PEAKS, rounds=3)
-    are_rivals = merits >= merits[:, :1] - (1 - tuning.RIVAL_PLANE) * np.abs(merits[:, :1])
-    are_rivals[:, 1:] &= -np.diff(merits) > _TWINS * np.abs(merits[:, 1:])
-    return [own[wanted][:most] for own, wanted in zip(normals, are_rivals, strict=True)]
-
-
-def _leading_signals(method: Method, counts: list[Counted]) -> Counted:
-    """Joins the counts of several points, less the signals that their sizes show to be minor."""
-    first = 0
-    for counted in counts:
-        counted.signals["case"] += first
-        first = counted.signals["case"].max() + 1
-    counted = Counted.join(counts)
-    # Under ties the sizes mislead, and with few cycles there is little to save.
-    if method.reads_ties or not counted.signals["is_sample"].any():
-        return counted
-    damages, contests = counted.rough_damages(method.slope), counted.contests
-    largest = largest_of_each(contests, damages, contests.max() + 1)
-    return counted.only(damages >= tuning.RIVAL_SIGNAL * largest[contests])
 
 
 def _overstress(method: Method, chunk: Chunk, counted: Counted) -> Floats:

@@ -8,7 +8,7 @@ from ..._base.errors import NotApplicableError
 from ..._base.numbers import Floats
 from ..._loads.stress import Chunk
 from ..tuning import CLOSE_LOOK
-from .estimates import sample_sums
+from .samples import sample_sums
 from .task import Task
 
 

@@ -24,11 +24,9 @@ from .workers import Workers
 
 _FULL = len(RUNGS)  # the top of the ladder
 _STEEPEST_SLOPE = 6  # by which a doubt on damage is turned into one on load
-_FIRST_GUESSES = (
-    0.015,
-    4,
-    1.5,
-)  # of the points on the second rung; of those above, for each hot spot
+# For the progress bar: the share of all points that get a sample, and for each hot spot, how many
+# get a close look and the full search.
+_FIRST_GUESSES = 0.015, 4, 1.5
 
 
 def _damage_doubts(method: Method, steps: int) -> Sequence[float]:
@@ -44,12 +42,16 @@ class Ladder:
         self._results, self._rungs = PointResults.blank(count), np.full(count, -1)
         doubts = _damage_doubts(task.method, workers.field.steps)
         self._scores = CentredEstimates(count, doubts)
-        slope, pairs = min(task.method.slope, _STEEPEST_SLOPE), zip(doubts, RUNGS, strict=True)
+        self._slope, pairs = (
+            min(task.method.slope, _STEEPEST_SLOPE),
+            zip(doubts, RUNGS, strict=True),
+        )
         # Of 1 / safety factor, so that larger is worse here too.
         self._loads = CentredEstimates(
-            count, [max(d ** (1 / slope), r.usage_doubt) for d, r in pairs]
+            count, [max(d ** (1 / self._slope), r.usage_doubt) for d, r in pairs]
         )
         self._stages = Stages(report, count, tuning.RELATIVE_TIMES)
+        self._minor_rivals: list[set[int]] = [set() for _ in RUNGS]  # that may leave each rung
         self._rivals_left = hot_spots.count + tuning.MOST_RIVALS
 
     def climb(self) -> PointResults:
@@ -118,17 +120,41 @@ class Ladder:
     def _wanting(self) -> Ints:
         """The points that need a higher rung, the worst first."""
         rows, (scores, lowest, highest), wants = self._results.rows, self._ranges(), self._unsure()
-        wants[self._hot_spots.contenders(scores, lowest, highest)] = True
+        wants[self._spots()] = True
+        worst = lowest[(scores > 0) & (rows["repeats"] > 0)].max(initial=0)
+        rivals = self._hot_spots.contenders(scores, lowest, highest)
+        is_major = highest[rivals] > worst / tuning.MINOR_DAMAGE
         if self._task.target:
             loads, doubts = self._load_factors()
-            wants[self._hot_spots.contenders(loads, loads / doubts, loads * doubts)] = True
-        is_finite = (scores > 0) & (rows["repeats"] > 0)
-        worst, doubts = lowest[is_finite].max(initial=0), self._scores.corrections()[1]
+            others = self._hot_spots.contenders(loads, loads / doubts, loads * doubts)
+            floor = loads[np.isfinite(loads)].max(initial=0) / tuning.MINOR_DAMAGE ** (
+                1 / self._slope
+            )
+            rivals, is_major = (
+                np.r_[rivals, others],
+                np.r_[is_major, (loads * doubts)[others] > floor],
+            )
+        wants[rivals[is_major]] = True
+        doubts = self._scores.corrections()[1]
         doubts[rows["has_few_cycles"] & (self._rungs == 0)] = tuning.FEW_CYCLES_DOUBT
         for within, promised in tuning.PROMISES:
             wants |= (scores > 0) & (highest >= worst / within) & (doubts > promised)
+        wants[self._affordable(rivals[~wants[rivals]])] = True
         wanting = np.flatnonzero(wants & (self._rungs < _FULL))
         return wanting[np.argsort(-scores[wanting], kind="stable")]
+
+    def _affordable(self, minor_rivals: Ints) -> Ints:
+        """The first of those that vie for a place far milder than the worst.
+
+        Such a place can be one of thousands of equal points, so they get only so much effort.
+        """
+        found: list[int] = []
+        for rung, chosen in enumerate(self._minor_rivals):
+            waiting = minor_rivals[self._rungs[minor_rivals] == rung].tolist()
+            room = tuning.MINOR_RIVALS[rung] * self._hot_spots.count - len(chosen)
+            chosen.update([row for row in waiting if row not in chosen][:room])
+            found += chosen.intersection(waiting)
+        return np.array(found, np.int64)
 
     def _unsure(self) -> Bools:
         """The points of which it is not known whether they are damaged at all."""

@@ -36,13 +36,13 @@ _LONG = 1000  # steps
 _VALUES_AT_ONCE = 1 << 18
 
 
-def cannot_be_damaged(method: Method, chunk: Chunk) -> Bools:
+def cannot_be_damaged(method: Method, time: Floats | None, chunk: Chunk) -> Bools:
     """Where the corners of the paths are not known, a box round each is tried first."""
     is_clear = np.zeros(len(chunk), bool)
     if not method.spares_small_cycles:
         return is_clear
     if isinstance(chunk, MixedChunk) and chunk.channels.corners is None and chunk.steps > _LONG:
-        is_clear = _is_harmless(method, Chunk(_boxes(chunk), chunk.places))
+        is_clear = _is_harmless(method, Chunk(_boxes(chunk, time), chunk.places))
     for rows, corners in _corners(method, chunk, np.flatnonzero(~is_clear)):
         is_clear[rows] = _is_harmless(method, corners)
     return is_clear
@@ -72,10 +72,10 @@ def _corners(method: Method, chunk: Chunk, rows: Ints) -> Iterator[tuple[Ints, C
         yield rows[start : start + size], own if corners is None else Chunk(corners, own.places)
 
 
-def _boxes(chunk: MixedChunk) -> Floats:
+def _boxes(chunk: MixedChunk, time: Floats | None) -> Floats:
     """(points, 64, 6): the corners of a box round each path, along its main axes."""
     unit, rows = chunk.values, chunk.channels.rows
-    axes = main_axes(unit.swapaxes(1, 2) @ chunk.channels.covariance(None) @ unit)
+    axes = main_axes(unit.swapaxes(1, 2) @ chunk.channels.covariance(time) @ unit)
     shares = (axes @ unit.swapaxes(1, 2)).reshape(-1, len(rows))
     ends = np.array([[np.inf], [-np.inf]]).repeat(len(shares), axis=1)
     width = max(1, _VALUES_AT_ONCE // len(shares))
