@@ -5,7 +5,6 @@ The full search is run at the worst points by the estimates, and at others of ev
 """
 
 import sys
-import time
 import warnings
 from concurrent.futures import ProcessPoolExecutor
 
@@ -13,12 +12,11 @@ import numpy as np
 
 import bracket_job
 import multiax as mx
-from workloads import CURVED, Elliptic, body, plate, random_channels, road, solid, with_haibach
+from workloads import CURVED, Elliptic, body, plate, random_channels, road, with_haibach
 
 STEEL = with_haibach(CURVED)
 CRITERIA = {"findley": "findley", "caim": "caim", "matake": "matake", "elliptic": Elliptic()}
-CRITERIA["bohme_papuga"] = "bohme_papuga"
-HOT_SPOTS, WORST, NEAR, OTHERS = 5, 12, 14, 14
+HOT_SPOTS, WORST, NEAR, OTHERS = 5, 7, 5, 5
 
 
 def superposed(unit, channels, static=None):
@@ -29,18 +27,18 @@ def superposed(unit, channels, static=None):
 
 def with_static():
     """A residual stress, in tension at some points and in compression at others."""
-    static = 3 * plate(3000, 1)[:, 0] - 5 * plate(3000)[:, 1]
-    return superposed(plate(3000), random_channels(10_000), static)
+    static = 3 * plate(2000, 1)[:, 0] - 5 * plate(2000)[:, 1]
+    return superposed(plate(2000), random_channels(4000), static)
 
 
 def with_spike():
-    channels = road(30_000)
-    channels[12_345, 7] += 30
-    return superposed(body(3000), channels)
+    channels = road(8000)
+    channels[3456, 7] += 30
+    return superposed(body(2000), channels)
 
 
 def with_rare_event():
-    unit, usual = plate(3000), 0.3 * random_channels(10_000)
+    unit, usual = plate(2000), 0.3 * random_channels(4000)
     rare = np.array([[0, 0, 0], [1, -2, 6], [-1, 1, -7], [0, 0, 0]])
     return lambda rows: mx.DutyCycle(
         [(mx.Superposition(unit[rows], usual), 50), (mx.Superposition(unit[rows], rare), 1)]
@@ -48,19 +46,19 @@ def with_rare_event():
 
 
 def bracket():
-    unit, loads = bracket_job.unit_stresses(), bracket_job.channels()
+    """Every sixth of its surface nodes."""
+    unit, loads = bracket_job.unit_stresses()[::6], bracket_job.channels()
     return lambda rows: bracket_job.duty_cycle(unit[rows], loads)
 
 
 # Each gives the stress at some rows, and has a material.
 MODELS = {
-    "plate": (lambda: superposed(plate(3000), random_channels(10_000)), STEEL),
-    "solid": (lambda: superposed(solid(3000), random_channels(10_000)), STEEL),
-    "body": (lambda: superposed(body(3000), road(50_000)), STEEL),
+    "plate": (lambda: superposed(plate(2000), random_channels(4000)), STEEL),
+    "body": (lambda: superposed(body(2000), road(20_000)), STEEL),
     "static": (with_static, STEEL),
     "spike": (with_spike, STEEL),
     "once": (with_rare_event, STEEL),
-    "limit": (lambda: superposed(1.2 * plate(3000), random_channels(10_000)), CURVED),
+    "limit": (lambda: superposed(1.2 * plate(2000), random_channels(4000)), CURVED),
     "bracket": (bracket, bracket_job.STEEL),
 }
 
@@ -80,14 +78,14 @@ def checked_rows(damage):
 def row(case):
     warnings.simplefilter("ignore", mx.MultiaxWarning)
     (make, material), criterion = MODELS[case[0]], CRITERIA[case[1]]
-    stress, start = make(), time.perf_counter()
+    stress = make()
     staged = mx.damage(
         stress(slice(None)), material, criterion, search="staged", hot_spots=HOT_SPOTS, workers=1
     )
-    seconds, rows = time.perf_counter() - start, checked_rows(staged.damage)
+    rows = checked_rows(staged.damage)
     full, ours = mx.damage(stress(rows), material, criterion, workers=1).damage, staged.damage[rows]
     misses = np.sort(ours)[-HOT_SPOTS:] / np.sort(full)[-HOT_SPOTS:] - 1
-    cells = [case[0], f"`{case[1]}`", f"{seconds:.0f} s", f"{100 * np.abs(misses).max():.1f} %"]
+    cells = [case[0], f"`{case[1]}`", f"{100 * np.abs(misses).max():.1f} %"]
     for most, least in ((1, 0.1), (0.1, 1e-3), (1e-3, 0)):
         band = (full <= most * full.max()) & (full > least * full.max())
         shares = ours[band] / full[band]
@@ -100,9 +98,9 @@ def row(case):
 if __name__ == "__main__":
     names = [name for name in MODELS if name != "bracket" or bracket_job.is_there()]
     models, criteria = ([n for n in known if n in sys.argv] or known for known in (names, CRITERIA))
-    headings = "Model", "Criterion", "Time", "Hot spots", "Within 10", "Within 1,000", "The rest"
+    headings = "Model", "Criterion", "Hot spots", "Within 10", "Within 1,000", "The rest"
     print("|", " | ".join([*headings, "Median", "Wrongly damaged or not"]), "|")
     print("|---" * (len(headings) + 2) + "|")
     with ProcessPoolExecutor() as pool:
-        for cells in pool.map(row, [(m, c) for m in models for c in criteria]):
+        for cells in pool.map(row, [(m, c) for c in criteria for m in models]):
             print("|", " | ".join(cells), "|", flush=True)

@@ -96,6 +96,23 @@ def test_the_safety_factor_of_a_long_history(criterion, material):
     assert mx.damage(factor * history, material, criterion).repeats == pytest.approx(2000, rel=0.03)
 
 
+@pytest.mark.parametrize("material", [STEEL, CURVED], ids=["haibach", "limit"])
+def test_the_safety_factor_minds_an_event_that_takes_over_at_that_load(material):
+    """At the given load a rare torsion does the damage, and at the other a frequent tension."""
+    noise = random_channels(900, 2)
+    pull, twist = (
+        np.outer(noise[:, 0], [60, 0, 0, 0, 0, 0]),
+        np.outer(noise[:, 1], [0, 0, 0, 0, 95, 0]),
+    )
+
+    def damage(scale, **options):
+        events = [(scale * (pull + 0.05 * twist), 3000), (scale * (twist + 0.05 * pull), 0.2)]
+        return mx.damage(mx.DutyCycle(events), material, "findley", **options)
+
+    factor = damage(1, target_repeats=20).safety_factor
+    assert damage(0.998 * factor).repeats > 20 > damage(1.003 * factor).repeats
+
+
 @pytest.mark.parametrize("criterion", ["findley", "caim", Elliptic()], ids=str)
 def test_more_load_threads_and_frames(criterion):
     history = random_channels(1600) @ plate(9)[8] * 3

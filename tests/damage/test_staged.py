@@ -199,6 +199,16 @@ def test_a_small_cycle_on_a_high_mean_is_not_cleared_with_the_pass():
     ).damage.all()
 
 
+def test_a_constant_stress_needs_no_search_however_high():
+    stress = mx.Superposition(9 * plate(100), np.ones((5, 3)))
+    staged = mx.damage(stress, CURVED, "findley", search="staged", hot_spots=1, target_repeats=1)
+    assert (staged.repeats.min(), staged.safety_factor.min(), staged.exact.sum()) == (
+        np.inf,
+        np.inf,
+        1,
+    )
+
+
 def test_with_no_damage_the_hot_spots_have_the_least_margin():
     stress = model(scale=0.4)
     staged = mx.damage(stress, CURVED, "findley", search="staged", hot_spots=4)

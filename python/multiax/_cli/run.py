@@ -62,8 +62,10 @@ def run(
         if report:
             bar.say("Drawing the report")
             threads, warnings = count_workers(workers), warnings_so_far()
-            findings = findings_of(job, results, said, warnings, threads, progress.did_a_place)
-            page = job_report.render(findings, progress.did_a_place)
+            findings = findings_of(
+                job, results, said, warnings, threads, progress.explained_a_place
+            )
+            page = job_report.render(findings, progress.drew_a_place)
             with replacing(report_path(job)) as draft:
                 draft.write_text(page, encoding="utf-8")
         checkpoint.discard()

@@ -8,6 +8,7 @@ from .._base.errors import MultiaxError, NotApplicableError
 from .._base.lazy import lazy
 from .._base.numbers import Floats
 from .._loads.stress import as_tensors
+from .._materials.curves import LONGEST_LOG_LIFE
 from .._materials.material import Material, estimated_among
 from .._plugins.blocks import blocks_from_rows
 from .._plugins.calibration import Calibration
@@ -63,6 +64,7 @@ class Method:
         self.spares_small_cycles = spares_small_cycles(self.law, material)
         self.law_reads_counts = bool(self.allowed_sum) or reads_counts(self.law, material)
         self.longest_log_life = float(self.calibration.landmarks[-1])
+        self.has_endurance_limit = self.longest_log_life < LONGEST_LOG_LIFE
         self.typical_log_life = min(self.longest_log_life, _TYPICAL_LOG_LIFE)
         self.sizing = sizing_of(self.criterion, self.calibration, self.typical_log_life)
         self.slope = self.sizing.slope

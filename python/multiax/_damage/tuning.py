@@ -53,7 +53,7 @@ RUNGS = (GLANCE, SAMPLE, CLOSE_LOOK)
 # These are then the doubts on damage: plane by plane, and for a criterion with ties.
 SHORT_DOUBTS_BY_PLANE, SHORT_DOUBTS_WITH_TIES = (2.8, 1.6, 1.15), (10, 1.24, 1.06)
 CLOSE_HIGH_GROUND, CLOSE_BEAMS = 0.6, (3, 2, 1)  # of the close look at a short history
-RELATIVE_TIMES = (1, 40, 80, 600)  # of a point on each rung, and last of its full search
+RELATIVE_TIMES = (1, 40, 120, 900)  # of a point on each rung, and last of its full search
 
 # Points within the first factor of the worst damage must be right to the second.
 PROMISES = ((10, 1.25), (1000, 3), (float("inf"), 30))

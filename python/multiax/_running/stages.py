@@ -7,16 +7,37 @@ import numpy as np
 
 from .._base.numbers import Floats
 
+_LEAST_LEFT = 0.03  # of the time spent, since more may turn out to be needed
+
+
+class Share:
+    """How far a run has come, from forecasts of the time that it still needs.
+
+    It neither goes back nor stands still when a forecast grows: it only goes on more slowly.
+    """
+
+    def __init__(self, report: Callable[[int, int], object], total: int, start: float) -> None:
+        self._report, self._total, self._then, self._left = report, total, start, 1.0
+
+    def expect(self, seconds_left: float) -> None:
+        now = time.monotonic()
+        self._left *= seconds_left / max(seconds_left + now - self._then, 1e-9)
+        self._then = now
+        self._report(min(int((1 - self._left) * self._total), self._total - 1), self._total)
+
+    def finish(self) -> None:
+        self._report(self._total, self._total)
+
 
 class Stages:
-    """Reports the time spent as a share of the time expected, which it learns as the work goes."""
+    """Learns the time of an item of each stage as the work goes."""
 
     def __init__(
         self, report: Callable[[int, int], object], total: int, relative_times: Sequence[float]
     ) -> None:
         """`report` gets numbers up to `total`. Each stage has a guess at the time of one item."""
-        self._report, self._total, self._reported = report, total, 0
-        self._is_warm = False
+        self._report, self._total = report, total
+        self._share: Share | None = None
         self._guesses = np.array(relative_times, float)
         self._done, self._seconds, self._expected = np.zeros((3, len(relative_times)))
 
@@ -31,18 +52,18 @@ class Stages:
 
         def report(part: int, total: int) -> None:
             nonlocal start, done_before
-            if not self._is_warm:  # the first items also pay for what all of them share
-                self._is_warm, start, done_before = True, time.monotonic(), -items * part / total
+            if self._share is None:  # the first items also pay for what all of them share
+                start, done_before = time.monotonic(), -items * part / total
+                self._share = Share(self._report, self._total, start)
                 self._report(0, self._total)
                 return
             self._done[stage] = done_before + items * part / total
             self._seconds[stage] = seconds_before + time.monotonic() - start
             left = self._expected.copy()
             left[stage] += items * (1 - part / total)
-            spent = self._seconds.sum()
-            share = spent / max(spent + left @ self._seconds_each(), 1e-9)
-            self._reported = max(self._reported, min(int(share * self._total), self._total - 1))
-            self._report(self._reported, self._total)
+            self._share.expect(
+                max(float(left @ self._seconds_each()), _LEAST_LEFT * self._seconds.sum())
+            )
 
         return report
 

@@ -108,18 +108,28 @@ def _hot_spots(
 ) -> Iterator[str]:
     job, places, columns = findings.job, findings.places[label], findings.results[label].columns
     positions = job.model.positions
+    factor = ["safety_factor"] * ("target_repeats" in job.analyse.keywords)
     rows = [
         [
             f"{i}",
             _name(findings, place),
             outcome(place.why),
+            *(number(columns[name][place.row], "#.4g") for name in factor),
             position(None if positions is None else positions[place.row]),
             direction(place.why.result.normal),
             "yes" if place.why.result.in_domain else "NO",
         ]
         for i, place in enumerate(places, 1)
     ]
-    headings = ["", "point", "result", "position", "plane normal", "in range"]
+    headings = [
+        "",
+        "point",
+        "result",
+        *["safety factor"] * len(factor),
+        "position",
+        "plane normal",
+        "in range",
+    ]
     if len(places) > most_explained:
         yield paragraph(f"The first {most_explained} hot spots have pictures.", "note")
     yield TextTable("Hot spots", headings, rows, labels=3).html()

@@ -31,7 +31,7 @@ from .scores import PlaneScores, sums_on_planes
 _HINTS = 4  # of the worst cycles, whose own planes are tried
 _SMOOTH_BEAMS = (2, 1, 1, 1, 1, 1, 1)
 _PLANES_TRIED = 1450, 400  # about, on a short history and on a long one: for the progress bar
-_OTHER_LOAD_GROUND, _OTHER_LOAD_PLANES, _OTHER_LOAD_BEAMS = 0.5, 24, (2, 1, 1)
+_OTHER_LOAD_GROUND, _OTHER_LOAD_PLANES, _OTHER_LOAD_BEAMS = 0.7, 12, (2, 1, 1)
 _SAME_DAMAGE = 1.003
 
 
@@ -64,13 +64,19 @@ class PlaneSearch:
         if self._given is not None and len(self._given) == 1:
             return None
         load = self._load.scaled(factor)
-        if self._stand_in is None:
+        # Where cycles cross an endurance limit, the damage can appear on planes that had none.
+        if self._stand_in is None or self._method.has_endurance_limit:
             return PlaneSearch(self._method, load, self._given, self._workers).worst
         high = np.flatnonzero(self.scores >= _OTHER_LOAD_GROUND * self.scores.max())
         high = high[thin(self.normals[high], self.scores[high], np.radians(2 * GRID_DEGREES))]
-        starts = np.r_[self.worst.normals, self.normals[high[:_OTHER_LOAD_PLANES]]]
-        score = self._stand_in(factor)
-        normals, scores = refine(score, starts, score(starts), _OTHER_LOAD_BEAMS)
+        known, score = (
+            np.r_[self.worst.normals, self.normals[high[:_OTHER_LOAD_PLANES]]],
+            self._stand_in(factor),
+        )
+        # Other events may do the damage at this load, on planes that were low ground.
+        on_grid = screen_grid(lambda own: score(own @ self._frame), 1)
+        starts = np.r_[known, polar_grid(GRID_DEGREES) @ self._frame]
+        normals, scores = refine(score, starts, np.r_[score(known), on_grid], _OTHER_LOAD_BEAMS)
         if 0 < scores.max() <= _SAME_DAMAGE * scores[0]:
             return None
         return sums_on_planes(self._method, load, normals[scores.argmax(), None])

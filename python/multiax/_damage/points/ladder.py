@@ -26,7 +26,7 @@ _FULL = len(RUNGS)  # the top of the ladder
 _STEEPEST_SLOPE = 6  # by which a doubt on damage is turned into one on load
 # For the progress bar: the share of all points that get a sample, and for each hot spot, how many
 # get a close look and the full search.
-_FIRST_GUESSES = 0.015, 4, 1.5
+_FIRST_GUESSES = 0.02, 6, 2
 
 
 def _damage_doubts(method: Method, steps: int) -> Sequence[float]:

@@ -14,7 +14,7 @@ from ..sums.damage_sums import DamageSums
 from ..tuning import CYCLES_FOR_A_FACTOR
 
 _TOLERANCE = 2e-5
-_SMALL_EXCESS = 0.05  # of damage: the load then changes too little to change the worst plane
+_SMALL_EXCESS = 0.01  # of damage: the load then changes too little to change the worst plane
 _MOST_SEARCHES = 6
 _LARGEST_LOG_FACTOR, _LONGEST_STEP = np.log(1e15), 3.0
 

@@ -44,7 +44,8 @@ def cannot_be_damaged(method: Method, time: Floats | None, chunk: Chunk) -> Bool
     if isinstance(chunk, MixedChunk) and chunk.channels.corners is None and chunk.steps > _LONG:
         is_clear = _is_harmless(method, Chunk(_boxes(chunk, time), chunk.places))
     for rows, corners in _corners(method, chunk, np.flatnonzero(~is_clear)):
-        is_clear[rows] = _is_harmless(method, corners)
+        is_static = ~np.ptp(corners.stress, axis=1).any(axis=1)
+        is_clear[rows] = _is_harmless(method, corners) | is_static
     return is_clear
 
 

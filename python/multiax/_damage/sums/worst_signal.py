@@ -31,7 +31,7 @@ class SignalSearch:
 
     def worse_at(self, factor: float) -> DamageSums | None:
         """Under the load times a factor, if other signals may be the worst there."""
-        if self._rough is not None and self.worst.damage[0] > 0:
+        if self._rough and self.worst.damage[0] > 0 and not self._method.has_endurance_limit:
             there = self._roughly_at(factor)
             scores = there.signal_scores * self._sample.signal_weights
             gain = (scores[there.deciding] - scores[self._rough.deciding]).clip(0).sum()
