@@ -93,6 +93,16 @@ def test_tied_and_nonlinear_criteria(criterion):
     check_against_the_full_search(stress, with_haibach(CURVED), criterion)
 
 
+def test_a_narrow_ridge_on_the_plane_of_a_spike_hides_no_hot_spot():
+    """Without its ridge, the first point has less damage than the second."""
+    channels = road(8000)
+    channels[3456, 7] += 30
+    unit = body(2000)[[1645, 1638]] * [[[1]], [[1.11]]]
+    arguments = mx.Superposition(unit, channels), with_haibach(CURVED), Elliptic()
+    full, staged = mx.damage(*arguments), mx.damage(*arguments, search="staged", hot_spots=1)
+    assert (staged.worst_point, staged.damage.max()) == ((0,), full.damage.max())
+
+
 class OnShear(mx.CountingVariable):
     """It misses most of the load at some points, and little at others."""
 

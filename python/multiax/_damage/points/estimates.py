@@ -8,7 +8,7 @@ from ..._loads.stress import Chunk
 from ..._periodic.overstress import overstress
 from ..._running.parallel import points_per_chunk
 from .. import tuning
-from ..cycles.counted import Counted
+from ..cycles.counted import Counted, largest_of_each
 from ..method import Method
 from ..sums.ceiling import cannot_be_damaged, is_surely_damaged
 from ..tuning import GLANCE, Rung
@@ -31,6 +31,11 @@ def estimate(task: Task, rung: Rung, chunk: Chunk) -> PointResults:
     is_marginal = worst < rung.usage_doubt**method.slope
     if len(marginal := np.flatnonzero(is_marginal)):
         rows["may_be_undamaged"][marginal] = ~is_surely_damaged(method, chunk.take(marginal))
+    if method.by_plane and not method.table:  # a linear formula peaks where there is much shear
+        largest = largest_of_each(
+            sums.case_of[sums.rows], sums.cycle_damages[sums.rows], sums.cases
+        )
+        rows["may_have_a_ridge"] = largest > tuning.SPIKE_SHARE * sums.damage
     if task.target:
         most, tolerance = tuning.CYCLES_FOR_A_FACTOR[rung], (rung.usage_doubt - 1) / 4
         rows["safety_factor"] = safety_factors(sums, task.target, most, tolerance)

@@ -122,7 +122,10 @@ class Ladder:
         rows, (scores, lowest, highest), wants = self._results.rows, self._ranges(), self._unsure()
         wants[self._spots()] = True
         worst = lowest[(scores > 0) & (rows["repeats"] > 0)].max(initial=0)
-        rivals = self._hot_spots.contenders(scores, lowest, highest)
+        on_a_ridge = np.where(
+            rows["may_have_a_ridge"], np.maximum(highest, 2 * scores.clip(0, 1e300)), highest
+        )
+        rivals = self._hot_spots.contenders(scores, lowest, on_a_ridge)
         is_major = highest[rivals] > worst / tuning.MINOR_DAMAGE
         if self._task.target:
             loads, doubts = self._load_factors()

@@ -24,6 +24,7 @@ _ROW = np.dtype(
         ("is_cleared", bool),  # no cycle can damage it
         ("may_be_undamaged", bool),  # although its estimate has damage
         ("has_few_cycles", bool),  # above the endurance limit, so that one more changes much
+        ("may_have_a_ridge", bool),  # a very narrow one, on which its one large cycle counts twice
         ("is_searched", bool),
     ]
 )
