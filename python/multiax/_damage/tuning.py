@@ -61,7 +61,7 @@ PROMISES = ((10, 1.25), (1000, 3), (float("inf"), 30))
 FEW_CYCLES_DOUBT, FEW_CYCLES_USAGE = 10, 1.03
 # Where one cycle does this share of the damage, it may count twice on a plane with no shear. Only
 # the full search finds so narrow a ridge.
-SPIKE_SHARE = 0.8
+SPIKE_SHARE = 0.45
 PROBES = 32  # points, spread over the range of damage, at which the glance is checked
 NEXT_IN_LINE = 20  # places after the hot spots, whose cycles are sampled too
 MOST_RIVALS = 200  # full searches beyond the hot spots: a uniform part could ask for thousands
