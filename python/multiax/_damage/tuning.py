@@ -62,6 +62,7 @@ FEW_CYCLES_DOUBT, FEW_CYCLES_USAGE = 10, 1.03
 # Where one cycle does this share of the damage, it may count twice on a plane with no shear. Only
 # the full search finds so narrow a ridge.
 SPIKE_SHARE = 0.45
+STEPS_FOR_MORE_CYCLES = 20_000  # the sample on a plane grows by its own size with each so many
 PROBES = 32  # points, spread over the range of damage, at which the glance is checked
 NEXT_IN_LINE = 20  # places after the hot spots, whose cycles are sampled too
 MOST_RIVALS = 200  # full searches beyond the hot spots: a uniform part could ask for thousands

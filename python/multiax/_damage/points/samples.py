@@ -57,10 +57,13 @@ def sample_sums(task: Task, rung: Rung, chunk: Chunk) -> DamageSums:
         ]
         return DamageSums(solver, _leading_signals(method, counts), chunk.places)
 
+    # Beside the count of a long history, more lives on one plane cost next to nothing.
+    most_on_a_plane = rung.cycles * max(1, chunk.steps // tuning.STEPS_FOR_MORE_CYCLES)
+
     def on_worst_planes(loads: list[PointLoad], normals: Sequence[Floats]) -> DamageSums:
         """Of those that each point is given."""
         counts = [
-            count_on_planes(method, load, own, rung.cycles)
+            count_on_planes(method, load, own, most_on_a_plane)
             for load, own in zip(loads, normals, strict=True)
         ]
         points = np.repeat(np.arange(len(chunk)), [len(own) for own in normals])
