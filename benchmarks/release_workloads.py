@@ -4,17 +4,8 @@ import sys
 import timeit
 import warnings
 
-import numpy as np
-
 import multiax as mx
-from workloads import CURVED, field, plate, random_channels
-
-
-def damage():
-    unit = plate(2000)
-    history = random_channels(10_000) @ unit[np.abs(unit).sum(axis=(1, 2)).argmax()]
-    options = {"counting": "normal_stress", "workers": 1}
-    return 1, lambda: mx.damage(history, CURVED, "findley", **options).damage
+from workloads import CURVED, field
 
 
 def usage(criterion, points, steps):
@@ -23,7 +14,6 @@ def usage(criterion, points, steps):
 
 
 WORKLOADS = {
-    "damage": damage,
     "findley": lambda: usage("findley", 16384, 2),
     "robert": lambda: usage("robert", 512, 64),
     "dang_van": lambda: usage("dang_van", 512, 64),

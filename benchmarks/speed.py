@@ -235,7 +235,6 @@ def share_of_peak():
 
 
 ROWS = {
-    "full damage at one point, `normal_stress`": lambda: against_release("damage"),
     "Dang Van, 2,000 points, 100,000 samples": hull,
     "Robert, 64 steps, `tolerance=3e-3`": lambda: against_scan(64, "robert", tolerance=3e-3),
     "Dang Van, 64 steps, `tolerance=3e-3`": lambda: against_scan(64, "dang_van", tolerance=3e-3),

@@ -159,7 +159,9 @@ class PlaneSearch:
             scores = last(finalists)
             if load is self._load or self.scores.max() >= tuning.LEAST_EDITED_SHARE * scores.max():
                 break
-        self._stand_in = lambda factor: self._scores_of(load.scaled(factor))
+        # This must not refer to the search, or the history would wait for the garbage collector.
+        method, settings = self._method, (self._slack, tuning.CYCLES_FOR_A_SCORE, self._workers)
+        self._stand_in = lambda factor: PlaneScores(method, load.scaled(factor), *settings)
         return self._judged(last, finalists, scores)
 
     def _survey(self, load: PointLoad, scores: PlaneScores, screens: bool) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
+from typing import cast
 
 import numpy as np
 
@@ -95,25 +96,27 @@ class LifeSolver:
     ) -> Lives:
         lengths, needs_equal_lengths = cycles.lengths, False
 
-        def solve(group: Ints) -> list[tuple[Ints, Lives]]:
-            nonlocal needs_equal_lengths
-            if needs_equal_lengths and np.ptp(lengths[group]):
-                alike = (group[lengths[group] == length] for length in np.unique(lengths[group]))
-                return [part for each in alike for part in solve(each)]
+        def attempt(group: Ints) -> Lives | None:
+            """Nothing if the formula wanted more of the stress than the batch could give."""
             own = cycles[group]
             batch = StressBatch(own.samples, own.lengths, places.take(group))
             batch.is_pruned = are_corners
             try:
                 found = self._solve_batch(batch, own, None if normals is None else normals[group])
-                if not batch.fell_short:
-                    return [(group, found)]
             except MultiaxError:
                 if not batch.fell_short:
                     raise
-            if are_corners:
+            if batch.fell_short and are_corners:
                 raise _NeedsEverySampleError
+            return None if batch.fell_short else found
+
+        def solve(group: Ints) -> list[tuple[Ints, Lives]]:
+            nonlocal needs_equal_lengths
+            if not needs_equal_lengths and (found := attempt(group)) is not None:
+                return [(group, found)]
             needs_equal_lengths = True  # the formula reads the tensors, as one array
-            return solve(group)
+            alike = (group[lengths[group] == length] for length in np.unique(lengths[group]))
+            return [(each, cast(Lives, attempt(each))) for each in alike]
 
         if normals is None:
             groups = _of_like_length(lengths, _CYCLES_PER_GROUP[self.precision])
