@@ -56,6 +56,14 @@ def test_the_plane_is_as_bad_as_that_of_the_whole_grid(history, without_short_cu
     assert found.damage == pytest.approx(on_its_plane.damage, rel=1e-9)
 
 
+def test_a_nearly_periodic_history_has_the_narrow_ridges_of_its_period(without_short_cuts):
+    for seed, material in enumerate((STEEL, CURVED)):
+        noise = np.random.default_rng(seed).normal(size=(2400, 6))
+        history = np.tile(random_history(40, seed), (60, 1)) + noise
+        found, slow = (f(history, material, "robert") for f in (mx.damage, without_short_cuts))
+        assert found.damage > 0.98 * slow.damage
+
+
 def test_a_nonlinear_formula_finds_the_plane_of_its_linear_twin():
     class Disguised(type(mx.criteria()["findley"])):
         def indicator(self, plane, constants):

@@ -89,6 +89,7 @@ HIGH_GROUND, ROUGH_HIGH_GROUND, ROUGH_GROUND_SHARE = 0.8, 0.6, 0.1
 # How many planes to look round, as the radius halves from half the grid's step: after the whole
 # grid, and after its high ground alone, if that is rough or smooth.
 WIDE_BEAMS, ROUGH_BEAMS, NARROW_BEAMS = (10, 8, 5, 3, 2, 2), (6, 4, 2, 2, 1), (3, 2, 1, 1)
+ALIKE, MANY_ALIKE = 0.5, 25  # of the largest damage; so many such cycles call for the whole grid
 FINER_GRID_WORK = 300_000  # planes times steps: short histories have the narrowest ridges
 FINALISTS, FINALIST_SHARE = 6, 0.96  # the best planes of the edited history meet the whole one
 SMALL_CYCLES_SHARE = 0.01  # of the damage, that the score of a plane may leave out

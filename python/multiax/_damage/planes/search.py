@@ -176,6 +176,8 @@ class PlaneSearch:
             self._method, load, grid[known.argmax(), None] @ frame, tuning.CYCLES_FOR_A_SCORE
         )
         is_rough = _has_narrow_ridges(sample)
+        if screens and _is_nearly_periodic(sample):
+            known, screens, is_rough = score(grid), False, True
         more = self._hints(sample) @ frame.T
         if screens and is_rough:
             known = screen_grid(score, tuning.ROUGH_HIGH_GROUND, known)
@@ -219,6 +221,20 @@ class PlaneSearch:
     def _frame(self) -> Floats:
         """No search finds every narrow ridge. In its own frame it finds the same in all others."""
         return self._load.record.frame if self._method.counting.loses_no_cycle else np.eye(3)
+
+
+def _is_nearly_periodic(sums: DamageSums) -> bool:
+    """Whether many cycles are like the largest. The ridges are then those of one short period."""
+    counts = sums.counted.facts["count"][sums.rows]
+    each = sums.lives.severities[sums.rows]
+    if len(each) < 3 or not 0 < sums.damage[0] < np.inf:
+        return False
+    runs = sums.counted.signals["run"][sums.counted.facts["signal"][sums.rows]]
+    # The largest may have been raised to the whole pass, so the third is the measure.
+    are_alike = (each > 0) & (each >= tuning.ALIKE * np.sort(each)[-3])
+    is_often = np.bincount(runs, counts * are_alike).max() >= tuning.MANY_ALIKE
+    share = sums.cycle_damages[sums.rows][are_alike].sum() / sums.damage[0]
+    return bool(is_often and share > tuning.ROUGH_GROUND_SHARE)
 
 
 def _has_narrow_ridges(sums: DamageSums) -> bool:
