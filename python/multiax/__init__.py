@@ -9,10 +9,14 @@ from ._cracks.plane_map import PlaneMap, fracture_planes, plane_map
 from ._damage.cycles.rainflow import rainflow
 from ._damage.cycles.spectrum import RainflowMatrix, equivalent_range, rainflow_matrix
 from ._damage.damage import Damage, damage
+from ._fe.mesh import Cells, Mesh
 from ._fe.model import Model
 from ._fe.read import read_model
+from ._fe.source import ModelFile, ModelReader, StoredStep, StressRows
+from ._fe.steps import Step
 from ._fe.surface import Surface
 from ._io.bundled import datasets
+from ._io.channel_reader import ChannelReader
 from ._io.channels import read_channels
 from ._io.dataset import read_dataset
 from ._io.history import read_history
@@ -54,6 +58,8 @@ __all__ = [
     "Basquin",
     "Bastenaire",
     "Blocks",
+    "Cells",
+    "ChannelReader",
     "Channels",
     "Comparison",
     "CountingVariable",
@@ -71,7 +77,10 @@ __all__ = [
     "Life",
     "LoadKind",
     "Material",
+    "Mesh",
     "Model",
+    "ModelFile",
+    "ModelReader",
     "MultiaxError",
     "MultiaxWarning",
     "NonlinearLaw",
@@ -91,6 +100,9 @@ __all__ = [
     "Scatter",
     "ShearPlaneCriterion",
     "Signal",
+    "Step",
+    "StoredStep",
+    "StressRows",
     "Superposition",
     "Surface",
     "SurfaceState",

@@ -7,10 +7,13 @@ from operator import mul
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ._base.errors import MultiaxError, muted
 from ._base.numbers import Floats
 from ._damage.damage import damage
+from ._fe.reader_check import faults_of
+from ._io.text import PathLike, as_path
 from ._loads.harmonic import Wave, harmonic
 from ._loads.stress import COLUMNS, ROWS, as_tensors
 from ._materials.curves import Basquin
@@ -29,8 +32,9 @@ from ._plugins.counting import CountingVariable
 from ._plugins.criterion import Criterion, calibration_strengths
 from ._plugins.law import DamageLaw
 from ._plugins.plugin import Plugin
+from ._plugins.reader import Reader
 
-__all__ = ["check_counting_variable", "check_criterion", "check_damage_law"]
+__all__ = ["check_counting_variable", "check_criterion", "check_damage_law", "check_reader"]
 
 _STEEL = Material("Ck45", **dict(zip(STRENGTHS, (419, 286, 719, 520, 850), strict=True)))  # type: ignore[arg-type]
 _CURVED = replace(
@@ -74,6 +78,17 @@ def check_damage_law(
     _run(law, _law_checks(law, material or _CURVED), tolerance)
 
 
+def check_reader(reader: str | Reader, path: PathLike, expected: ArrayLike | None = None) -> None:
+    """It reads this sample in silence, closes it, accounts for it all, and refuses a part of it.
+
+    `expected` is the (points, steps, 6) stress, or (steps, channels) loads, known otherwise.
+    """
+    __tracebackhide__ = True
+    reader = registry.find(reader, Reader)
+    assert isinstance(reader, Reader)
+    _fail_for(reader, list(faults_of(reader, as_path(path), expected)))
+
+
 def _run(plugin: Plugin, checks: Iterator[_Check], tolerance: float) -> None:
     __tracebackhide__ = True
     faults = [] if plugin.name else ["it has no name"]
@@ -88,6 +103,11 @@ def _run(plugin: Plugin, checks: Iterator[_Check], tolerance: float) -> None:
             found, expected, tolerance, 1e-9
         ):
             faults.append(f"{what}: got {found}, expected {expected}")
+    _fail_for(plugin, faults)
+
+
+def _fail_for(plugin: Plugin, faults: list[str]) -> None:
+    __tracebackhide__ = True
     if faults:
         raise AssertionError("\n- ".join([f"{plugin} fails these checks:", *faults]))
 

@@ -99,7 +99,7 @@ def is_plainly_time(name: str) -> bool:
 def is_time(name: str, unit: str = "") -> bool:
     """A "T" in degrees or newton metres is not."""
     word, in_time_units = squeezed(name), bool(_TIME_UNITS.fullmatch(plain_words(unit)))
-    if word in _TIME_NAMES and word != "t":
+    if (word in _TIME_NAMES and word != "t") or name == "X_Value":  # LabVIEW's
         return True
     return in_time_units and (word == "t" or bool(_TIME_WORD.search(plain_words(name))))
 

@@ -1,9 +1,12 @@
 """The `multiax` command, one module for each of its subcommands."""
 
+from typing import Any
+
 import click
 
 from .._version import __version__
 from .assess import assess
+from .common import allow_any_letter
 from .compare import compare
 from .damage import damage
 from .fit_sn import fit_sn
@@ -16,7 +19,14 @@ from .rainflow import rainflow
 from .run import run
 
 
+class _Commands(click.Group):
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        allow_any_letter()
+        return super().main(*arguments, **options)
+
+
 @click.group(
+    cls=_Commands,
     commands=[
         assess,
         life,

@@ -69,9 +69,16 @@ def wants_json() -> bool:
     return bool(click.get_current_context().params["for_programs"])
 
 
+def allow_any_letter() -> None:
+    """A legacy console cannot show every sign, in a result or in the help."""
+    for stream in (sys.stdout, sys.stderr):
+        if getattr(stream, "errors", None) in ("strict", "surrogateescape") and hasattr(
+            stream, "reconfigure"
+        ):
+            stream.reconfigure(errors="replace")
+
+
 def _show(items: list[str | TextTable]) -> None:
-    if reconfigure := getattr(sys.stdout, "reconfigure", None):
-        reconfigure(errors="replace")  # a legacy console cannot show every name
     console = Console(markup=False, highlight=False, emoji=False)
     if not console.is_terminal:
         console.width = 200

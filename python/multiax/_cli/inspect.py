@@ -6,13 +6,14 @@ import click
 import numpy as np
 
 from .._base.errors import MultiaxError, OtherKindError, held_back
-from .._fe.formats import FORMATS, StressTable
-from .._fe.source import Choice
+from .._fe.formats.table import StressTable
+from .._fe.source import Choice, ModelReader
+from .._io.channel_reader import ChannelReader
 from .._io.channels import read_channels
 from .._io.dataset import read_dataset
 from .._io.history import read_history
 from .._io.material import read_material
-from .._io.rpc3 import is_rpc3
+from .._io.readers import reader_of
 from .._io.sn_points import read_sn_groups
 from .._io.text import as_path
 from .._io.toml import read_settings
@@ -56,9 +57,9 @@ def inspect(file: str, increments: str | None, frequency: float | None, **option
             if is_job
             else _titled(path, "a material", _material(path))
         )
-    if suffix in FORMATS and not issubclass(FORMATS[suffix], StressTable):
+    if not isinstance(reader_of(path, ModelReader), StressTable | None):
         return _titled(path, "a model", readers["a model"]())
-    if is_rpc3(path):
+    if reader_of(path, ChannelReader):
         return _titled(path, "channels", readers["channels"]())
     if suffix == ".npy":
         readers = {kind: readers[kind] for kind in ("a history", "channels")}

@@ -1,5 +1,6 @@
 """What `multiax inspect` says of a model."""
 
+import textwrap
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,7 @@ from .._fe.read import Reading
 from .._fe.source import Choice
 from .._fe.steps import Step, UnsettledError
 from .._loads.stress import COMPONENTS
-from .._show.text_table import TextTable, number
+from .._show.text_table import WIDTH, TextTable, number
 from .common import Output
 
 _MOST_ROWS = 24
@@ -31,13 +32,15 @@ def inspect_model(
         warn(str(error))
         output = Output({"steps": [asdict(each.step) for each in reading.stored]})
         output.shown.append(f"Steps:    {len(reading.stored)}")
-    seen = reading.sources[0].seen
-    facts = {"fields": [*seen.fields], "field": seen.chosen, "order": seen.order, "unit": seen.unit}
+    source = reading.sources[0]
+    fields, unit = [*source.file.fields], source.file.unit
+    facts = {"fields": fields, "field": source.chosen, "order": reading.order, "unit": unit}
+    facts["reader"] = source.reader.name
     lines = {
-        "Fields:  ": ", ".join(seen.fields),
-        "Stress:  ": seen.chosen,
-        "Order:   ": seen.order,
-        "Unit:    ": seen.unit or "not stated",
+        "Fields:  ": ", ".join(fields),
+        "Stress:  ": source.chosen,
+        "Order:   ": reading.order,
+        "Unit:    ": unit or "not stated",
     }
     return Output(
         output.data | facts, [*(f"{k} {v}" for k, v in lines.items() if v), *output.shown]
@@ -57,14 +60,20 @@ def describe_model(model: Model) -> Output:
         "Cells:   ": ", ".join(f"{count:,} {name}" for name, count in cells.items()),
         "Faces:   ": ", ".join(faces),
         "Regions: ": ", ".join(f"{name} ({count:,})" for name, count in regions.items()),
-        "Axes:    ": "each element's own, perhaps" * model.local_axes,
+        "Axes:    ": "local, in some or all elements" * model.local_axes,
     }
+    account = [f"Count:    {count}" for count in model.counts]
+    account += [
+        f"Check:    {check}" for check in model.checks or ["the file has nothing to check by"]
+    ]
+    wrapped = [textwrap.fill(line, WIDTH, subsequent_indent=" " * 10) for line in account]
     steps = [asdict(step) | peak for step, peak in peaks]
     return Output(
         {"analysis": model.analysis, "points": len(model.ids), "location": model.location}
         | {"without_stress": missing, "cells": cells, "faces": faces, "regions": regions}
-        | {"local_axes": model.local_axes, "steps": steps},
-        [*(f"{k} {v}" for k, v in lines.items() if v), _table(model, peaks)],
+        | {"local_axes": model.local_axes, "steps": steps}
+        | {"counts": [*map(asdict, model.counts)], "checks": [*map(asdict, model.checks)]},
+        [*(f"{k} {v}" for k, v in lines.items() if v), *wrapped, _table(model, peaks)],
     )
 
 

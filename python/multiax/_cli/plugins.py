@@ -1,8 +1,16 @@
 import textwrap
 from typing import Any
 
+from .._fe.source import ModelReader
 from .._plugins.criterion import Criterion, calibration_strengths
-from .._plugins.registry import Installed, counting_variables, criteria, damage_laws, registry
+from .._plugins.registry import (
+    Installed,
+    counting_variables,
+    criteria,
+    damage_laws,
+    installed_readers,
+    registry,
+)
 from .._running.parallel import instruction_set
 from .._show.text_table import WIDTH
 from .common import Output, command
@@ -10,7 +18,7 @@ from .common import Output, command
 
 @command
 def plugins() -> Output:
-    """List the installed methods, with their doubts."""
+    """List the installed methods with their doubts, and the readers of files."""
     output = Output({"instruction_set": instruction_set(), "failures": registry().failures})
     groups: dict[str, dict[str, Any]] = {
         "criteria": criteria(),
@@ -28,6 +36,12 @@ def plugins() -> Output:
                 for label, value in facts.items()
                 if value and label not in ("name", "distribution")
             ]
+    output.data["readers"] = [_describe_reader(entry) for entry in installed_readers()]
+    output.shown.append("READERS")
+    output.shown += [
+        f"  {r['name']}  ({r['distribution']}): {r['reads']}, {' '.join(r['suffixes'])}"
+        for r in output.data["readers"]
+    ]
     output.shown.append(f"\nKernels: {instruction_set()}")
     return output
 
@@ -46,6 +60,16 @@ def _describe(entry: Installed) -> dict[str, Any]:
         "parameters": plugin.parameters,
         "developed_on": list(getattr(plugin, "developed_on", ())),
         "doubts": list(plugin.doubts),
+    }
+
+
+def _describe_reader(entry: Installed) -> dict[str, Any]:
+    reader = entry.plugin
+    return {
+        "name": reader.name,
+        "distribution": entry.distribution,
+        "reads": "models" if isinstance(reader, ModelReader) else "channels",
+        "suffixes": list(getattr(reader, "suffixes", ())),
     }
 
 

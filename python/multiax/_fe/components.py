@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -35,18 +36,33 @@ class Convention:
     disputed: Sequence[int] = ()  # the columns that, unless they are 0, others would read otherwise
 
 
-OURS = Convention("the format", COMPONENTS)
+_CONVENTIONS = {
+    ("multiax", 6): Convention("the format", COMPONENTS),
+    ("VTK", 6): Convention("VTK's convention", COMPONENTS, disputed=(4, 5)),
+    ("VTK", 4): Convention("the convention for plane models", COMPONENTS[:4]),
+    ("Tensor6", 6): Convention("XDMF's Tensor6", ("xx", "xy", "xz", "yy", "yz", "zz"), range(1, 6)),
+}
+
+
+def convention_named(name: str | None, width: int) -> Convention | None:
+    return _CONVENTIONS.get((name or "", width))
 
 
 class Components:
     """Of one field, over all steps of a model."""
 
     def __init__(self, stated: str | Sequence[str] | None) -> None:
-        self._what, self._stated = "", None if stated is None else _parse(stated)
+        self._what, self._stated_words = "", stated
         self._assumed: Convention | None = None
         self._largest = np.zeros(1)  # in each column
         self._middle_gap = 0.0  # between the second and third column
         self.description = ""
+        self.unvouched: list[str] | None = None  # the order of six columns that have no names
+
+    @cached_property
+    def _stated(self) -> list[str] | None:
+        """Not before it is needed: the order of a table names other columns too."""
+        return None if self._stated_words is None else _parse(self._stated_words)
 
     def in_our_order(
         self, what: str, values: Floats, names: Sequence[str], convention: Convention | None
@@ -121,6 +137,8 @@ class Components:
         if len(order) != width:
             raise MultiaxError(f"{what} has {width} components, but order names {len(order)}")
         self.description = f"{' '.join(order)}, {reason}"
+        if order is not named and sorted(order) == sorted(COMPONENTS):
+            self.unvouched = order if not convention or convention.disputed else None
         return order
 
     def _from_tensors(self, values: Floats, names: Sequence[str]) -> Floats:

@@ -1,7 +1,7 @@
 """Finds the stress among the arrays on a mesh."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +10,7 @@ import numpy as np
 from .._base.numbers import Floats
 from .._base.spelling import squeezed
 from .._loads.column_names import component_of, name_and_unit
+from .steps import Analysis
 
 FACE = "@"  # as in S@top: a further face of the field S
 
@@ -40,7 +41,7 @@ class Tensors:
 
     def blocks(self, mesh: Any) -> list[Floats]:
         """Each as (rows, places in a row, components)."""
-        sample = next(array for array in self.arrays if array is not None)
+        sample = np.asarray(next(array for array in self.arrays if array is not None))
         width = 9 if sample.shape[1:] == (3, 3) else sample.shape[-1]
         sizes = [len(mesh.points)] if self.on_nodes else [len(block) for block in mesh.cells]
         return [
@@ -58,7 +59,7 @@ def list_fields(mesh: Any) -> list[Tensors]:
     ):
         scalars: dict[str, dict[str, list[Any]]] = {}
         for name, arrays in data.items():
-            sample = next((array for array in arrays if array is not None), np.zeros(0))
+            sample = np.asarray(next((array for array in arrays if array is not None), ()))
             if sample.size > len(sample):
                 fields.append(Tensors(name, on_nodes, list(arrays)))
             elif component_of(re.sub(r"\d", "1", name_and_unit(name)[0])):
@@ -67,7 +68,10 @@ def list_fields(mesh: Any) -> list[Tensors]:
                 scalars.setdefault(stem, {})[name] = arrays
         for name, parts in scalars.items():  # stress_xx, tau_xy and so on
             if len(parts) >= 3:
-                blocks = [np.column_stack(block) for block in zip(*parts.values(), strict=True)]
+                blocks = [
+                    None if any(a is None for a in block) else np.column_stack(block)
+                    for block in zip(*parts.values(), strict=True)
+                ]
                 fields.append(Tensors(name, on_nodes, blocks, list(parts)))
     return fields
 
@@ -106,6 +110,14 @@ def tells_of_modes(name: str) -> bool:
 def tells_of_a_part(name: str) -> bool:
     """Of a complex result."""
     return bool(_PART_WORDS & _words(name))
+
+
+def analysis_by_names(names: Iterable[str], field: str | None) -> Analysis:
+    """For formats that do not state it, from the names of their arrays."""
+    names = list(names)
+    if any(map(tells_of_a_part, [field] if field else filter(is_stress_name, names))):
+        return "harmonic"
+    return "modal" if any(map(tells_of_modes, names)) else "unknown"
 
 
 def _words(name: str) -> set[str]:

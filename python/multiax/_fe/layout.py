@@ -1,44 +1,51 @@
 """Lays a field on a mesh out as points."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from .._base.numbers import Bools, Floats, Ints
+from .._base.spelling import squeezed
 from .fields import Tensors
-from .mesh import geometry
+from .mesh import Mesh, geometry, in_space
 from .points import Points
 
-
-@dataclass(frozen=True)
-class Naming:
-    """What the format knows of a mesh."""
-
-    nodes: Ints  # -1 for those that the reader made up
-    elements: Ints
-    cell_regions: Mapping[str, Ints]
-    at_integration_points: bool
-    local_axes: bool
+_NODE_IDS = {"nodeid", "nodeids", "nodelabel", "globalnodeid", "globalnodeids", "pointid"}
+_CELL_IDS = {"elementid", "elementids", "elementlabel", "globalelementid", "cellid"}
+_IDS = {"id", "ids", "mednum", "nastrannid", "nastraneid"}
+_MATERIALS = {"material", "materialid", "materialids", "frdmaterial", "ansysmat"}
 
 
-def lay_out(
-    field: Tensors, faces: Mapping[str, Floats], mesh: Any, naming: Naming
-) -> tuple[Points, Bools]:
+def node_and_element_ids(mesh: Mesh) -> tuple[Ints, Ints]:
+    """As the reader gives them, or else from an array with such a name, or else the rows."""
+
+    def ids(given: Any, data: Mapping[str, Any], known: set[str], count: int) -> Ints:
+        named = (np.concatenate(v) for k, v in data.items() if squeezed(k) in known | _IDS)
+        found = next((v for v in named if v.size == count), np.arange(count))
+        return np.asarray(found if given is None else given).astype(np.int64).ravel()
+
+    on_nodes = {name: [values] for name, values in mesh.point_data.items()}
+    return (
+        ids(mesh.node_ids, on_nodes, _NODE_IDS, len(mesh.points)),
+        ids(mesh.element_ids, mesh.cell_data, _CELL_IDS, sum(map(len, mesh.cells))),
+    )
+
+
+def lay_out(field: Tensors, faces: Mapping[str, Floats], mesh: Mesh) -> tuple[Points, Bools]:
     """The points, and which places of the faces' stresses they are. The first face has no name."""
-    coordinates = np.pad(np.asarray(mesh.points, float), ((0, 0), (0, 3 - mesh.points.shape[1])))
+    coordinates, (node_ids, element_ids) = in_space(mesh.points), node_and_element_ids(mesh)
     if field.on_nodes:
         location, nodes, cells = "node", np.arange(len(coordinates)), None
-        rows, positions, real = nodes, coordinates, naming.nodes != -1
-        labels = {"node": naming.nodes}
+        rows, positions, real = nodes, coordinates, node_ids != -1
+        labels = {"node": node_ids}
     else:
-        location, cells, places, nodes = _places_in_cells(field, mesh, naming)
-        labels = {"element": naming.elements[cells]}
+        location, cells, places, nodes = _places_in_cells(field, mesh)
+        labels = {"element": element_ids[cells]}
         if location == "element node":
             rows, positions = nodes, coordinates[nodes]
-            real = (nodes >= 0) & (naming.nodes[nodes] != -1)
-            labels = {"node": naming.nodes[nodes], **labels}
+            real = (nodes >= 0) & (node_ids[nodes] != -1)
+            labels = {"node": node_ids[nodes], **labels}
         else:
             centres = np.concatenate([coordinates[block.data].mean(axis=1) for block in mesh.cells])
             rows, positions, real = cells, centres[cells], np.ones(len(cells), bool)
@@ -55,15 +62,15 @@ def lay_out(
         first = np.where(present.get("top", ~real), "bottom", "")
         words = [np.full(len(real), name) if name else first for name in faces]
         labels["face"] = np.concatenate(words)[kept]
-    regions = _regions(mesh, naming, nodes[index], None if cells is None else cells[index])
+    regions = _regions(mesh, nodes[index], None if cells is None else cells[index])
     shape = geometry(coordinates, mesh.cells)
     points = Points(
-        location, labels, positions[index], shape, rows[index], regions, naming.local_axes
+        location, labels, positions[index], shape, rows[index], regions, mesh.axes == "local"
     )
     return points, kept
 
 
-def _places_in_cells(field: Tensors, mesh: Any, naming: Naming) -> tuple[str, Ints, Ints, Ints]:
+def _places_in_cells(field: Tensors, mesh: Mesh) -> tuple[str, Ints, Ints, Ints]:
     """The kind of place, and for each its cell, its number in the cell and its node or -1."""
     cells, places, nodes, first = [], [], [], 0
     blocks = field.blocks(mesh)
@@ -74,7 +81,7 @@ def _places_in_cells(field: Tensors, mesh: Any, naming: Naming) -> tuple[str, In
         padded = np.pad(block.data.astype(np.int64), ((0, 0), (0, per_cell)), constant_values=-1)
         nodes.append(padded[:, :per_cell].ravel())
         first += count
-    location = "integration point" if naming.at_integration_points else "element node"
+    location = "integration point" if field.name in mesh.at_integration_points else "element node"
     if all(values.shape[1] == 1 for values in blocks):
         location = "element"
     all_nodes = (
@@ -83,11 +90,12 @@ def _places_in_cells(field: Tensors, mesh: Any, naming: Naming) -> tuple[str, In
     return location, np.concatenate(cells), np.concatenate(places), all_nodes
 
 
-def _regions(mesh: Any, naming: Naming, nodes: Ints, cells: Ints | None) -> dict[str, Ints]:
-    of_cells = dict(naming.cell_regions) | {
-        r.name: r.entries for r in mesh.regions if r.kind == "cell"
-    }
-    inside = {r.name: np.isin(nodes, r.entries) for r in mesh.regions if r.kind == "point"}
+def _regions(mesh: Mesh, nodes: Ints, cells: Ints | None) -> dict[str, Ints]:
+    materials = [v for k, v in mesh.cell_data.items() if squeezed(k) in _MATERIALS and v]
+    numbers = np.concatenate(materials[0]).ravel() if materials else np.zeros(0)
+    of_cells = {f"material_{n}": np.flatnonzero(numbers == n) for n in np.unique(numbers)}
+    of_cells |= mesh.cell_sets
+    inside = {name: np.isin(nodes, rows) for name, rows in mesh.node_sets.items()}
     starts = np.cumsum([0, *map(len, mesh.cells)])
     for name, members in of_cells.items():
         if cells is not None:

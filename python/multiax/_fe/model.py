@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.numbers import Bools, Floats
+from .account import Check, Count
 from .notches import Notches
 from .points import Points
 from .steps import Step
@@ -21,6 +22,10 @@ class Model(Points):
     """What each step is: its `analysis`, solver `step`, `increment`, and `time` or `frequency`."""
     unit: str | None = None
     """That of the stress, if the file states it and `scale` has not changed it."""
+    counts: tuple[Count, ...] = ()
+    """How many of each file's nodes, elements and result sets were read, and why not the rest."""
+    checks: tuple[Check, ...] = ()
+    """What the stress was held against in its files, and how that came out."""
 
     @property
     def analysis(self) -> str:

@@ -39,6 +39,11 @@ class Notches:
                 "a notch method needs the stress at the nodes of solids or of plane cells, and "
                 f"this model has it at {model.location}s" + " of shells" * (not body)
             )
+        if model.local_axes:
+            warn(
+                "some of the model's stress is in local axes that multiax cannot turn to global "
+                "ones. A notch method mixes those of neighbouring elements, and may be wrong"
+            )
         bodies = bodies_of(model)
         self._model, self._stress, self._rows = model, stress, bodies.rows
         self._points, self._blocks = bodies.mesh.points, [bodies.mesh.cells[b] for b in body]

@@ -19,13 +19,13 @@ class Points:
     """What tells the points apart, in the solver's terms: node, element, face and the like."""
     positions: Floats | None = None
     mesh: Any = None
-    """The geometry, as a meshioplusplus Mesh if that is installed; None for a table."""
+    """The geometry, with `points` and `cells`; None for a table."""
     mesh_rows: Ints | None = None
     """Each point's row among the mesh's nodes, or among its cells if it is not at a node."""
     regions: Mapping[str, Ints] = field(default_factory=dict)
     """The points in each of the file's named sets and materials."""
     local_axes: bool = False
-    """The stresses may be in each element's own axes. That changes no usage, but normals follow."""
+    """Some stresses are in axes that could not be turned to global ones. No usage changes."""
 
     @property
     def ids(self) -> Ints:

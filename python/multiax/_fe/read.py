@@ -12,13 +12,21 @@ import numpy as np
 from .._base.errors import MultiaxError, OtherKindError, muted, warn
 from .._base.numbers import Floats, finite, positive
 from .._io.reader import IN_MEMORY
+from .._io.readers import known_suffixes, reader_of
 from .._io.text import PathLike, as_path, file_errors
 from .._loads.frames import frame_of
-from .formats import FORMATS, StressTable
+from .account import Check
+from .components import Components
+from .formats.table import StressTable
+from .mesh import have_same_cells
+from .mesh_stress import Common
 from .model import Model, masked
+from .motion import ROTATION
+from .opened import Opened
 from .points import Points
-from .source import Choice, Source
+from .source import Choice, ModelReader
 from .steps import Read, Step, Stored, UnsettledError, harmonic_pairs, in_sequence, listed, nearest
+from .turning import to_global
 
 _MOST_BYTES_IN_MEMORY = 1 << 28
 _PHASES = np.arange(360.0)  # in degrees; a peak between two is missed by under 4e-5
@@ -56,7 +64,12 @@ class Reading:
     """The files of one model, opened."""
 
     def __init__(
-        self, path: Any, choice: Choice, scale: float = 1.0, increments: str | None = None
+        self,
+        path: Any,
+        choice: Choice,
+        scale: float = 1.0,
+        increments: str | None = None,
+        reader: ModelReader | None = None,
     ) -> None:
         given = path if isinstance(path, list | tuple) else [path]
         if not given:
@@ -68,12 +81,16 @@ class Reading:
         if finite(scale, "scale") == 0:
             raise MultiaxError("scale cannot be 0")
         self._choice, self._scale, self._last_only = choice, scale, increments == "last"
-        self.sources = [_open(each, choice) for each in given]
-        self._by_source = [source.stored() for source in self.sources]
+        self._common = Common(Components(choice.order))
+        self.sources = [_open(each, choice, self._common, reader) for each in given]
+        self._by_source = [source.stored for source in self.sources]
         self.stored = [each for own in self._by_source for each in own]
-        for source in self.sources:
-            source.agree_with(self.sources)
         self._pairs, self._path = harmonic_pairs(self.stored), self.sources[0].path
+
+    @property
+    def order(self) -> str:
+        """That of the components in the files, and what tells it."""
+        return self._common.components.description or self.sources[0].file.components
 
     def is_harmonic(self, frequency: object) -> bool:
         """One who names the field, or has other loads in the file, may want the parts as stored."""
@@ -164,7 +181,8 @@ class Reading:
 
     def _model(self, read: Iterable[Read], are_all_needed: bool) -> Model:
         first: Points | None = None
-        served: set[Path] = set()
+        used: list[Stored] = []
+        remeshed: list[int] = []
 
         def states() -> Iterator[tuple[Step, Floats]]:
             nonlocal first
@@ -174,34 +192,78 @@ class Reading:
                     raise MultiaxError(
                         f"step {number}, in {stored.path}, is not on the same points as step 1"
                     )
-                served.add(stored.path)
+                if points is not first and _have_other_cells(first, points):
+                    remeshed.append(number)
+                used.append(stored)
                 yield stored.step, stress * self._scale
 
         stress, steps = _gathered(states())
+        if remeshed:
+            warn(
+                f"steps {listed(remeshed)} have other cells than step 1, in {self._path}. If they "
+                "are on another mesh, points of the same number are not the same place"
+            )
+        served = {stored.path for stored in used}
         for source in self.sources if are_all_needed else ():
             if source.path not in served:
                 raise source.lack_of_stress()
         if first is None or np.ma.getmaskarray(stress[:, 0, 0]).all():
             raise self.sources[0].lack_of_stress()
+        self._common.components.conclude()
+        counts, checks = [], []
         for source in self.sources:
             if source.path in served:
-                source.conclude()
-        if len(units := {source.seen.unit for source in self.sources} - {None}) > 1:
+                own_counts, own_checks = source.conclude(used)
+                counts += own_counts
+                checks += own_checks
+        checks += self._follow_motion(stress, used)
+        if len(units := {source.file.unit for source in self.sources} - {None}) > 1:
             raise MultiaxError(f"the model's files have mixed units: {', '.join(map(str, units))}")
         unit = next(iter(units), None) if self._scale == 1 else None
-        return Model(**vars(first), stress=stress, steps=steps, unit=unit)
+        account: dict[str, Any] = {"counts": tuple(counts), "checks": tuple(checks)}
+        return Model(**vars(first), stress=stress, steps=steps, unit=unit, **account)
+
+    def _follow_motion(self, stress: Floats, used: Sequence[Stored]) -> list[Check]:
+        """Where the body turns, puts the stress into axes that turn with it."""
+        motion = self._common.motion
+        checks = list(motion.checks(self._common.components.unvouched))
+        if motion.must_turn_stress and (unturned := _turn_back(stress, used)):
+            finding = (
+                f"steps {listed(unturned)} lack displacements at some or all points, where the "
+                "stress stays in fixed axes. Write them out for all nodes in every step"
+            )
+            checks.append(Check(ROTATION, False, finding))
+        for check in checks:
+            if not check.passed:
+                warn(f"{self._path}, checked for {check.against}: {check.finding}")
+        return checks
 
 
-def _open(given: Any, choice: Choice) -> Source:
+def _turn_back(stress: Floats, used: Sequence[Stored]) -> list[int]:
+    """In place. Gives the numbers of the steps in which that could not be done everywhere."""
+    values, unturned = np.ma.getdata(stress), []
+    has_stress = ~np.ma.getmaskarray(stress[:, 0, 0])
+    for index, stored in enumerate(used):
+        turns = stored.rotation()
+        is_known = np.zeros(len(values), bool) if turns is None else ~np.isnan(turns[:, 0, 0])
+        if turns is not None:
+            values[is_known, index] = to_global(values[is_known, index], turns[is_known].mT)
+        if (has_stress & ~is_known).any():
+            unturned.append(index + 1)
+    return unturned
+
+
+def _open(given: Any, choice: Choice, common: Common, reader: ModelReader | None) -> Opened:
     if frame_of(given, IN_MEMORY):
-        return StressTable(Path(IN_MEMORY), choice, given)
+        return Opened(Path(IN_MEMORY), StressTable(given), choice, common)
     path = as_path(given)
     with file_errors(path):
         if not path.stat().st_size:
             raise MultiaxError(f"{path} is empty")
-    if (suffix := path.suffix.lower()) not in FORMATS:
-        raise OtherKindError(f"{path}: a model must be one of {', '.join(FORMATS)}")
-    return FORMATS[suffix](path, choice)
+    if not (reader := reader or reader_of(path, ModelReader)):
+        suffixes = ", ".join(known_suffixes(ModelReader))
+        raise OtherKindError(f"{path}: a model must be one of {suffixes}")
+    return Opened(path, reader, choice, common)
 
 
 def _with_stress(pairs: Sequence[tuple[Stored, Stored]]) -> Iterator[Read]:
@@ -215,6 +277,10 @@ def _same_points(a: Points, b: Points) -> bool:
         a.labels.keys() == b.labels.keys()
         and all(np.array_equal(a.labels[name], b.labels[name]) for name in a.labels)
     )
+
+
+def _have_other_cells(a: Points, b: Points) -> bool:
+    return a.mesh is not None and b.mesh is not None and not have_same_cells(a.mesh, b.mesh)
 
 
 def _gathered(states: Iterable[tuple[Step, Floats]]) -> tuple[Floats, tuple[Step, ...]]:

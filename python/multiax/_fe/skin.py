@@ -1,5 +1,6 @@
 """The free faces of a mesh: those that only one cell has."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -57,6 +58,20 @@ def shape_of(block: Any) -> Shape | None:
         raise MultiaxError(f"multiax cannot find the surface of cells of the kind {block.type}")
     stem = block.type.rstrip("0123456789")
     return _SOLIDS.get(stem) or _SHEETS.get(stem)
+
+
+def dimension_of(block: Any) -> int:
+    """Of any shape, also one whose faces we do not know."""
+    name = block.type.lower()
+    if re.search("tetra|pyramid|wedge|hexa|prism|polyhedron", name):
+        return 3
+    return 2 if re.search("triangle|quad|polygon", name) else int("vertex" not in name)
+
+
+def corner_count(block: Any) -> int:
+    """They come first among its nodes. 0 for lines, points and shapes with any number."""
+    shapes = _SOLIDS | _SHEETS
+    return next((shapes[name].corners for name in shapes if name in block.type.lower()), 0)
 
 
 def is_solid(block: Any) -> bool:

@@ -1,16 +1,26 @@
-"""A solver's file, and what the user has said about it."""
+"""The contract of a reader of models."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any, ClassVar
 
-from .._base.errors import MultiaxError, warn
-from .steps import Stored
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._base.errors import MultiaxError
+from .._plugins.reader import Reader
+from .account import Check
+from .mesh import Mesh
+from .steps import Step
+
+NODES, ELEMENTS, RESULT_SETS = "nodes", "elements", "result sets"
 
 
 @dataclass(frozen=True)
 class Choice:
+    """What the user has said about a model's files."""
+
     field: str | None = None
     location: str | None = None
     order: str | Sequence[str] | None = None
@@ -18,35 +28,97 @@ class Choice:
     decimal: str | None = None
 
 
-@dataclass
-class Seen:
-    """What reading has found out, for `multiax inspect`."""
+@dataclass(frozen=True, eq=False, repr=False)
+class StressRows:
+    """Stress that is on no mesh, with a row for each point."""
 
-    fields: dict[str, None] = field(default_factory=dict)  # in the file's order
-    chosen: str | None = None
-    order: str = ""
-    unit: str | None = None
-
-
-class Source(ABC):
-    def __init__(self, path: Path, choice: Choice) -> None:
-        self.path, self.choice, self.seen = path, choice, Seen()
-
-    @abstractmethod
-    def stored(self) -> list[Stored]: ...
-
-    def agree_with(self, sources: Sequence["Source"]) -> None:  # noqa: B027
-        """Make, before any step is read, the choices that must hold for all of a model's files."""
-
-    def conclude(self) -> None:  # noqa: B027
-        """Raise or warn of what only all steps together can show."""
-
-    def lack_of_stress(self) -> MultiaxError:
-        return MultiaxError(f"{self.path} has no stress at any point")
+    stress: ArrayLike
+    """(points, 6), as xx, yy, zz, xy, yz, xz."""
+    labels: Mapping[str, ArrayLike]
+    """"node" or "element", or both; and any of "integration point", "face" and "instance"."""
+    positions: ArrayLike | None = None
+    regions: Mapping[str, ArrayLike] = field(default_factory=dict)
+    """The rows in each."""
+    beside: Mapping[str, ArrayLike] = field(default_factory=dict)
+    """Further columns. The stress is held against those named as von Mises or principal stress."""
 
 
-def warn_of_mid_surface(what: object, remedy: str = "Write out both faces") -> None:
-    warn(
+@dataclass(frozen=True)
+class StoredStep:
+    """One result set of a file. `read` is called only if it is needed, and may be called twice."""
+
+    step: Step
+    read: Callable[[], Mesh | StressRows | None]
+    """Gives None if the set has no stress."""
+    only_for_periods: bool = False
+    """It is a part of a harmonic result, and is not listed as a step of its own."""
+
+
+class ModelFile:
+    """A file that is being read. Its reader learns here what is wanted, and says what it found."""
+
+    def __init__(self, path: Path, choice: Choice, shared: dict[str, Any]) -> None:
+        self.path = path
+        self.field, self.location, self.order = choice.field, choice.location, choice.order
+        self.sheet, self.decimal = choice.sheet, choice.decimal
+        self.shared = shared
+        """The same for all files of a model, for what must be decided for them together."""
+        self.unit: str | None = None
+        """Of the stress. The reader sets it if the file states it."""
+        self.fields: dict[str, None] = {}
+        """The names to offer the user. Those of a mesh's arrays are added without the reader."""
+        self.components = ""  # what tells their order, where they are not on a mesh
+        self.checks: list[Check] = []
+        self.totals: dict[str, int] = {}
+        self.left_out: dict[str, dict[tuple[str, bool], set[Any]]] = {}
+        self.doubts: dict[str, None] = {}
+
+    def count(self, what: str, total: int) -> None:
+        """State how many "nodes", "elements" or "result sets" the file itself says that it has."""
+        self.totals[_counted(what)] = int(total)
+
+    def leave_out(self, what: str, ids: ArrayLike, reason: str, *, harmless: bool = False) -> None:
+        """Name what is not read, with a reason that follows a number, as "unconverged" does.
+
+        The user is warned, unless it is `harmless`: it has no stress that could be judged.
+        """
+        if numbers := np.ravel(ids).tolist():
+            named = self.left_out.setdefault(_counted(what), {})
+            named.setdefault((reason, harmless), set()).update(numbers)
+
+    def doubt(self, sentence: str) -> None:
+        """Warn the user, once, when all steps are read."""
+        self.doubts[sentence] = None
+
+
+def _counted(what: str) -> str:
+    if what not in (NODES, ELEMENTS, RESULT_SETS):
+        raise ValueError(f"{NODES!r}, {ELEMENTS!r} or {RESULT_SETS!r} are counted, not {what!r}")
+    return what
+
+
+class ModelReader(Reader):
+    """Reads a solver's results."""
+
+    kind: ClassVar[str] = "model reader"
+
+    stress_fields: tuple[str, ...] = ()
+    """The solver's own names for the stress, best first. Without them, it is found by its name."""
+
+    def read(self, file: ModelFile) -> Iterable[StoredStep]:
+        """The file's result sets, in the solver's order."""
+        raise NotImplementedError
+
+
+def beyond_us(path: Path, cause: str) -> MultiaxError:
+    return MultiaxError(
+        f"multiax cannot read {path}, though the file may well be sound: {cause}. "
+        "Export the stress as a table or a VTU"
+    )
+
+
+def at_mid_surface(what: object, remedy: str = "Write out both faces") -> str:
+    return (
         f"{what} gives shells at their mid-surface, where bending has been averaged away, so the "
         f"faces may bear far more. {remedy}"
     )

@@ -67,6 +67,7 @@ class Stored:
     step: Step
     read: Callable[[], Values | None]  # None if it has no stress
     is_a_step: bool = True  # or else it serves only to make up a period
+    rotation: Callable[[], Floats | None] = lambda: None  # (points, 3, 3), of the material
 
 
 Read: TypeAlias = tuple[Stored, Values]
@@ -133,8 +134,8 @@ def nearest(solved: Sequence[float], frequency: float, path: Path) -> float:
     return best
 
 
-def listed(numbers: Sequence[float]) -> str:
-    words = [f"{number:.7g}" for number in numbers]
+def listed(numbers: Sequence[float | str]) -> str:
+    words = [f"{n}" if isinstance(n, int | str) else f"{n:.7g}" for n in numbers]
     if len(words) > _MOST_LISTED:
         words[_MOST_LISTED - 2 : -1] = ["…"]
     return f"[{', '.join(words)}]"

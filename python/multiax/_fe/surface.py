@@ -64,7 +64,7 @@ def surface_of(model: Any, with_flat_faces: bool = False) -> Surface:
     places, in_own_axes = rows[points], is_shell[rows[points]]
     if "face" in model.labels:
         in_own_axes |= ~np.isin(model.labels["face"][points], ("", "solid"))
-    if not model.local_axes and in_own_axes.any():  # then only a stress that lies in xy tells
+    if in_own_axes.any():  # a shell's stress in its own axes lies in xy
         across = np.ma.getdata(model.stress)[points[in_own_axes]][..., [2, 4, 5]]
         in_own_axes &= not np.nan_to_num(across).any()
     of_stress = np.where(in_own_axes[:, None], [0.0, 0, 1], normals[places])

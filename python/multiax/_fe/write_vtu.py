@@ -9,8 +9,7 @@ from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
-from .._base.optional import optional
-from .vtk_cells import VTK_CELLS, vtk_cells
+from .vtk_cells import vtk_cells
 
 _NUMBER_KINDS = {"f": "Float", "i": "Int", "u": "UInt"}
 _BLOCK_BYTES = 1 << 20
@@ -20,8 +19,6 @@ def write_vtu(
     path: Path, mesh: Any, data: Mapping[str, Any], on_nodes: bool, facts: Mapping[str, int]
 ) -> None:
     """Each array has a row for each node, or else for each cell."""
-    if not all(block.type in VTK_CELLS for block in mesh.cells):
-        return _write_by_library(path, mesh, data, on_nodes, facts)
     with path.open("w", encoding="utf-8") as file:
         file.writelines(f"{line}\n" for line in _lines(mesh, data, on_nodes, facts))
 
@@ -61,19 +58,3 @@ def _encoded(array: Any) -> str:
     last = len(raw) - _BLOCK_BYTES * max(len(blocks) - 1, 0)
     header = np.array([len(blocks), _BLOCK_BYTES, last, *map(len, blocks)], "<u8")
     return (base64.b64encode(header.tobytes()) + base64.b64encode(b"".join(blocks))).decode()
-
-
-def _write_by_library(
-    path: Path, mesh: Any, data: Mapping[str, Any], on_nodes: bool, facts: Mapping[str, int]
-) -> None:
-    """Polyhedra and cells of high order, which only that library's readers give us."""
-    library = optional("meshioplusplus", "fe", "writing a VTU")
-    ends = np.cumsum([len(block) for block in mesh.cells])[:-1]
-    by_block = {name: np.split(values, ends) for name, values in data.items()}
-    result = library.Mesh(
-        mesh.points,
-        [(block.type, block.data) for block in mesh.cells],
-        **({"point_data": dict(data)} if on_nodes else {"cell_data": by_block}),
-        field_data={name: np.array([value]) for name, value in facts.items()},
-    )
-    library.write(path, result, "vtu")

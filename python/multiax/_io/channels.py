@@ -10,16 +10,25 @@ import numpy as np
 
 from .._base.errors import MultiaxError, suggest, warn
 from .._base.numbers import Floats, finite_array
-from .._base.spelling import UNCALCULATED, is_time, is_unit, looks_like_clock, looks_numeric
+from .._base.spelling import (
+    UNCALCULATED,
+    is_time,
+    is_unit,
+    looks_like_clock,
+    looks_numeric,
+    squeezed,
+)
 from .._loads.column_names import name_and_unit
 from .._loads.column_roles import channel_columns
 from .._loads.columns import claim
 from .._loads.superposition import Channels
 from .arrays import table_or_array
-from .columns import kept_columns
+from .blocks import read_record
+from .channel_reader import ChannelReader, Record, joined, records_in
+from .columns import ignored_words, kept_columns
 from .header import Expected
-from .reader import Source, read_table
-from .rpc3 import is_rpc3, read_rpc3
+from .reader import Source
+from .readers import reader_of
 from .table import Table
 from .times import read_with_time
 
@@ -34,24 +43,28 @@ def read_channels(
     ignore: str | Iterable[str] | None = (),
     **options: Any,
 ) -> Channels:
-    """The channels of a table, an RPC-III file or an .npy array: all, or those named, in order.
+    """The channels of a table, a rig's file or an .npy array: all, or those named, in order.
 
-    Channels with no names are called "1", "2" and so on. For tables, `ignore` and the options
-    `sheet`, `encoding` and `decimal` are as for `read_history`.
+    Channels with no names are called "1", "2" and so on. `ignore` lists those not to read. For
+    tables, the options `sheet`, `encoding` and `decimal` are as for `read_history`.
     """
     wanted = [names] if isinstance(names, str) else list(() if names is None else names)
     source, array = table_or_array(path)
-    if array is None and not (isinstance(source, Path) and is_rpc3(source)):
-        return _from_table(read_table(source, _expected(wanted), **options), wanted, ignore)
-    if ignore:
-        raise MultiaxError(f"{source} is no table: choose its channels with names=, not ignore=")
-    every = read_rpc3(source) if array is None else _from_array(source, array)
-    chosen = _select(source, list(every.names), wanted)
-    units = tuple(every.units[i] for i in chosen)
-    others = tuple(name for i, name in enumerate(every.names) if i not in chosen)
-    return Channels(
-        every.values[:, chosen], tuple(wanted or every.names), units, every.time, "s", others
+    reader = reader_of(source, ChannelReader) if isinstance(source, Path) else None
+    if array is None and not reader:
+        return read_record(
+            source, _expected(wanted), lambda t: _from_table(t, wanted, ignore), **options
+        )
+    records, others = (
+        records_in(source, reader, wanted) if reader else (_from_array(source, array), [])
     )
+    ignored = ignored_words(ignore)
+    records = [record for record in records if squeezed(record.name) not in ignored]
+    others = [name for name in others if squeezed(name) not in ignored]
+    present = [*(record.name for record in records), *others]
+    chosen = _select(source, present, wanted)
+    rest = [name for i, name in enumerate(present) if i not in chosen]
+    return joined(source, [records[i] for i in chosen], rest)
 
 
 def _expected(wanted: list[str]) -> Expected:
@@ -119,13 +132,12 @@ def _doubt_bare_numbers(table: Table, values: Floats) -> None:
             warn(f"{table.label} is taken as two channels. If it is one, give decimal=','")
 
 
-def _from_array(path: Path, array: Any) -> Channels:
+def _from_array(path: Path, array: Any) -> list[Record]:
     values = finite_array(array, str(path))
     if values.ndim not in (1, 2) or not values.size:
         raise MultiaxError(f"{path} must have shape (steps, channels), not {values.shape}")
-    values = values.reshape(len(values), -1)
-    names = tuple(str(number + 1) for number in range(values.shape[1]))
-    return Channels(values, names, ("",) * len(names))
+    columns = values.reshape(len(values), -1).T
+    return [Record(str(number), "", column, None, "s") for number, column in enumerate(columns, 1)]
 
 
 def _select(path: object, present: list[str], wanted: list[str]) -> list[int]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from .._base.spelling import squeezed
 from .._loads.column_names import split_names
-from .._loads.columns import LOGARITHM
+from .._loads.columns import LOGARITHM, Columns
 from .table import Table
 
 _MULTIPLIER = re.compile(
@@ -14,10 +14,14 @@ _MULTIPLIER = re.compile(
 )
 
 
-def kept_columns(table: Table, ignore: str | Iterable[str] | None) -> list[int]:
-    """All but those that the user has named in `ignore`."""
+def ignored_words(ignore: str | Iterable[str] | None) -> set[str]:
     ignore = () if ignore is None else ignore
-    ignored = set(map(squeezed, [ignore] if isinstance(ignore, str) else split_names(ignore)))
+    return set(map(squeezed, [ignore] if isinstance(ignore, str) else split_names(ignore)))
+
+
+def kept_columns(table: Columns, ignore: str | Iterable[str] | None) -> list[int]:
+    """All but those that the user has named in `ignore`."""
+    ignored = ignored_words(ignore)
     return [
         column
         for column, (name, heading) in enumerate(zip(table.names, table.headings, strict=True))

@@ -1,6 +1,7 @@
 """Reads the stress history of one point."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -10,12 +11,16 @@ from .._base.numbers import Floats
 from .._base.spelling import is_time, squeezed
 from .._loads.column_names import COMPONENTS, POINT_ID, component_of, looks_like_stress, parse_order
 from .._loads.column_roles import ADVICE_ON_NAMES, stress_columns
-from .._loads.columns import common_unit
+from .._loads.columns import Columns, common_unit
+from .._loads.frames import Frame
 from .._loads.history import History
 from .arrays import table_or_array
+from .blocks import read_record
+from .channel_reader import ChannelReader, joined, records_in
 from .columns import kept_columns
 from .header import Expected
-from .reader import Source, read_table
+from .reader import Source
+from .readers import reader_of
 from .table import Table
 from .times import read_with_time
 
@@ -29,7 +34,7 @@ def read_history(
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> History:
-    """The (steps, 6) history in a text table, an .xlsx workbook, an .npy array or a data frame.
+    """The (steps, 6) history in a table, a workbook, a rig's file, an .npy array or a data frame.
 
     Columns go by name, and absent components are zero. `order` names the columns of a file with no
     header; it may include "time", and "-" for a column to skip. `ignore` lists columns not to read.
@@ -38,6 +43,8 @@ def read_history(
     source, array = table_or_array(path)
     if array is not None:
         return _from_array(source, array, headings)
+    if isinstance(source, Path) and (reader := reader_of(source, ChannelReader)):
+        return _from_rig(source, reader, headings, ignore)
     expected = Expected(
         lambda name: bool(component_of(name)) or is_time(name),
         ADVICE_ON_NAMES,
@@ -45,13 +52,44 @@ def read_history(
         suspects=lambda name: is_time(name) or looks_like_stress(name),
         headings=headings,
     )
-    table = read_table(source, expected, sheet=sheet, encoding=encoding, decimal=decimal)
-    found = stress_columns(table, kept := kept_columns(table, ignore), headings)
+    use = partial(_from_table, order=headings, ignore=ignore)
+    return read_record(source, expected, use, sheet=sheet, encoding=encoding, decimal=decimal)
+
+
+def _from_table(
+    table: Table, order: list[str] | None, ignore: str | Iterable[str] | None
+) -> History:
+    found = stress_columns(table, kept := kept_columns(table, ignore), order)
     _refuse_points(table, kept)
-    components = {name: found[name] for name in COMPONENTS if name in found}
-    unit = common_unit(table, components.values())
-    values, time = read_with_time(table, list(components.values()), found.get("time"))
-    stress = values
+    components = [found[name] for name in COMPONENTS if name in found]
+    unit = common_unit(table, components)
+    return _history(table, found, unit, *read_with_time(table, components, found.get("time")))
+
+
+def _from_rig(
+    path: Path, reader: ChannelReader, order: list[str] | None, ignore: str | Iterable[str] | None
+) -> History:
+    records, _ = records_in(path, reader, ())
+    if not records:
+        raise MultiaxError(f"{path} has no channel")
+    headings = [f"{r.name} [{r.unit}]" if r.unit else r.name for r in records]
+    table = Frame(str(path), headings, [record.values[:1] for record in records])
+    order = order and [name for name in order if name != "time"]  # that is no channel here
+    found = stress_columns(table, kept := kept_columns(table, ignore), order)
+    for record in (records[column] for column in kept):
+        if POINT_ID.fullmatch(squeezed(record.name)) and np.ptp(record.values):
+            raise OtherKindError(
+                f"{path} has several of {record.name!r}, and so is no history of one point"
+            )
+    components = [found[name] for name in COMPONENTS if name in found]
+    unit, channels = common_unit(table, components), joined(path, [records[c] for c in components])
+    return _history(table, found, unit, channels.values, channels.time)
+
+
+def _history(
+    table: Columns, found: dict[str, int], unit: str | None, values: Floats, time: Floats | None
+) -> History:
+    stress, components = values, [name for name in COMPONENTS if name in found]
     if len(components) < 6:
         stress = np.zeros((len(values), 6))
         stress[:, [COMPONENTS.index(name) for name in components]] = values

@@ -49,7 +49,7 @@ def read_table(
         raise MultiaxError(f"{path}: save this workbook as .xlsx or CSV")
     if path.suffix.lower() in (".xlsx", ".xlsm"):
         return _from_workbook(path, expected, sheet, decimal)
-    return _from_text(Text(path, encoding), expected, decimal)
+    return table_in(Text(path, encoding), expected, decimal)
 
 
 def _from_frame(frame: Frame, expected: Expected, decimal: str | None) -> Table:
@@ -70,7 +70,7 @@ def _from_frame(frame: Frame, expected: Expected, decimal: str | None) -> Table:
     return Table(IN_MEMORY, headings, [], lambda: kept, decimal=decimal or ".")
 
 
-def _from_text(text: Text, expected: Expected, decimal: str | None = None) -> Table:
+def table_in(text: Text, expected: Expected, decimal: str | None = None) -> Table:
     label = str(text.path)
     start = text.start(_HEAD_CHARACTERS + 1)
     head = start[:_HEAD_CHARACTERS].split("\n")
@@ -91,7 +91,7 @@ def _from_text(text: Text, expected: Expected, decimal: str | None = None) -> Ta
 
     def rows() -> Iterator[Row]:
         lines = itertools.islice(_lines(text), layout.first_line - 1, None)
-        return text_rows(lines, layout.first_line, delimiter, label)
+        return text_rows(lines, text.lines_before + layout.first_line, delimiter, label)
 
     return Table(
         label,

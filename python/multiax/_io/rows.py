@@ -96,6 +96,8 @@ def without_closing_remark(rows: list[Row], width: int) -> list[Row]:
 
 def _may_be_remark(cells: list[Cell], sample: list[Cell], width: int) -> bool:
     first = first_cell(cells)
+    if len(cells) == 1 < width and set(str(first)) == {"#"}:  # a rule, for one cell is no row
+        return True
     if looks_numeric(first) or is_missing(str(first)) or re.match(r"\W*\d", str(first)):
         return False
     has_numbers, is_sentence = any(map(looks_numeric, cells)), len(str(first).split()) > 1

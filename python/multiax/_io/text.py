@@ -1,6 +1,7 @@
 """Opens users' files, whatever their encoding and line ends."""
 
 import codecs
+import copy
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -77,7 +78,7 @@ class Text:
 
     def __init__(self, path: Path, encoding: str | None = None) -> None:
         self.path, self._encoding, self.is_guessed = path, encoding, False
-        self._has_warned = False
+        self._has_warned, self.lines_before = False, 0
         with file_errors(path):
             if path.stat().st_size > MOST_TEXT_BYTES:
                 raise MultiaxError(f"{path} is over the limit of 4 GiB for text; save it as .npy")
@@ -98,6 +99,13 @@ class Text:
             return False
         is_ascii = np.frombuffer(self._data, np.uint8)[_TOP_BYTES:].max(initial=0) < 128
         return bool(is_ascii) and self.path.is_file() and self.path.suffix not in _UNPACKED_BY_NUMPY
+
+    def part(self, lines: list[str], start: int, end: int) -> "Text":
+        """A text of some lines, that still names this file and its lines in messages."""
+        part = copy.copy(self)
+        part.content, part.is_plain = "\n".join(lines[start:end]), False
+        part.lines_before += start
+        return part
 
     def start(self, characters: int) -> str:
         """At least this much of the content, if there is as much."""

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 
 import numpy as np
 
-from .._base.errors import MultiaxError
+from .._base.errors import MultiaxError, warn
 from .._base.numbers import Floats, first_true
 from .._base.spelling import looks_like_clock
 from .table import Table
@@ -27,6 +27,7 @@ def read_with_time(
     else:
         both = table.numbers([*columns, time_column])
         values, time = both[:, :-1], both[:, -1].copy()
+    time = _unrounded(table, time)
     if (stalled := np.diff(time) <= 0).any():
         (row,) = first_true(stalled)
         raise table.error(
@@ -35,6 +36,29 @@ def read_with_time(
             f"time must increase, but goes from {time[row]:.12g} to {time[row + 1]:.12g}",
         )
     return values, time
+
+
+def _unrounded(table: Table, time: Floats) -> Floats:
+    """Times that repeat since they are written with too few digits are spread out again."""
+    steps = np.diff(time)
+    rises = steps[steps > 0]
+    if (steps < 0).any() or len(rises) < 2 or len(steps) - len(rises) < 2:
+        return time
+    # It then rises by one unit of its last digit, which is a power of ten.
+    digits = np.log10(rises)
+    if np.mean(np.abs(digits - digits.round()) < 1e-3) < 0.9:
+        return time
+    values, firsts, counts = np.unique(time, return_index=True, return_counts=True)
+    if counts[1:-1].max() > 2 * np.median(counts[1:-1]) + 1:  # the clock has stopped
+        return time
+    if np.ptp(counts) == 0:
+        warn(
+            f"{table.label} has each time {counts[0]} times, and they are taken as rounded. If "
+            "its rows take turns among several channels or points, give each a column"
+        )
+    middles, rows = firsts + (counts - 1) / 2, np.arange(len(time))
+    beyond = rows - np.clip(rows, middles[0], middles[-1])
+    return np.asarray(np.interp(rows, middles, values) + beyond * np.ptp(values) / np.ptp(middles))
 
 
 def _clock_times(table: Table, column: int) -> Floats:

@@ -1,8 +1,12 @@
 """What a job does with its model and loads, in words."""
 
+from pathlib import Path
+
 import numpy as np
 
 from .._fe.bodies import bodies_of
+from .._fe.counting import NOT_ASKED_FOR
+from .._fe.motion import ROTATION
 from .._fe.steps import listed
 from .job import Job
 from .results import Results
@@ -28,7 +32,16 @@ def remarks_on(job: Job, results: dict[str, Results], resumed_chunks: int = 0) -
         f"{touching:,} points of the mesh lie on another, with a different stress. They are kept "
         "apart, as bodies in contact, and their faces count as surface.": touching,
         f"{model.missing.sum():,} points have no stress, and so no result.": model.missing.any(),
-        "Stresses and normals may be in each element's own axes.": model.local_axes,
+        "Some stresses, and their normals, are in local axes.": model.local_axes,
+        **{
+            f"{Path(count.file).name}: {count}.": count.left_out.keys() - {NOT_ASKED_FOR}
+            for count in model.counts
+        },
+        **{
+            f"Checked for {check}.": check.against == ROTATION
+            for check in model.checks
+            if check.passed
+        },
         f"The results at {rough:,} of the points are estimates, as the column exact shows. "
         "The hot spots are not among them.": rough,
         f"Estimated strengths: {', '.join(estimated)}.": estimated,

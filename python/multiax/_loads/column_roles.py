@@ -82,8 +82,7 @@ def channel_columns(
     asked = [c for c in kept if table.names[c] in wanted or table.headings[c] in wanted]
     times = [c for c in kept if c not in asked and is_time(table.names[c], table.units[c])]
     in_seconds = table.units[0] in ("s", "ms", "sec") and "_" not in table.headings[0]  # not F_s
-    is_axis = in_seconds or table.names[0] == "X_Value"  # LabVIEW's
-    if not times and 0 in kept and 0 not in asked and is_axis:
+    if not times and 0 in kept and 0 not in asked and in_seconds:
         times = [0]
     time = pick_time(table, times)
     if time and is_bare_t(table, time) and not wanted:

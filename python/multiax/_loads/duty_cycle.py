@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import pairwise
@@ -11,12 +11,12 @@ from typing import Any, cast
 import numpy as np
 
 from .._base.errors import MultiaxError
-from .._base.numbers import Floats, Ints, finite, positive
+from .._base.numbers import Floats, Ints, finite, finite_array, is_number, positive
 from .history import History, time_of
 from .mixing import SharedChannels
 from .schedule import Run, Schedule
 from .stress import Chunk, Field, HasField, MixedChunk
-from .superposition import SuperposedField
+from .superposition import Channels, SuperposedField
 
 BETWEEN = "between events"
 
@@ -31,13 +31,15 @@ class _Leaf:
     field: Field
     time: Floats | None
     unit: str | None
+    is_signal: bool = False  # and no stress, though it is kept as the component xx
 
 
 class DutyCycle(HasField):
     """Events, each a stress history with its number of repeats, for `damage`.
 
     `events` holds pairs (history, repeats), or maps names to such pairs. An event may be a duty
-    cycle itself. One pass stands for `length` of `unit`, such as 2.5 hours.
+    cycle itself. One pass stands for `length` of `unit`, such as 2.5 hours. For `rainflow_matrix`
+    and `equivalent_range`, the events may be plain signals.
     """
 
     def __init__(
@@ -54,6 +56,7 @@ class DutyCycle(HasField):
         self._levels = self._checked_levels(named)
         self._leaves: list[_Leaf] = []
         self._weights: _Weights = defaultdict(float)
+        self._joins: _Weights = {}  # the runs among those that go through a whole pass
         spans, owners = [], []
         for number, (name, (history, repeats)) in enumerate(named.items()):
             leaves, own = self._unfolded(name, history)
@@ -75,14 +78,24 @@ class DutyCycle(HasField):
         for below, level in pairwise(levels):
             present = tuple(i for repeats, span in spans if repeats >= level for i in span)
             self._weights[present] += level - below
+            self._joins[present] = level - below
         self.length = length = None if length is None else positive(length, "length")
-        self._field = _JoinedField(self._leaves, self._weights, owners, self.names, length, unit)
+        self._joined = _JoinedField(self._leaves, self._weights, owners, self.names, length, unit)
+
+    @property
+    def _field(self) -> Field:  # type: ignore[override]
+        if any(leaf.is_signal for leaf in self._leaves):
+            raise MultiaxError(
+                "an event of this duty cycle is a plain signal, but a stress history has the shape "
+                "(steps, 6). Make one with Superposition"
+            )
+        return self._joined
 
     @staticmethod
     def _checked_levels(events: dict[str, tuple[Any, float]]) -> int:
         nested = [event for event, _ in events.values() if isinstance(event, DutyCycle)]
         levels = 1 + max((duty._levels for duty in nested), default=0)
-        runs = (run for duty in nested for run in cast(Schedule, duty._field.schedule).runs)
+        runs = (run for duty in nested for run in cast(Schedule, duty._joined.schedule).runs)
         for found, most, what in (
             (levels, _MOST_LEVELS, "levels"),
             (sum(len(duty._leaves) for duty in nested), _MOST_NESTED_EVENTS, "events in all"),
@@ -102,6 +115,8 @@ class DutyCycle(HasField):
                 raise MultiaxError(f"{name} is a duty cycle, whose own repeats cannot be under 1")
             return history._leaves, history._weights
         try:
+            if (signal := _as_signal(history)) is not None:
+                return [_Leaf(Field(np.outer(signal, np.eye(6)[0])), None, None, True)], {(0,): 1.0}
             field = Field.of(history)
         except MultiaxError as error:
             raise MultiaxError(f"{name}: {error}") from None
@@ -111,6 +126,32 @@ class DutyCycle(HasField):
     def __repr__(self) -> str:
         events = ", ".join(f"{r:g} × {n}" for n, r in zip(self.names, self.repeats, strict=True))
         return f"<DutyCycle: {events}>"
+
+
+def signals_of(duty: DutyCycle) -> Iterator[tuple[Floats, float, float]]:
+    """Each run's signal; how often it comes in a pass; and how many of those are the pass itself."""
+    if duty._joined.shape:
+        raise MultiaxError("the events must be signals, and not the stress at several points")
+    histories = [leaf.field.chunk(leaf.field.points).stress[0] for leaf in duty._leaves]
+    (loaded,) = np.nonzero(np.concatenate(histories).any(axis=0))
+    if len(loaded) > 1:
+        raise MultiaxError(
+            "the events must be signals, but they load several components of stress. Take one of "
+            "them, as in history[:, 0]"
+        )
+    for own, weight in duty._weights.items():
+        if weight > 1e-12:
+            signal = np.concatenate([histories[i][:, loaded].sum(axis=1) for i in own])
+            yield signal, weight, duty._joins.get(own, 0.0)
+
+
+def _as_signal(event: Any) -> Floats | None:
+    if isinstance(event, Channels) and len(event.names) == 1:
+        return event.values[:, 0]
+    is_column = np.ndim(event) == 1 if hasattr(event, "ndim") else False
+    is_listed = isinstance(event, list | tuple) and all(map(is_number, event))
+    is_plain = (is_column and not getattr(event.dtype, "names", None)) or is_listed
+    return finite_array(event, "the signal") if is_plain and len(event) else None
 
 
 def _checked_events(events: Any) -> dict[str, tuple[Any, float]]:

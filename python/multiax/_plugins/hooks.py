@@ -7,6 +7,7 @@ import pluggy
 from .counting import CountingVariable
 from .criterion import Criterion
 from .law import DamageLaw
+from .reader import Reader
 
 GROUP = "multiax"
 
@@ -29,4 +30,10 @@ def multiax_damage_laws() -> Iterable[DamageLaw]:
 @_hookspec
 def multiax_counting_variables() -> Iterable[CountingVariable]:
     """Instances of its counting variables."""
+    return ()
+
+
+@_hookspec
+def multiax_readers() -> Iterable[Reader]:
+    """Instances of its readers, of models or of channels."""
     return ()

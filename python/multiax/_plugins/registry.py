@@ -13,6 +13,7 @@ from .counting import CountingVariable
 from .criterion import Criterion
 from .law import DamageLaw
 from .plugin import Plugin
+from .reader import Reader
 
 Kind = TypeVar("Kind", bound=Plugin)
 
@@ -20,6 +21,7 @@ _HOOKS: dict[str, type[Plugin]] = {
     "multiax_criteria": Criterion,
     "multiax_damage_laws": DamageLaw,
     "multiax_counting_variables": CountingVariable,
+    "multiax_readers": Reader,
 }
 
 
@@ -28,6 +30,7 @@ class Installed:
     plugin: Plugin
     distribution: str
     gives_way: bool = False  # to another plugin of its name
+    is_ours: bool = False
 
     def __str__(self) -> str:
         kind = type(self.plugin)
@@ -51,9 +54,9 @@ class Registry:
                 f"failed to load: {type(error).__name__}: {error}"
             )
         else:
-            reserved = getattr(module, "RESERVED_NAMES", None) if _is_ours(entry_point) else None
+            is_ours, reserved = _is_ours(entry_point), getattr(module, "RESERVED_NAMES", ())
             self.installed += [
-                Installed(plugin, distribution, bool(reserved and plugin.name not in reserved))
+                Installed(plugin, distribution, is_ours and plugin.name not in reserved, is_ours)
                 for plugin in plugins
             ]
 
@@ -107,6 +110,10 @@ def damage_laws() -> dict[str, DamageLaw]:
 def counting_variables() -> dict[str, CountingVariable]:
     """The installed counting variables, by name."""
     return _all(CountingVariable)
+
+
+def installed_readers(kind: type[Reader] = Reader) -> list[Installed]:
+    return [entry for entry in registry().installed if isinstance(entry.plugin, kind)]
 
 
 def find(wanted: object, *kinds: type[Plugin]) -> Any:

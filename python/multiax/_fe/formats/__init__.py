@@ -1,24 +1,19 @@
-"""The formats of models, by suffix."""
+"""The built-in readers of models. They register as a third party's do."""
 
-from ..source import Source
+from ..._plugins.hooks import hookimpl
+from ..source import ModelReader
 from .abaqus import AbaqusReport
 from .ansys import Ansys
 from .calculix import Calculix
+from .exodus import Exodus
 from .med import Med
-from .nastran import Nastran
-from .table import StressTable as StressTable
-from .vtu import Vtu
+from .nastran.reader import Nastran
+from .table import StressTable
+from .vtk import Vtk
 from .xdmf import Xdmf
 
-FORMATS: dict[str, type[Source]] = {
-    ".frd": Calculix,
-    ".vtu": Vtu,
-    ".xdmf": Xdmf,
-    ".xmf": Xdmf,
-    ".med": Med,
-    ".rmed": Med,
-    ".rst": Ansys,
-    ".op2": Nastran,
-    ".rpt": AbaqusReport,
-    **dict.fromkeys([".csv", ".txt", ".tsv", ".xlsx"], StressTable),
-}
+
+@hookimpl
+def multiax_readers() -> list[ModelReader]:
+    kinds = (Calculix, Vtk, Xdmf, Med, Exodus, Ansys, Nastran, AbaqusReport, StressTable)
+    return [kind() for kind in kinds]

@@ -10,26 +10,31 @@ from ..._base.errors import MultiaxError, warn
 from ..._base.spelling import parse_number, squeezed
 from ..._io.text import Text
 from ..._loads.column_names import COMPONENTS, component_of
-from ..steps import Stored
-from .table import MEANINGS, NUMBERED, Rows, StressTable
+from ..invariant_check import invariant_named
+from ..sound import NUMBERED
+from ..source import ModelFile, ModelReader, StoredStep
+from .table import BESIDE, MEANINGS, Rows, TableOfSteps
 
 _RULE = re.compile(r"^-{20,}[ \t]*$", re.MULTILINE)
 _CONTEXT = {"ODB": "odbname", "Step": "step", "Frame": "frame"}
 
 
-class AbaqusReport(StressTable):
+class AbaqusReport(ModelReader):
     """A report holds a table for each region; frames appended to it are steps."""
 
-    def stored(self) -> list[Stored]:
-        path, content = self.path, Text(self.path).content
+    name = "abaqus_report"
+    suffixes = (".rpt",)
+
+    def read(self, file: ModelFile) -> list[StoredStep]:
+        path, content, tables_of = file.path, Text(file.path).content, TableOfSteps(file)
         if not (_RULE.search(content) or "Field Output Report" in content):
-            return super().stored()  # cut down to its table, or written by a script
+            return tables_of.read(path)  # cut down to its table, or written by a script
         if not content.endswith("\n") and not content.rstrip(" ").endswith("\n\n"):
             raise MultiaxError(f"{path} is truncated: its last line is cut short")
         if not re.search(r"\n *\n *$", content[-200:]):
             warn(f"{path} lacks the empty line that closes a report. Is it truncated?")
         frames = {
-            key: tables for key, tables in self._frames(content.split("\n")).items() if tables
+            key: tables for key, tables in self._frames(file, content.split("\n")).items() if tables
         }
         if not frames:
             raise MultiaxError(
@@ -39,10 +44,12 @@ class AbaqusReport(StressTable):
             tuple(filter(COMPONENTS.__contains__, t)): 0 for own in frames.values() for t in own
         }
         for components in kinds:
-            self._note_components(components)
-        return self._as_stored([(dict(key), _joined(tables)) for key, tables in frames.items()])
+            tables_of.note_components(components)
+        return tables_of.as_stored([(dict(key), _joined(tables)) for key, tables in frames.items()])
 
-    def _frames(self, lines: list[str]) -> dict[tuple[tuple[str, str], ...], list[Rows]]:
+    def _frames(
+        self, file: ModelFile, lines: list[str]
+    ) -> dict[tuple[tuple[str, str], ...], list[Rows]]:
         context: dict[str, str] = {}
         frames: dict[tuple[tuple[str, str], ...], list[Rows]] = {}
         for number, line in enumerate(lines):
@@ -52,15 +59,20 @@ class AbaqusReport(StressTable):
                 context["region"] = match[1].strip()
             elif _RULE.fullmatch(line):
                 key = tuple((name, context[k]) for k, name in _CONTEXT.items() if k in context)
-                self.seen.fields |= dict.fromkeys(re.findall(r"\S+\.\S+", lines[number - 2]))
-                frames.setdefault(key, []).extend(_report_table(self.path, lines, number, context))
+                file.fields |= dict.fromkeys(re.findall(r"\S+\.\S+", lines[number - 2]))
+                frames.setdefault(key, []).extend(_report_table(file.path, lines, number, context))
         return frames
 
 
 def _joined(tables: list[Rows]) -> Rows:
     sizes = [len(next(iter(table.values()))) for table in tables]
     return {
-        name: np.concatenate([t.get(name, np.zeros(n)) for t, n in zip(tables, sizes, strict=True)])
+        name: np.concatenate(
+            [
+                t.get(name, np.full(n, np.nan if name.startswith(BESIDE) else 0))
+                for t, n in zip(tables, sizes, strict=True)
+            ]
+        )
         for name in dict.fromkeys(name for table in tables for name in table)
     }
 
@@ -86,9 +98,12 @@ def _report_table(path: Path, lines: list[str], rule: int, context: dict[str, st
 
     ids: dict[str, Any] = {}
     faces: dict[str, dict[str, Any]] = {}
+    beside: dict[str, dict[str, Any]] = {}
     for i, (_, name) in enumerate(upper):
         if component := component_of(name):
             faces.setdefault(below.get(i, "").lstrip("@"), {})[component] = values[i]
+        elif name.startswith("S.") and invariant_named(name):
+            beside.setdefault(below.get(i, "").lstrip("@"), {})[BESIDE + name] = values[i]
         elif (meaning := MEANINGS.get(squeezed(name + below.get(i, "")))) in NUMBERED:
             ids[str(meaning)] = values[i]
     if faces and not ids:
@@ -99,7 +114,6 @@ def _report_table(path: Path, lines: list[str], rule: int, context: dict[str, st
         face = side[0] if side else place * (len(faces) > 1)
         region = context.get("region", "")
         words = {"face": face, "material": region, "instance": region.partition(".")[0]}
-        tables.append(
-            ids | stress | {name: np.full(len(rows), word) for name, word in words.items()}
-        )
+        labels = {name: np.full(len(rows), word) for name, word in words.items()}
+        tables.append(ids | stress | labels | beside.get(place, {}))
     return tables

@@ -1,25 +1,26 @@
-"""Ansys results.
+"""Ansys results: what each set is, and its stress on the mesh."""
 
-The general reader gives the mesh and the raw records, through private names of a pinned version.
-The stress records are read here: it keeps one face of most shells, and drops the numbers of nodes
-and elements.
-"""
-
-from functools import partial
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
-from ..._base.errors import MultiaxError, warn
-from ..._base.numbers import Floats, Ints
-from ..._base.optional import optional
-from ..components import OURS, Convention
-from ..fields import FACE, Tensors
-from ..mesh import Mesh
+from ..._base.errors import MultiaxError
+from ..._base.numbers import Bools, Floats, Ints
+from ..account import Check
+from ..counting import WITHOUT_STRESS
+from ..mesh import Mesh, rows_of
+from ..motion import LEAST_TURN, ROTATION
+from ..source import ELEMENTS, NODES, RESULT_SETS, ModelFile, ModelReader, StoredStep, beyond_us
 from ..steps import Analysis, Step
-from .ansys_elements import ElementType, element_types, stress_by_face
-from .base import State, as_ids
-from .outside import OutsideFormat
+from ..turning import degrees_turned
+from .ansys_elements import axes_of
+from .ansys_faces import FIELD, Faces
+from .ansys_geometry import AnsysMesh, Geometry
+from .ansys_sets import ANGLES, STRESS, ResultSet, element_records, files_of_solve
+from .rst import opened
 
 _ANALYSES: dict[int, Analysis] = {
     0: "static",
@@ -32,156 +33,222 @@ _ANALYSES: dict[int, Analysis] = {
     8: "spectrum",
 }
 _UNITS = {1: "Pa", 2: "dyn/cm²", 3: "lbf/ft²", 4: "psi", 5: "Pa", 6: "MPa", 7: "MPa"}
-_STRESS_RECORD, _ANGLE_RECORD = 2, 9
-# Places in the header of a set of results.
-_IS_IMAGINARY, _HAS_PRINCIPALS = 18, 125
+_UNCONVERGED = 999999  # the substep of the last try of a solve that has failed
+_MOST_WATCHED = 500  # elements, for whether their axes turn
 
 
-class Ansys(OutsideFormat):
-    preferred = ("S",)
+class Ansys(ModelReader):
+    name = "ansys"
+    suffixes = (".rst",)
+    stress_fields = (FIELD,)
 
-    def states(self) -> list[State]:
-        inner = optional("meshioplusplus.ansys_rst._ansys_rst", "fe", "reading Ansys results")
-        with self._reading():
-            self._model = inner._Model(inner._open(str(self.path)), True)
-            main = self._model.files[0]
-            self._types = {k: v for f in self._model.files for k, v in element_types(f).items()}
-            self.seen.unit = _UNITS.get(int(main.file.ints(0)[4]))
-            headers = [main.file.ints(start) for start, _, _ in main.sets]
-        if not self.is_whole():
-            raise MultiaxError(f"{self.path} is truncated: it is shorter than its header says")
-        self._unread: set[int] = set()
-        analysis, states = _ANALYSES.get(main.kan, "unknown"), []
-        for index, (_, value, (step, substep, _)) in enumerate(main.sets):
-            is_timed = analysis in ("static", "transient", "unknown")
-            frequency = None if is_timed or analysis == "buckling" else value
-            part = ("real", "imaginary")[bool(headers[index][_IS_IMAGINARY])]
-            kind = Step(
-                analysis,
-                step,
-                substep,
-                value if is_timed else None,
-                frequency,
-                part if analysis == "harmonic" else None,
+    def read(self, file: ModelFile) -> Iterator[StoredStep]:
+        solve = _Solve(file)
+        main = solve.files[0]
+        if main.analysis not in _ANALYSES:
+            raise beyond_us(file.path, f"its analysis is of the type {main.analysis}")
+        file.unit = _UNITS.get(main.units)
+        file.count(RESULT_SETS, len(main.sets))
+        if main.sectors > 1:
+            read = (
+                "the modelled one and its duplicate are"
+                if main.has_duplicate
+                else "only the modelled one is"
             )
-            states.append(State(kind, partial(self._mesh_at, index)))
-        return states
-
-    def is_whole(self) -> bool:
-        with self._bytes() as data:
-            words = np.frombuffer(data[: 4 * 200].ljust(4 * 200), "<i4")
-            # The second header starts at word 105, and holds the end of the data.
-            end = int(words[105 + 9].view("<u4")) + (int(words[105 + 23]) << 32)
-            return words[0] == 100 and words[2] == 12 and 4 * end <= len(data)
-
-    def convention(self, field: Tensors, width: int) -> Convention | None:
-        return OURS
-
-    def node_ids(self, mesh: Any) -> Ints:
-        numbers = self._model.deck["node_ids"]  # midside nodes that the reader made up come last
-        return as_ids(np.r_[numbers, np.full(len(mesh.points) - len(numbers), -1)])
-
-    def element_ids(self, mesh: Any) -> Ints:
-        ids = [np.zeros(len(block), np.int64) for block in mesh.cells]
-        for element, place in zip(self._model.deck["elements"], self._model.locs, strict=True):
-            if place:
-                ids[place[0]][place[1]] = element["id"]
-        return np.concatenate(ids)
-
-    def conclude(self) -> None:
-        if self._unread:
-            kinds = ", ".join(map(str, sorted(self._unread)))
-            warn(f"multiax cannot read the stress of the element types {kinds} in {self.path}")
-        if (sectors := self._model.files[0].n_sectors) > 1:
-            warn(f"{self.path} has {sectors} cyclic sectors, and only the modelled one is read")
-
-    def _mesh_at(self, index: int) -> Mesh:
-        shape = self._model.mesh
-        mesh = Mesh(shape.points, shape.cells, regions=shape.regions)
-        mesh.cell_data["material"] = shape.cell_data.get("ansys:mat", [])
-        with self._reading():
-            records = self._records(index)
-        faces: dict[str, list[Floats]] = {}
-        for (slot, block, slots, width, *_), (rows, stresses, angles) in records.items():
-            kind = self._types[slot]
-            by_face = stress_by_face(kind, np.array(stresses), np.array(angles), width)
-            self.local_axes |= kind.has_turned_layers(np.array(angles))
-            if by_face is None:
-                self._unread.add(kind.routine)
-            corners = [(i, node) for i, node in enumerate(slots) if node < kind.corners]
-            for face, stress in (by_face or {}).items():
-                arrays = faces.get(face) or faces.setdefault(face, _blank(mesh))
-                for in_cell, in_element in corners:
-                    arrays[block][rows, in_cell] = stress[:, in_element]
-        _attach(mesh, faces)
-        return mesh
-
-    def _records(self, index: int) -> dict[tuple[Any, ...], tuple[list[Any], ...]]:
-        """The cells' rows, stresses and angles, grouped so that each group makes an array."""
-        model = self._model
-        groups: dict[tuple[Any, ...], tuple[list[Any], ...]] = {}
-        for file, first in zip(model.files, model.offsets, strict=True):
-            base, offsets = file.element_tables(index) or (0, ())
-            width = _values_per_node(file, index)
-            for number, offset in enumerate(map(int, offsets), first):
-                if not offset or number >= len(model.locs):
-                    continue
-                slot, place = model.deck["elements"][number]["slot"], model.locs[number]
-                stress = file.element_record(base + offset, _STRESS_RECORD)
-                if (
-                    stress is None
-                    or not len(stress)
-                    or _is_beam(self._types[slot], place, model.mesh)
-                ):
-                    continue
-                if place is None:
-                    self._unread.add(self._types[slot].routine)
-                    continue
-                angles = file.element_record(base + offset, _ANGLE_RECORD)
-                angles = () if angles is None else angles
-                key = (slot, place[0], place[2], width, len(stress), len(angles))
-                lists = groups.setdefault(key, ([], [], []))
-                for values, value in zip(lists, (place[1], stress, angles), strict=True):
-                    values.append(value)
-        return groups
+            file.doubt(f"{file.path} has {main.sectors} cyclic sectors, and {read} read, as stored")
+        for index in solve.valid:
+            step = _step_of(_ANALYSES[main.analysis], main.sets[index])
+            yield StoredStep(step, partial(solve.mesh_at, index))
 
 
-def _values_per_node(file: Any, index: int) -> int:
-    """The principal stresses may follow the components."""
-    header = file.file.ints(file.sets[index][0])
-    own = header[_HAS_PRINCIPALS] if len(header) > _HAS_PRINCIPALS else 0
-    return 11 if own == 1 or (own != -1 and not file.sparse_ens) else 6
+def _step_of(analysis: Analysis, found: ResultSet) -> Step:
+    is_timed = analysis in ("static", "transient")
+    part = ("real", "imaginary")[found.is_imaginary] if analysis == "harmonic" else None
+    frequency = None if is_timed or analysis == "buckling" else found.value
+    return Step(
+        analysis, found.step, found.substep, found.value if is_timed else None, frequency, part
+    )
 
 
-def _is_beam(kind: ElementType, place: Any, mesh: Any) -> bool:
-    is_line = place is not None and mesh.cells[place[0]].type.startswith(("line", "vertex"))
-    return is_line and not kind.is_shell_of_revolution
+class _Solve:
+    def __init__(self, file: ModelFile) -> None:
+        self._file, self.files = file, files_of_solve(file.path)
+        self._meshes: dict[int, AnsysMesh] = {}
+        self._always_dead: dict[int, Bools] = {}
+        self.valid = self._valid_sets()
+        self._on_mesh: dict[int, list[int]] = {}  # the valid sets, by the number of their mesh
+        for index in self.valid:
+            self._on_mesh.setdefault(self._mesh_number(index), []).append(index)
+        self._lists_dead = any(found.header[123] for part in self.files for found in part.sets)
 
+    def _valid_sets(self) -> list[int]:
+        """After a restart, a load step and substep may come again."""
+        main, latest = self.files[0], dict[tuple[object, ...], int]()
+        is_timed = _ANALYSES.get(main.analysis) in ("static", "transient")
+        for index, found in enumerate(main.sets):
+            key = (found.step, found.substep, found.is_imaginary, is_timed or found.value)
+            if found.substep == _UNCONVERGED:
+                self._file.leave_out(RESULT_SETS, index + 1, "unconverged (substep 999999)")
+                continue
+            if key in latest:
+                self._file.leave_out(RESULT_SETS, latest[key] + 1, "superseded by a later one")
+            latest[key] = index
+        return sorted(latest.values())
 
-def _blank(mesh: Mesh) -> list[Floats]:
-    return [np.full((*block.data.shape, 6), np.nan) for block in mesh.cells]
+    def _mesh_of(self, index: int) -> AnsysMesh:
+        number = self.files[0].sets[index].mesh_number
+        if number not in self._meshes:
+            parts = []
+            for part in self.files:
+                with opened(part.path) as records:
+                    parts.append(Geometry.at(records, part.sets[index].geometry))
+            self._meshes[number] = AnsysMesh(self._file.path, parts)
+        return self._meshes[number]
 
+    def mesh_at(self, index: int) -> Mesh | None:
+        model, first = self._mesh_of(index), self._mesh_of(self.valid[0])
+        faces = self._faces(index)
+        if faces is None:
+            return None
+        self._file.count(NODES, len(first.nodes))
+        self._file.count(ELEMENTS, len(first.ids))
+        on_nodes, on_cells = faces.arrays()
+        moved = None if self._follows_material else self._displacement(index)
+        if model is not first:
+            on_nodes, on_cells, moved = self._carried_over(model, first, on_nodes, index), {}, None
+        return replace(
+            first.mesh,
+            point_data=on_nodes,
+            cell_data=first.mesh.cell_data | on_cells,
+            conventions={FIELD: "multiax"},
+            displacement=moved,
+            axes="local" if faces.has_turned_layers else "global",
+            has_large_rotations=self.files[0].has_large_rotations,
+        )
 
-def _attach(mesh: Mesh, faces: dict[str, list[Floats]]) -> None:
-    """A shell's bottom shares the first array with the solids, which yield where both are."""
-    if not faces:
-        return
-    solid, bottom = (faces.pop(name, []) or _blank(mesh) for name in ("", "bottom"))
-    mesh.cell_data["S"] = [np.where(np.isnan(b), s, b) for s, b in zip(solid, bottom, strict=True)]
-    of_solids, of_shells = _at_nodes(mesh, solid), _at_nodes(mesh, bottom)
-    mesh.point_data["S"] = np.where(np.isnan(of_shells), of_solids, of_shells)
-    for face, arrays in faces.items():
-        mesh.cell_data[f"S{FACE}{face}"] = arrays
-        mesh.point_data[f"S{FACE}{face}"] = _at_nodes(mesh, arrays)
-    if not np.isnan(shared := of_solids + 0 * of_shells).all():
-        mesh.point_data[f"S{FACE}solid"] = shared
+    def _faces(self, index: int) -> Faces | None:
+        model = self._mesh_of(index)
+        stresses = list(self._element_records(index, STRESS))
+        if not stresses:
+            return None
+        same_mesh = self._on_mesh[self._mesh_number(index)]
+        angles = self._angles(same_mesh[0] if self._follows_material else index)
+        faces = Faces(model, self._is_dead(index), self._is_always_dead(same_mesh))
+        for elements, values in stresses:
+            faces.add(elements, values, angles, self.files[0].sets[index].values_per_node)
+        if model is self._mesh_of(self.valid[0]):
+            self._name_left_out(model, faces)
+        return faces
 
+    def _mesh_number(self, index: int) -> int:
+        return self.files[0].sets[index].mesh_number
 
-def _at_nodes(mesh: Mesh, arrays: list[Floats]) -> Floats:
-    """The mean over the elements at each node."""
-    nodes = np.concatenate([block.data.ravel() for block in mesh.cells])
-    values = np.concatenate([array.reshape(-1, 6) for array in arrays])
-    known, count = ~np.isnan(values).any(axis=1), len(mesh.points)
-    sums = [np.bincount(nodes[known], column, count) for column in values[known].T]
-    with np.errstate(invalid="ignore"):
-        return np.asarray(np.transpose(sums) / np.bincount(nodes[known], minlength=count)[:, None])
+    def _name_left_out(self, model: AnsysMesh, faces: Faces) -> None:
+        leave_out = partial(self._file.leave_out, ELEMENTS)
+        leave_out(model.ids[faces.is_always_dead], "dead (EKILL)", harmless=True)
+        for kind, elements in model.kinds():
+            elements = elements[~faces.is_read[elements] & ~faces.is_always_dead[elements]]
+            ids, is_unread = model.ids[elements], faces.has_record[elements]
+            if not kind.has_tensor:
+                leave_out(ids, f"of type {kind.routine}, with no stress tensor", harmless=True)
+                continue
+            leave_out(ids[is_unread], f"of type {kind.routine}, whose stress multiax cannot read")
+            leave_out(ids[~is_unread], WITHOUT_STRESS)
+
+    def _element_records(
+        self, index: int, item: int, stride: int = 1
+    ) -> Iterator[tuple[Ints, Any]]:
+        starts = self._mesh_of(index).starts
+        for part, start, end in zip(self.files, starts, starts[1:], strict=False):
+            with opened(part.path) as records:
+                indexes = part.sets[index].element_indexes(records, end - start)[::stride]
+                found = list(element_records(records, indexes, item))
+            yield from ((start + stride * rows, values) for rows, values in found)
+
+    def _angles(self, index: int, stride: int = 1) -> tuple[Floats, Ints]:
+        """(elements, most angles), and how many each has."""
+        found, count = (
+            list(self._element_records(index, ANGLES, stride)),
+            len(self._mesh_of(index).ids),
+        )
+        angles = np.zeros((count, max((values.shape[1] for _, values in found), default=3)))
+        counts = np.zeros(count, np.int64)
+        for elements, values in found:
+            angles[elements, : values.shape[1]], counts[elements] = values, values.shape[1]
+        return angles, counts
+
+    @cached_property
+    def _follows_material(self) -> bool:
+        """The axes of the elements turn with the body, and no displacement tells from where.
+
+        They are then held as in the first set, so that the stress is what the material feels.
+        """
+        sets = self._on_mesh[self._mesh_number(self.valid[0])]
+        if not self.files[0].has_large_rotations or len(sets) < 2:
+            return False
+        start, end = self._displacement(sets[0]), self._displacement(sets[-1])
+        if start is not None and end is not None and np.nan_to_num(end).any():
+            return False
+        stride = 1 + len(self._mesh_of(sets[0]).ids) // _MOST_WATCHED
+        first, *later = (axes_of(self._angles(i, stride)[0][::stride, :3]) for i in sets)
+        turn = max(degrees_turned(axes @ first.mT).max(initial=0) for axes in later)
+        if turn > LEAST_TURN:
+            finding = f"the elements turn by up to {turn:.0f}°, and the stress's axes with them"
+            self._file.checks.append(Check(ROTATION, True, finding))
+        return bool(turn > LEAST_TURN)
+
+    def _is_dead(self, index: int) -> Bools:
+        """Each set lists its own. Only older files have no more than a flag on each element."""
+        model, listed = self._mesh_of(index), []
+        if not self._lists_dead:
+            return np.asarray(model.is_dead)
+        for part in self.files:
+            with opened(part.path) as records:
+                listed.append(part.sets[index].dead_elements(records))
+        return np.isin(model.ids, np.concatenate(listed))
+
+    def _is_always_dead(self, sets: list[int]) -> Bools:
+        if sets[0] not in self._always_dead:
+            self._always_dead[sets[0]] = np.logical_and.reduce(list(map(self._is_dead, sets)))
+        return self._always_dead[sets[0]]
+
+    def _displacement(self, index: int) -> Floats | None:
+        model = self._mesh_of(index)
+        moved = np.full(model.mesh.points.shape, np.nan)
+        for part in self.files if self._mesh_number(index) == 1 else ():
+            with opened(part.path) as records:
+                if found := part.sets[index].displacement(records, part.node_numbers):
+                    rows = rows_of(found[0], np.asarray(model.mesh.node_ids))
+                    axes = axes_of(model.nodes[rows[rows >= 0], 4:])
+                    moved[rows[rows >= 0]] = np.einsum("pij,pj->pi", axes, found[1][rows >= 0])
+        return None if np.isnan(moved).all() else moved
+
+    def _carried_over(
+        self, model: AnsysMesh, first: AnsysMesh, on_nodes: dict[str, Floats], index: int
+    ) -> dict[str, Floats]:
+        """The values of a later mesh at the nodes of the first, if it has them all."""
+        from scipy.spatial import KDTree
+
+        found, size = self.files[0].sets[index], np.ptp(first.mesh.points, axis=0).max()
+        has_stress = np.flatnonzero(~np.isnan(on_nodes[FIELD][:, 0]))
+        tree = KDTree(model.mesh.points[has_stress])
+        gaps, nearest = map(
+            np.asarray, tree.query(first.mesh.points, 2, distance_upper_bound=1e-6 * size)
+        )
+        is_kept = np.isfinite(gaps[:, 0]) & np.isinf(gaps[:, 1])
+        earlier = self._faces(self.valid[0])
+        is_needed = ~np.isnan(earlier.arrays()[0][FIELD][:, 0]) if earlier else is_kept
+        event = f"{self._file.path} is remeshed in load step {found.step}, substep {found.substep}"
+        if self._file.location == "element" or (is_needed & ~is_kept).any():
+            raise MultiaxError(
+                f"{event}, so its points have no history through all steps. Solve it on one mesh, "
+                "or map all steps to one and export that"
+            )
+        self._file.doubt(
+            f"{event}. Only the nodes of the first mesh are read; those that were added, where the "
+            "stress may be higher, are left out"
+        )
+        rows = has_stress[np.where(is_kept, nearest[:, 0], 0)]
+        return {
+            name: np.where(is_kept, values[rows].T, np.nan).T for name, values in on_nodes.items()
+        }

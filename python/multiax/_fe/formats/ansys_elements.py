@@ -1,17 +1,39 @@
 """The layout of an Ansys element's stress record, as the solver's fdresu.inc describes it."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from ..._base.numbers import Floats
-from ..._loads.stress import COLUMNS, ROWS, as_tensors
+from ..turning import to_global
 
 _NO_VALUE = 2.0**100
 _LAYERED_SHELLS = (181, 281, 208, 209)
 _SHELLS = (*_LAYERED_SHELLS, 43, 63, 91, 93, 99, 143, 150, 163)
 _LAYERED_SOLIDS = (46, 185, 186, 190, 191)
+_BEAMS_AND_PIPES = (3, 4, 16, 17, 18, 20, 23, 24, 44, 54, 59, 60, 161, 188, 189, 288, 289, 290)
+_LINKS_AND_MASSES = (1, 7, 8, 10, 11, 14, 21, 27, 37, 39, 40, 50, 179, 180, 184, 214, 250)
+_CONTACTS_AND_COVERS = (
+    12,
+    26,
+    48,
+    49,
+    52,
+    151,
+    152,
+    153,
+    154,
+    156,
+    159,
+    *range(169, 179),
+    200,
+    201,
+)
+_FLUIDS_AND_HEAT = (29, 30, 31, 32, 33, 34, 38, 55, 66, 68, 70, 71, 77, 87, 90, 116, 126, 129, 130)
+_WITHOUT_TENSOR = frozenset(
+    (*_BEAMS_AND_PIPES, *_LINKS_AND_MASSES, *_CONTACTS_AND_COVERS, *_FLUIDS_AND_HEAT, 220, 221)
+)
+_PLANES = ((0, 1), (1, 2), (2, 0))  # in which the three angles turn, one after the other
 
 
 @dataclass(frozen=True)
@@ -19,10 +41,12 @@ class ElementType:
     routine: int  # as in SHELL181
     options: tuple[int, ...]  # KEYOPT(1) and on
     corners: int
+    nodes: int = 0
 
     @property
-    def is_shell_of_revolution(self) -> bool:
-        return self.routine in (208, 209)
+    def has_tensor(self) -> bool:
+        """It is not known to be a beam, a contact or the like, which have no such stress."""
+        return self.routine not in _WITHOUT_TENSOR
 
     def has_turned_layers(self, angles: Floats) -> bool:
         """Each layer's own angle follows those of the corners, and is not applied."""
@@ -48,20 +72,15 @@ class ElementType:
         ]
 
 
-def element_types(results: Any) -> dict[int, ElementType]:
-    """By the user's number for each, from the reader's view of one file."""
-    file, header = results.file, results.file.ints(results.geometry)
-    start = (
-        int(header[20] & 0xFFFFFFFF) + (int(header[21]) << 32) if len(header) > 21 else header[6]
-    )
-    table, after = file.record(start)
-    offsets = file.ints(after) if results.map_flag else table[: header[1]]
-    records = (file.ints(start + int(offset)).tolist() for offset in offsets if offset)
-    return {
-        r[0]: ElementType(r[1], tuple(r[2:14]), r[93] if len(r) > 93 else 0)
-        for r in records
-        if len(r) > 1
-    }
+def axes_of(angles: Floats) -> Floats:
+    """(..., 3, 3), as columns, from Ansys's THXY, THYZ and THZX in degrees."""
+    axes = np.eye(3)
+    for angle, (i, j) in zip(np.moveaxis(np.radians(angles), -1, 0), _PLANES, strict=True):
+        turn = np.tile(np.eye(3), (*angle.shape, 1, 1))
+        turn[..., i, i] = turn[..., j, j] = np.cos(angle)
+        turn[..., j, i], turn[..., i, j] = np.sin(angle), -np.sin(angle)
+        axes = axes @ turn
+    return axes
 
 
 def stress_by_face(
@@ -75,10 +94,13 @@ def stress_by_face(
     stress = records.reshape(len(records), count, kind.corners, width)[..., :6]
     stress = np.where(np.abs(stress) == _NO_VALUE, np.nan, stress)
     if angles.shape[1] >= 3 and angles.any():
-        from scipy.spatial.transform import Rotation
-
         places = kind.corners if angles.shape[1] >= 3 * kind.corners else 1
-        turns = Rotation.from_euler("ZXY", angles[:, : 3 * places].reshape(-1, 3), degrees=True)
-        axes = turns.as_matrix().reshape(len(angles), 1, places, 3, 3)
-        stress = (axes @ as_tensors(stress) @ axes.swapaxes(-1, -2))[..., ROWS, COLUMNS]
+        stress = to_global(stress, axes_of(angles[:, : 3 * places].reshape(-1, 1, places, 3)))
     return dict(zip(faces, stress.swapaxes(0, 1), strict=True))
+
+
+def invariants_by_face(kind: ElementType, records: Floats, width: int) -> Floats:
+    """(faces, elements, corners, 4 or none): the three principal stresses, and von Mises's."""
+    values = records.reshape(len(records), -1, kind.corners, width).swapaxes(0, 1)
+    values = values[..., [6, 7, 8, 10] if width > 6 else []]
+    return np.where(np.abs(values) == _NO_VALUE, np.nan, values)

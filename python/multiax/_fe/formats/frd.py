@@ -1,6 +1,5 @@
 """The records of a CalculiX .frd file, text or binary."""
 
-import mmap
 import re
 import struct
 from dataclasses import dataclass, field
@@ -12,7 +11,7 @@ import numpy as np
 from ..._base.errors import MultiaxError
 from ..._base.numbers import Floats, Ints
 from ..._base.spelling import parse_number
-from ..._io.text import file_errors
+from ..._io.binary import mapped
 from ..mesh import Cells
 
 # By the file's number for it: the cell, and where each of its nodes stands in the file.
@@ -62,29 +61,35 @@ class Results:
 
 class Frd:
     def __init__(self, path: Path) -> None:
-        self.path = path
-        with file_errors(path), path.open("rb") as file:
-            self._data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
-        self._at = 0
+        self.path, self._at = path, 0
         self.ids, self.points = np.zeros(0, np.int64), np.zeros((0, 3))
         self.cells: list[Cells] = []
         self.materials: list[Ints] = []
+        self.element_ids = np.zeros(0, np.int64)
+        self.node_total = self.element_total = 0  # as its headers state them
+        self.unknown_cells: dict[
+            int, list[int]
+        ] = {}  # their ids, by the file's number for the type
+        self.superseded: list[str] = []
         self._sorter = np.argsort(self.ids)
-        self._results: dict[bytes, Results] = {}
-        if self._data.find(b"    2C") < 0:
-            raise MultiaxError(f"{path} has no nodes: it is not a CalculiX result")
-        if not self._data[-64:].rstrip().endswith(b" 9999"):
-            raise MultiaxError(f"{path} is truncated: it lacks the closing 9999 line")
-        try:
-            self._scan()
-        except (ValueError, IndexError, KeyError, struct.error) as error:
-            raise self._unreadable(error, self._at) from None
+        self._results: dict[tuple[bytes, int, int], Results] = {}
+        with mapped(path) as self._data:
+            if self._data.find(b"    2C") < 0:
+                raise MultiaxError(f"{path} has no nodes: it is not a CalculiX result")
+            if not self._data[-64:].rstrip().endswith(b" 9999"):
+                raise MultiaxError(f"{path} is truncated: it lacks the closing 9999 line")
+            try:
+                self._scan()
+            except (ValueError, IndexError, KeyError, struct.error) as error:
+                raise self._unreadable(error, self._at) from None
         self.results = list(self._results.values())
 
     def values(self, block: Block) -> Floats:
         """(nodes, components), with NaN where the block lacks a node."""
+        with mapped(self.path) as data:
+            content = data[block.start : block.end]
         try:
-            ids, given = self._parse(block)
+            ids, given = self._parse(block, content)
             values = np.full((len(self.ids), given.shape[1]), np.nan)
             values[self._rows(ids)] = given
         except ValueError as error:
@@ -106,8 +111,9 @@ class Frd:
                 elif len(self.ids):
                     raise ValueError("multiax reads one mesh, and this is a second")
                 else:
-                    self.ids, self.points = self._parse(self._block([*"xyz"], int(count), layout))
-                    self._sorter = np.argsort(self.ids)
+                    block = self._block([*"xyz"], int(count), layout)
+                    self.ids, self.points = self._parse(block, self._data[block.start : block.end])
+                    self._sorter, self.node_total = np.argsort(self.ids), int(count)
             elif line.startswith(b"    1P"):
                 name, *values = line[6:].split() or [b""]
                 parameters[name] = values
@@ -134,13 +140,15 @@ class Frd:
             mode,
             parse_number(line[36:56].decode("latin-1"), "."),
         )
-        results = self._results.setdefault(line[6:24] + line[36:56], results)
+        results = self._results.setdefault((line[6:24] + line[36:56], step, increment), results)
         name, components = self._line()[5:13].decode("latin-1").strip(), []
         while self._data[self._at : self._at + 3] == b" -5":
             component = self._line()
             if component[33:38].strip() != b"1":  # else the viewer works it out
                 components.append(component[5:13].decode("latin-1").strip())
-        results.blocks.setdefault(name, self._block(components, int(line[24:36]), layout))
+        if name in results.blocks and "STR" in name:
+            self.superseded.append(f"{name} of step {step}, increment {increment}")
+        results.blocks[name] = self._block(components, int(line[24:36]), layout)
 
     def _block(self, components: list[str], count: int, layout: int) -> Block:
         start = self._at
@@ -157,8 +165,14 @@ class Frd:
         self._at = end
         return end
 
-    def _parse(self, block: Block) -> tuple[Ints, Floats]:
-        width, content = len(block.components), self._data[block.start : block.end]
+    def _parse(self, block: Block, content: bytes) -> tuple[Ints, Floats]:
+        ids, values = self._records(block, content)
+        if len(np.unique(ids)) < len(ids):
+            raise ValueError(f"it lists node {np.sort(ids)[np.diff(np.sort(ids)).argmin()]} twice")
+        return ids, values
+
+    def _records(self, block: Block, content: bytes) -> tuple[Ints, Floats]:
+        width = len(block.components)
         if block.layout >= 2:
             binary = np.frombuffer(
                 content, [("id", "<i4"), ("v", f"<f{4 * block.layout - 4}", (width,))]
@@ -185,37 +199,40 @@ class Frd:
         return rows
 
     def _read_cells(self, count: int, layout: int) -> None:
-        found: dict[int, tuple[list[int], list[bytes]]] = {}
-        for kind, material, nodes in (
+        found: dict[int, list[tuple[int, int, bytes]]] = {}
+        self.element_total += count
+        for number, kind, material, nodes in (
             self._text_cells(layout) if layout < 2 else self._binary_cells(count)
         ):
-            materials, records = found.setdefault(kind, ([], []))
-            materials.append(material)
-            records.append(nodes)
-        for kind, (materials, records) in found.items():
-            if kind not in _CELLS:  # the results are at the nodes, and lose nothing by it
+            found.setdefault(kind, []).append((number, material, nodes))
+        for kind, cells in found.items():
+            numbers, materials, records = zip(*cells, strict=True)
+            if kind not in _CELLS:
+                self.unknown_cells.setdefault(kind, []).extend(numbers)
                 continue
+            self.element_ids = np.r_[self.element_ids, numbers]
             name, order = _CELLS[kind]
             ids = np.frombuffer(b"".join(records), f"S{5 + 5 * layout}" if layout < 2 else "<i4")
             rows = self._rows(ids.astype(np.int64)).reshape(len(records), len(order))
             self.cells.append(Cells(name, rows[:, order]))
             self.materials.append(np.array(materials))
 
-    def _text_cells(self, layout: int) -> list[tuple[int, int, bytes]]:
+    def _text_cells(self, layout: int) -> list[tuple[int, int, int, bytes]]:
         start, at = self._at - 1, 5 + 5 * layout
         cells = []
         for record in self._data[start : self._end_of_text()].split(b"\n -1")[1:]:
             head, *lines = record.split(b"\n -2")
             material = int(head[at + 10 : at + 15].strip() or 0)
-            cells.append((int(head[at : at + 5]), material, b"".join(map(bytes.rstrip, lines))))
+            nodes = b"".join(map(bytes.rstrip, lines))
+            cells.append((int(head[:at]), int(head[at : at + 5]), material, nodes))
         return cells
 
-    def _binary_cells(self, count: int) -> list[tuple[int, int, bytes]]:
+    def _binary_cells(self, count: int) -> list[tuple[int, int, int, bytes]]:
         cells = []
         for _ in range(count):
-            _, kind, _, material = struct.unpack_from("<4i", self._data, self._at)
+            number, kind, _, material = struct.unpack_from("<4i", self._data, self._at)
             start, self._at = self._at + 16, self._at + 16 + 4 * len(_CELLS[kind][1])
-            cells.append((kind, material, self._data[start : self._at]))
+            cells.append((number, kind, material, self._data[start : self._at]))
         return cells
 
 

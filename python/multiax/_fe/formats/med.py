@@ -1,124 +1,203 @@
-"""MED files, as Code_Aster writes them: components go by their names.
+"""MED files, as Code_Aster and Salome write them: components go by their names."""
 
-The fields are read here. The general reader (17.21) takes the values of an element's nodes or
-integration points in the wrong order, which scatters them over other elements.
-"""
-
-from collections.abc import Sequence
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..._base.numbers import Floats
-from ..._base.optional import optional
-from ..fields import Tensors, is_stress_name
-from ..mesh import Mesh
-from ..source import Choice
+from ..._base.errors import MultiaxError
+from ..._base.numbers import Floats, Ints
+from ..._io.binary import hdf5
+from ..fields import analysis_by_names, is_stress_name
+from ..mesh import Cells, Mesh
+from ..source import ELEMENTS, NODES, ModelFile, ModelReader, StoredStep, beyond_us
 from ..steps import Step
-from .base import State
-from .outside import OutsideFormat
+from ..vtk_cells import NODES_OF
 
 _NO_PROFILE = "MED_NO_PROFILE_INTERNAL"
+_SHAPES = {
+    **{"PO1": "vertex", "SE2": "line", "SE3": "line3", "SE4": "line4", "TR3": "triangle"},
+    **{"TR6": "triangle6", "TR7": "triangle7", "QU4": "quad", "QU8": "quad8", "QU9": "quad9"},
+    **{"TE4": "tetra", "T10": "tetra10", "PY5": "pyramid", "P13": "pyramid13", "PE6": "wedge"},
+    **{"P15": "wedge15", "P18": "wedge18", "HE8": "hexahedron", "H20": "hexahedron20"},
+    **{"H27": "hexahedron27"},
+}
+# Where our nodes stand in the file, whose solids turn the other way. Linear ones take the start.
+_ORDERS = {
+    "tetra": [0, 1, 3, 2, 4, 8, 7, 6, 5, 9],
+    "pyramid": [0, 3, 2, 1, 4, 8, 7, 6, 5, 9, 12, 11, 10],
+    "wedge": [3, 4, 5, 0, 1, 2, 9, 10, 11, 6, 7, 8, *range(12, 18)],
+    "hexahedron": [
+        4,
+        5,
+        6,
+        7,
+        0,
+        1,
+        2,
+        3,
+        *range(12, 16),
+        *range(8, 12),
+        *range(16, 20),
+        24,
+        22,
+        21,
+        23,
+        25,
+        20,
+        26,
+    ],
+}
+_NAME_LENGTH = 16  # of a component
 
 
-class Med(OutsideFormat):
-    preferred = ("SIGM_NOEU", "SIEF_NOEU", "SIGM_ELNO", "SIEF_ELNO", "SIGM_ELGA", "SIEF_ELGA")
-    first_id = 1
+class Med(ModelReader):
+    name = "med"
+    suffixes = (".med", ".rmed")
+    stress_fields = ("SIGM_NOEU", "SIEF_NOEU", "SIGM_ELNO", "SIEF_ELNO", "SIGM_ELGA", "SIEF_ELGA")
 
-    def __init__(self, path: Path, choice: Choice) -> None:
-        super().__init__(path, choice)
-        self._h5py = optional("h5py", "fe", f"reading {path.name}")
-        self._names: dict[str, list[str]] = {}
-        self._off_nodes: set[str] = set()
-
-    def states(self) -> list[State]:
-        with self._reading(), self._h5py.File(self.path) as file:
-            mesh = self.library.read(self.path, "med")
-            blocks = _match_blocks(file, mesh)
-            fields = {name: f for name, f in file.get("CHA", {}).items() if f.attrs["NCO"] >= 3}
-            self._names = {
-                n: bytes(f.attrs.get("NOM", b"")).decode().split() for n, f in fields.items()
-            }
+    def read(self, file: ModelFile) -> Iterator[StoredStep]:
+        with hdf5(file.path) as stored:
+            if "ENS_MAA" not in stored:
+                raise MultiaxError(f"{file.path} is HDF5, but has no MED mesh")
+            fields = dict(stored.get("CHA", {}).items())
             # A file may hold several results, each with steps of its own.
-            wanted = [n for n in fields if n == self.choice.field] or [
-                *filter(is_stress_name, fields)
-            ]
-            analysis = self._analysis_by_names(wanted)
-            steps = {}
+            wanted = [n for n in fields if n == file.field] or [*filter(is_stress_name, fields)]
+            analysis, steps = analysis_by_names(wanted, file.field), {}
             for key, step in (pair for name in wanted or fields for pair in fields[name].items()):
                 number, value = int(step.attrs.get("NDT", -1)), float(step.attrs.get("PDT", 0))
                 time, frequency = (value, None) if analysis == "unknown" else (None, value)
-                steps[key] = Step(analysis, None, None if number < 0 else number, time, frequency)
-        return [
-            State(steps[key], partial(self._mesh_at, mesh, blocks, key)) for key in sorted(steps)
-        ]
+                order = (number, int(step.attrs.get("NOR", -1)), key)
+                steps[order] = Step(analysis, None, None if number < 0 else number, time, frequency)
+            name = _mesh_name(file, stored, [fields[name] for name in wanted])
+            shape, kinds = _shape(file, stored, name)
+            on_it = [n for n, f in fields.items() if _text(f.attrs.get("MAI", name)) in (name, "")]
+        for order in sorted(steps):
+            yield StoredStep(steps[order], partial(_mesh_at, file, shape, kinds, on_it, order[2]))
 
-    def is_whole(self) -> bool:
-        try:
-            self._h5py.File(self.path).close()
-        except OSError:
-            return False
-        return True
 
-    def component_names(self, field: Tensors) -> Sequence[str] | None:
-        return self._names.get(field.name)
+def _text(value: Any) -> str:
+    raw = value.encode() if isinstance(value, str) else np.asarray(value).tobytes()
+    return str(raw.partition(b"\0")[0].decode("latin-1").strip())
 
-    def at_integration_points(self, field: str) -> bool:
-        return field in self._off_nodes
 
-    def _mesh_at(self, shape: Any, blocks: dict[str, Any], step: str) -> Mesh:
-        on_nodes, on_cells = (
-            {name: values for name, values in data.items() if name == "med:num"}
-            for data in (shape.point_data, shape.cell_data)
+def _mesh_name(file: ModelFile, stored: Any, fields: list[Any]) -> str:
+    meshes = list(stored["ENS_MAA"])
+    names = {_text(field.attrs.get("MAI", "")) for field in fields} & {*meshes} or {*meshes}
+    if len(names) != 1:
+        raise MultiaxError(
+            f"{file.path} has the meshes {', '.join(sorted(names))}. Name the stress with field="
         )
-        mesh = Mesh(shape.points, shape.cells, on_nodes, on_cells, shape.regions)
-        with self._reading(), self._h5py.File(self.path) as file:
-            for name in self._names:
-                if step in file["CHA"][name]:
-                    self._attach(file, mesh, blocks, name, file["CHA"][name][step])
-        return mesh
-
-    def _attach(self, file: Any, mesh: Any, blocks: dict[str, Any], name: str, step: Any) -> None:
-        width, on_cells = int(step.parent.attrs["NCO"]), [None] * len(mesh.cells)
-        for support, group in step.items():
-            if support == "NOE":
-                mesh.point_data[name] = _values(file, group, len(mesh.points), width)[:, 0]
-                continue
-            kind, _, cell_type = support.partition(".")
-            block, node_order = blocks[cell_type]
-            values = _values(file, group, len(mesh.cells[block]), width)
-            if kind == "NOE" and values.shape[1] == len(node_order):
-                values = values[:, node_order]
-            else:
-                self._off_nodes.add(name)
-            on_cells[block] = values
-            mesh.cell_data[name] = on_cells
+    return str(names.pop())
 
 
-def _match_blocks(file: Any, mesh: Any) -> dict[str, tuple[int, list[int]]]:
-    """For each MED cell type, the reader's block and where its nodes stand in the file."""
-    geometry = next(iter(file["ENS_MAA"].values()))
-    geometry = geometry if "MAI" in geometry else next(iter(geometry.values()))
-    matches = {}
-    for cell_type, group in geometry["MAI"].items():
-        stored = group["NOD"][:].reshape(-1, group["NOD"].attrs["NBR"]).T - 1
-        for i, block in enumerate(mesh.cells):
-            if block.data.shape == stored.shape and np.array_equal(
-                np.sort(block.data), np.sort(stored)
-            ):
-                row = np.count_nonzero(np.diff(np.sort(stored)), axis=1).argmax()  # not collapsed
-                matches[cell_type] = i, [stored[row].tolist().index(n) for n in block.data[row]]
-    return matches
+def _shape(file: ModelFile, stored: Any, name: str) -> tuple[Mesh, list[str]]:
+    """With MED's name for the cells of each block."""
+    mesh = top = stored["ENS_MAA"][name]
+    if top.attrs.get("TYP", 0) or top.attrs.get("REP", 0):
+        raise beyond_us(file.path, "its mesh is structured, or not in Cartesian coordinates")
+    if "NOE" not in top:
+        if len(top) != 1:
+            raise beyond_us(file.path, f"its mesh changes, and is stored {len(top)} times")
+        (mesh,) = top.values()
+    count, groups = int(mesh["NOE/COO"].attrs["NBR"]), dict(mesh.get("MAI", {}).items())
+    if unknown := sorted(groups.keys() - _SHAPES.keys()):
+        file.doubt(f"{file.path} has cells of the kinds {', '.join(unknown)}, which are left out")
+    groups = {kind: group for kind, group in groups.items() if kind in _SHAPES}
+    cells = []
+    for kind, group in groups.items():
+        nodes = group["NOD"][:].reshape(-1, group["NOD"].attrs["NBR"]).T.astype(np.int64) - 1
+        cells.append(Cells(_SHAPES[kind], nodes[:, _order(_SHAPES[kind])]))
+    file.count(NODES, count)
+    file.count(ELEMENTS, sum(int(group["NOD"].attrs["NBR"]) for group in groups.values()))
+    families = mesh.get("FAS") or stored.get(f"FAS/{name}") or {}
+    sizes = [len(block) for block in cells]
+    shape = Mesh(
+        mesh["NOE/COO"][:].reshape(-1, count).T,
+        cells,
+        node_ids=_ids([mesh["NOE"]], count),
+        element_ids=_ids([*groups.values()], sum(sizes)),
+        node_sets=_sets(families.get("NOEUD", {}), [mesh["NOE"]], [count]),
+        cell_sets=_sets(families.get("ELEME", {}), [*groups.values()], sizes),
+    )
+    return shape, list(groups)
 
 
-def _values(file: Any, group: Any, count: int, width: int) -> Floats:
+def _order(shape: str) -> Any:
+    order = _ORDERS.get(shape.rstrip("0123456789"))
+    return order[: NODES_OF[shape]] if order else slice(None)
+
+
+def _ids(groups: list[Any], count: int) -> Ints:
+    if groups and all("NUM" in group for group in groups):
+        return np.concatenate([group["NUM"][:] for group in groups]).astype(np.int64)
+    return np.arange(1, count + 1)
+
+
+def _sets(families: Any, groups: list[Any], sizes: list[int]) -> dict[str, Ints]:
+    """A family is all that belongs to the same named groups."""
+    own = (g["FAM"][:] if "FAM" in g else np.zeros(n) for g, n in zip(groups, sizes, strict=True))
+    of_each = np.concatenate([np.zeros(0), *own])
+    numbers: dict[str, list[int]] = {}
+    for family in families.values():
+        for name in family["GRO/NOM"][:] if "GRO/NOM" in family else ():
+            numbers.setdefault(_text(name), []).append(int(family.attrs["NUM"]))
+    return {name: np.flatnonzero(np.isin(of_each, numbers[name])) for name in sorted(numbers)}
+
+
+def _mesh_at(file: ModelFile, shape: Mesh, kinds: list[str], names: list[str], step: str) -> Mesh:
+    on_nodes, components, off_nodes = {}, {}, set()
+    on_cells: dict[str, list[Any]] = {}
+    with hdf5(file.path) as stored:
+        for name in (name for name in names if step in stored["CHA"][name]):
+            field = stored["CHA"][name]
+            width = int(field.attrs["NCO"])
+            components[name] = _component_names(field.attrs.get("NOM", b""), width)
+            for support, group in field[step].items():
+                place, _, kind = support.partition(".")
+                if support == "NOE":
+                    on_nodes[name] = _values(stored, group, len(shape.points), width)[:, 0]
+                elif kind in kinds:
+                    block = shape.cells[kinds.index(kind)]
+                    values = _values(stored, group, len(block), width)
+                    if place == "NOE" and values.shape[1] == block.data.shape[1]:
+                        values = values[:, _order(block.type)]
+                    else:
+                        off_nodes.add(name)
+                    on_cells.setdefault(name, [None] * len(kinds))[kinds.index(kind)] = values
+    # Code_Aster lists a shell's rotations after its displacements.
+    moved = [
+        v[:, [c in ("DX", "DY", "DZ") for c in components[n]]]
+        for n, v in on_nodes.items()
+        if n.endswith("DEPL") and components[n]
+    ]
+    return replace(
+        shape,
+        point_data=on_nodes,
+        cell_data=on_cells,
+        components=components,
+        at_integration_points=off_nodes,
+        displacement=moved[0] if len(moved) == 1 and moved[0].size else None,
+    )
+
+
+def _component_names(stored: Any, width: int) -> list[str]:
+    text = stored if isinstance(stored, str) else bytes(stored).decode("latin-1")
+    names = [
+        text[i : i + _NAME_LENGTH].strip(" \0")
+        for i in range(0, width * _NAME_LENGTH, _NAME_LENGTH)
+    ]
+    return names if all(names) else text.split()[: width * (len(text.split()) == width)]
+
+
+def _values(stored: Any, group: Any, count: int, width: int) -> Floats:
     """(nodes or cells, places in each, components), with NaN outside the field's profiles."""
     places = max(int(part.attrs.get("NGA", 1)) for part in group.values())
     values = np.full((count, places, width), np.nan)
     for profile, part in group.items():
-        rows = slice(None) if profile == _NO_PROFILE else file["PROFILS"][profile]["PFL"][:] - 1
-        stored = part["CO"][:].reshape(width, -1, int(part.attrs.get("NGA", 1)))
-        values[rows] = stored.transpose(1, 2, 0)
+        rows = slice(None) if profile == _NO_PROFILE else stored["PROFILS"][profile]["PFL"][:] - 1
+        own = part["CO"][:].reshape(width, -1, int(part.attrs.get("NGA", 1)))
+        values[rows, : own.shape[2]] = own.transpose(1, 2, 0)
     return values

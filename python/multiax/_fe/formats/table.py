@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -25,9 +24,10 @@ from ..._loads.column_names import (
 )
 from ..._loads.columns import claim, common_unit
 from ..fields import is_at_mid_surface, is_stress_name, tells_of_a_part
-from ..points import Points
-from ..source import Choice, Source, warn_of_mid_surface
-from ..steps import Analysis, Step, Stored, Values
+from ..invariant_check import invariant_named
+from ..sound import NUMBERED
+from ..source import ModelFile, ModelReader, StoredStep, StressRows, at_mid_surface
+from ..steps import Analysis, Step
 
 Rows: TypeAlias = dict[str, Any]  # the columns, by their meanings
 
@@ -47,7 +47,7 @@ MEANINGS = {
     **{name: name for name in ("x", "y", "z", *_STEP_COLUMNS)},
 }
 _FACE_COLUMNS = ("layer", "shelllayer", "position", "surface", "side")
-NUMBERED = ("node", "element", "integration point")
+BESIDE = "beside "  # starts the key of a column that the stress is held against
 _NUMBER = r"\s*[:=]?\s*([-+]?[\d.]+(?:[Ee][-+]?\d+)?)"
 _AT_MIDDLE = re.compile(r"fraction = 0\.0*(?!\d)")
 _ADVICE = (
@@ -56,15 +56,25 @@ _ADVICE = (
 )
 
 
-class StressTable(Source):
+class StressTable(ModelReader):
+    name = "table"
+    suffixes = (".csv", ".txt", ".tsv", ".xlsx")
+
+    def __init__(self, in_memory: Any = None) -> None:
+        self._in_memory = in_memory
+
+    def read(self, file: ModelFile) -> list[StoredStep]:
+        return TableOfSteps(file).read(file.path if self._in_memory is None else self._in_memory)
+
+
+class TableOfSteps:
     """Columns such as step, frame or time split the rows into steps."""
 
-    def __init__(self, path: Path, choice: Choice, in_memory: Any = None) -> None:
-        super().__init__(path, choice)
-        self._source = path if in_memory is None else in_memory
+    def __init__(self, file: ModelFile) -> None:
+        self._file, self.path = file, file.path
 
-    def stored(self) -> list[Stored]:
-        columns = self._columns(self._table())
+    def read(self, source: Any) -> list[StoredStep]:
+        columns = self._columns(self._table(source))
         keys = {n: list(map(_plain, columns[n].tolist())) for n in _STEP_COLUMNS if n in columns}
         rows: dict[tuple[str, ...], list[int]] = {}
         for row, *key in zip(range(len(next(iter(columns.values())))), *keys.values(), strict=True):
@@ -73,17 +83,15 @@ class StressTable(Source):
             (dict(zip(keys, key, strict=True)), {name: v[own] for name, v in columns.items()})
             for key, own in rows.items()
         ]
-        for _, own in frames:
-            if len(set(places := _places(own))) < len(places):
-                warn(
-                    f"{self.path} repeats ids, and each row is taken as a point. If they are "
-                    "steps, name their column 'step'"
-                )
-                break
-        return self._as_stored(frames)
+        return self.as_stored(frames)
 
-    def _as_stored(self, frames: Sequence[tuple[dict[str, str], Rows]]) -> list[Stored]:
+    def as_stored(self, frames: Sequence[tuple[dict[str, str], Rows]]) -> list[StoredStep]:
         """Each frame comes with the words that tell it from the others."""
+        if any(len(set(places := _places(rows))) < len(places) for _, rows in frames):
+            warn(
+                f"{self.path} repeats ids, and each row is taken as a point. If they are "
+                "steps, name their column 'step'"
+            )
         faces = {face for _, rows in frames for face in rows.get("face", ())}
         named = {
             "mid"
@@ -92,30 +100,28 @@ class StressTable(Source):
             for face in faces
         }
         if "mid" in named and not {"SNEG", "SPOS"} <= named and len(faces - {""}) < 3:
-            warn_of_mid_surface(self.path)
+            warn(at_mid_surface(self.path))
         elif len(named & {"SNEG", "SPOS"}) == 1:
             warn(f"{self.path} gives one face of its shells, and the other may bear more")
         frames = [(words, _in_order_of(frames[0][1], rows)) for words, rows in frames]
         steps = _steps_of([words for words, _ in frames])
         return [
-            Stored(self.path, step, partial(_values, self.path, rows))
+            StoredStep(step, partial(_stress_rows, rows))
             for step, (_, rows) in zip(steps, frames, strict=True)
         ]
 
-    def _table(self) -> Table:
+    def _table(self, source: Any) -> Table:
         expected = Expected(
             lambda name: bool(component_of(name)) or squeezed(name) in MEANINGS,
             _ADVICE,
             suffices=lambda names: any(map(component_of, names)),
         )
-        if self.choice.order is not None:
-            others = [n for n in split_names(self.choice.order) if squeezed(n) in MEANINGS]
-            stated = parse_order(self.choice.order, others=(*others, "-"))
+        if self._file.order is not None:
+            others = [n for n in split_names(self._file.order) if squeezed(n) in MEANINGS]
+            stated = parse_order(self._file.order, others=(*others, "-"))
             has_ids = any(MEANINGS[squeezed(name)] in NUMBERED for name in others)
             expected = replace(expected, headings=stated if has_ids else ["node", *stated])
-        return read_table(
-            self._source, expected, sheet=self.choice.sheet, decimal=self.choice.decimal
-        )
+        return read_table(source, expected, sheet=self._file.sheet, decimal=self._file.decimal)
 
     def _columns(self, table: Table) -> Rows:
         meanings = {MEANINGS.get(squeezed(name)) for name in table.names}
@@ -133,20 +139,31 @@ class StressTable(Source):
         components = sorted(found.keys() & {*COMPONENTS}, key=found.__getitem__)
         if not components:
             raise OtherKindError(f"{table.label} has no stress. {_ADVICE}")
-        self.seen.unit = common_unit(table, [found[name] for name in components])
-        self.seen.fields = dict.fromkeys(filter(None, table.headings))
-        self._note_components(components)
+        self._file.unit = common_unit(table, [found[name] for name in components])
+        self._file.fields = dict.fromkeys(filter(None, table.headings))
+        self.note_components(components)
         numeric = [name for name in (*components, *NUMBERED, *"xyz") if name in found]
         columns = dict(zip(numeric, table.numbers([found[n] for n in numeric]).T, strict=True))
+        for column, name in enumerate(table.names):
+            if invariant_named(name) and not table.is_text(column):
+                columns[BESIDE + name] = _lenient_numbers(table, column)
         return columns | {n: np.array(table.words(found[n])) for n in found if n not in numeric}
 
-    def _note_components(self, given: Sequence[str]) -> None:
-        self.seen.order = f"{' '.join(given)}, by the columns' names"
+    def note_components(self, given: Sequence[str]) -> None:
+        self._file.components = f"{' '.join(given)}, by the columns' names"
         if set(given) not in WHOLE_TENSORS:
             warn(
                 f"{self.path} gives only the stress components {', '.join(sorted(given))}; the "
                 "others are taken as 0"
             )
+
+
+def _lenient_numbers(table: Table, column: int) -> Any:
+    """A column that serves only as a check may have gaps."""
+    try:
+        return table.numbers([column], may_be_empty=[column])[:, 0]
+    except MultiaxError:
+        return np.full(len(table.rows), np.nan)
 
 
 def _plain(word: str) -> str:
@@ -213,20 +230,13 @@ def _steps_of(frames: Sequence[dict[str, str]]) -> list[Step]:
     return steps
 
 
-def _values(path: Path, columns: Rows) -> Values:
+def _stress_rows(columns: Rows) -> StressRows:
     count = len(next(iter(columns.values())))
-    labels = {}
-    for name in (*NUMBERED, "face", "instance"):
-        if name in NUMBERED and name in columns:
-            if (columns[name] % 1 != 0).any() or (np.abs(columns[name]) > 2**53).any():
-                raise MultiaxError(f"{path}: {name} ids must be whole numbers")
-            labels[name] = columns[name].astype(np.int64)
-        elif name in columns and len(np.unique(columns[name])) > 1:
-            labels[name] = columns[name]
-    if "node" in labels:
-        location = "element node" if "element" in labels else "node"
-    else:
-        location = "integration point" if "integration point" in labels else "element"
+    labels = {
+        name: columns[name]
+        for name in (*NUMBERED, "face", "instance")
+        if name in columns and (name in NUMBERED or len(np.unique(columns[name])) > 1)
+    }
     positions = None
     if "x" in columns and "y" in columns:
         positions = np.column_stack([columns.get(axis, np.zeros(count)) for axis in "xyz"])
@@ -237,4 +247,5 @@ def _values(path: Path, columns: Rows) -> Values:
         if name
     }
     stress = np.column_stack([columns.get(name, np.zeros(count)) for name in COMPONENTS])
-    return Points(location, labels, positions, regions=regions, local_axes="face" in labels), stress
+    beside = {n.removeprefix(BESIDE): v for n, v in columns.items() if n.startswith(BESIDE)}
+    return StressRows(stress, labels, positions, regions, beside)

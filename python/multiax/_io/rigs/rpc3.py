@@ -1,36 +1,38 @@
 """Reads RPC-III time histories, as test rigs write them."""
 
 import math
+from collections.abc import Collection
 from pathlib import Path
 
 import numpy as np
 
-from .._base.errors import MultiaxError
-from .._base.numbers import Floats, finite_array
-from .._base.spelling import parse_number
-from .._loads.superposition import Channels
-from .text import file_errors
-
-SUFFIXES = (".rsp", ".rpc", ".drv", ".tim")
+from ..._base.errors import MultiaxError, warn
+from ..._base.numbers import Floats
+from ..._base.spelling import parse_number
+from ..._loads.superposition import Channels
+from ..binary import first_bytes
+from ..channel_reader import ChannelReader
 
 _BLOCK, _RECORD, _KEY = 512, 128, 32  # bytes
 _BYTE_ORDERS = {"BINARY": "<", "BINARY_IEEE_LITTLE_END": "<", "BINARY_IEEE_BIG_END": ">"}
 _DATA_TYPES = {"SHORT_INTEGER": "i2", "FLOATING_POINT": "f4"}
 
 
-def is_rpc3(path: Path) -> bool:
-    if path.suffix.lower() in SUFFIXES:
-        return True
-    if not path.is_file():  # a pipe can be read only once
-        return False
-    with file_errors(path), path.open("rb") as file:
-        start = file.read(2 * _RECORD)
-    return start.startswith(b"FORMAT") and start[_RECORD:].startswith(b"NUM_HEADER_BLOCKS")
+class Rpc3(ChannelReader):
+    name = "rpc3"
+    suffixes = (".rsp", ".rpc", ".drv", ".tim")
+
+    def recognises(self, path: Path) -> bool:
+        if super().recognises(path):
+            return True
+        start = first_bytes(path, 2 * _RECORD)
+        return start.startswith(b"FORMAT") and start[_RECORD:].startswith(b"NUM_HEADER_BLOCKS")
+
+    def read(self, path: Path, names: Collection[str]) -> list[Channels]:
+        return [_channels(path, path.read_bytes())]
 
 
-def read_rpc3(path: Path) -> Channels:
-    with file_errors(path):
-        content = path.read_bytes()
+def _channels(path: Path, content: bytes) -> Channels:
     header = _Header(path, content)
     if (kind := header.text("FILE_TYPE", "TIME_HISTORY").upper()) != "TIME_HISTORY":
         raise MultiaxError(f"{path} holds a {kind}, and multiax reads only a TIME_HISTORY")
@@ -42,13 +44,19 @@ def read_rpc3(path: Path) -> Channels:
     numbers = range(1, values.shape[1] + 1)
     if sample.kind == "i":  # floating-point values are in their units already
         values *= [header.number(f"SCALE.CHAN_{n}") for n in numbers]
+    if (repeats := header.text("REPEATS", "0")) not in ("", "0", "1"):
+        warn(
+            f"{path} states REPEATS {repeats}, and is read once. Count them among the event's "
+            "repeats"
+        )
     if (interval := header.number("DELTA_T")) <= 0:
         raise MultiaxError(f"{path}: DELTA_T must be positive, not {interval:g}")
     return Channels(
-        finite_array(values, str(path)),
+        values,
         tuple(header.text(f"DESC.CHAN_{n}", "") or str(n) for n in numbers),
         tuple(header.text(f"UNITS.CHAN_{n}", "") for n in numbers),
         np.arange(len(values), dtype=np.float64) * interval,
+        "s",
     )
 
 
@@ -80,7 +88,7 @@ class _Header:
         return int(value)
 
     def choice(self, key: str, known: dict[str, str], default: str | None = None) -> str:
-        if (value := self.text(key, default).upper()) not in known:
+        if (value := (self.text(key, default) or default or "").upper()) not in known:
             raise MultiaxError(
                 f"{self.path} has the {key} {value}, and multiax reads only {', '.join(known)}"
             )
@@ -103,12 +111,18 @@ def _records(header: bytes) -> dict[str, str]:
 def _samples(header: _Header, body: memoryview, sample: np.dtype[np.generic]) -> Floats:
     """(steps, channels). The file holds a group of samples of each channel in turn."""
     channels, group = header.count("CHANNELS"), header.count("PTS_PER_GROUP")
-    framed = steps = header.count("FRAMES") * header.count("PTS_PER_FRAME")
+    # Half a frame may be added at each end, and FRAMES does not count these.
+    frames = header.count("FRAMES") + int(header.choice("HALF_FRAMES", {"0": "0", "1": "1"}, "0"))
+    framed = steps = frames * header.count("PTS_PER_FRAME")
     if header.text("SAMPLES", "") and (steps := header.count("SAMPLES")) > framed:
         raise MultiaxError(f"{header.path}: SAMPLES is {steps}, but its frames hold {framed}")
     groups, stored = math.ceil(framed / group), len(body) // sample.itemsize
     if stored < (needed := groups * group * channels):
         raise MultiaxError(f"{header.path} is truncated: it holds {stored:,} of {needed:,} values")
     values = np.frombuffer(body, sample, needed)
+    if len(body) >= sample.itemsize * needed + _BLOCK and any(
+        body[sample.itemsize * needed + _BLOCK :]
+    ):
+        warn(f"{header.path} holds {stored:,} values, but its header accounts for only {needed:,}")
     by_step = values.reshape(groups, channels, group).swapaxes(1, 2).reshape(-1, channels)
     return by_step[:steps].astype(float)

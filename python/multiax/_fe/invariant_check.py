@@ -1,0 +1,103 @@
+"""Holds the stress against the von Mises and principal stresses that its file has too."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+
+from .._base.numbers import Floats
+from .._base.spelling import squeezed
+from .._loads.column_names import name_and_unit
+from .._loads.stress import as_tensors
+from .account import Check
+
+VON_MISES, PRINCIPAL = "von Mises stress", "principal stress"
+
+_NAMES = {
+    VON_MISES: re.compile(r"mises|vmis|^seqv$|^s?vm$|stressvm|vmstress|equivalentstress"),
+    PRINCIPAL: re.compile(r"princ|^prin[123]$|^s[123]$"),
+}
+_OTHER_QUANTITY = re.compile(
+    r"strain|eps|err|dir|vec|ang|axis|rate|ratio|yield|factor|envelope|history|^l?e\W|^pe|^le|^ee"
+)
+_MOST_FOR_PRINCIPALS = 20_000
+_USUAL_GAP = 0.05  # of the point's own stress, as the median over the stressed points
+# Of the largest stress. At a node, the mean of von Mises stresses is not that of the mean tensor.
+_WORST_GAP, _WORST_GAP_AT_NODES = 0.05, 0.3
+
+
+def invariant_named(name: str) -> str | None:
+    name = name_and_unit(name)[0]
+    if _OTHER_QUANTITY.search(name.lower()):
+        return None
+    return next((kind for kind, words in _NAMES.items() if words.search(squeezed(name))), None)
+
+
+class InvariantCheck:
+    """Of one file, over all its steps."""
+
+    def __init__(self) -> None:
+        self._largest: dict[tuple[str, str], float] = {}  # by the invariant and the array's name
+        self._worst: dict[tuple[str, str], tuple[float, float, float]] = {}  # gap, own, ours
+        self._usual: dict[tuple[str, str], list[tuple[float, float]]] = {}  # a step's size, gap
+        self._allowed = _WORST_GAP
+
+    def add(self, stress: Floats, columns: Iterable[tuple[str, Any]], are_averaged: bool) -> None:
+        """Each column has a value for each row of the stress."""
+        self._allowed = _WORST_GAP_AT_NODES if are_averaged else _WORST_GAP
+        for name, column in columns:
+            if not (kind := invariant_named(name)):
+                continue
+            own = np.asarray(column, float)
+            rows = np.flatnonzero(np.isfinite(own) & np.isfinite(stress).all(axis=1))
+            if not own[rows].any():  # a writer has left it blank
+                continue
+            if kind == PRINCIPAL:
+                rows = rows[:: 1 + len(rows) // _MOST_FOR_PRINCIPALS]
+            self._compare((kind, name), own[rows], stress[rows])
+
+    def _compare(self, key: tuple[str, str], own: Floats, stress: Floats) -> None:
+        if key[0] == PRINCIPAL:  # whichever of the three it is
+            three = np.linalg.eigvalsh(as_tensors(stress))
+            ours = three[np.arange(len(own)), np.abs(three - own[:, None]).argmin(axis=1)]
+            sizes = np.maximum(np.abs(three).max(axis=1), np.abs(own))
+        else:  # it may be signed
+            own, ours = np.abs(own), _von_mises(stress)
+            sizes = np.maximum(own, ours)
+        rounding = 0.5 if (own % 1 == 0).all() else 0.0
+        gaps = np.maximum(np.abs(own - ours) - rounding, 0)
+        row, is_stressed = gaps.argmax(), sizes > 0.1 * sizes.max()
+        self._largest[key] = max(self._largest.get(key, 0), sizes.max())
+        self._worst[key] = max(self._worst.get(key, (-1, 0, 0)), (gaps[row], own[row], ours[row]))
+        usual = float(np.median(gaps[is_stressed] / sizes[is_stressed]))
+        self._usual.setdefault(key, []).append((sizes.max(), usual))
+
+    def checks(self) -> Iterator[Check]:
+        """Of several von Mises stresses, the others may belong to other fields."""
+        for kind, pick in ((VON_MISES, min), (PRINCIPAL, max)):
+            if keys := [key for key in self._largest if key[0] == kind]:
+                yield self._check(pick(keys, key=self._excess))
+
+    def _excess(self, key: tuple[str, str]) -> float:
+        """Over 1 for a mismatch."""
+        largest = self._largest[key]
+        usual = max(gap for size, gap in self._usual[key] if size > 0.1 * largest)
+        return max(self._worst[key][0] / largest / self._allowed, usual / _USUAL_GAP)
+
+    def _check(self, key: tuple[str, str]) -> Check:
+        (kind, name), (gap, own, ours) = key, self._worst[key]
+        if self._excess(key) <= 1:
+            share = max(gap / self._largest[key], 1e-4)
+            return Check(kind, True, f"{name!r} agrees to {share:.2%} of the largest")
+        return Check(
+            kind,
+            False,
+            f"{name!r} is {own:.6g} where the components give {ours:.6g}. Check the field, the "
+            "order and the unit. If the file averages the two separately, the mesh is too coarse",
+        )
+
+
+def _von_mises(stress: Floats) -> Floats:
+    normal = stress[:, :3] - stress[:, :3].mean(axis=1, keepdims=True)
+    return np.asarray(np.sqrt(1.5 * (normal**2).sum(axis=1) + 3 * (stress[:, 3:] ** 2).sum(axis=1)))

@@ -1,0 +1,32 @@
+"""What the readers of rig files share."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..._loads.superposition import Channels
+
+EXTRA = "rigs"
+
+
+def told_apart(paths: Sequence[Sequence[str]]) -> list[str]:
+    """Each one's last name; or, where another has that too, all its names, as in "run 2/Force"."""
+    repeats = Counter(path[-1] for path in paths)
+    return [path[-1] if repeats[path[-1]] == 1 else "/".join(path) for path in paths]
+
+
+def channel(
+    name: str, values: Any, unit: str = "", time: Any = None, time_unit: str = "s"
+) -> Channels:
+    column = np.asarray(values, float).reshape(-1, 1)
+    return Channels(column, (name,), (unit.strip(),), time, time_unit * (time is not None))
+
+
+def passed_over(name: str) -> Channels:
+    return Channels(np.zeros((0, 0)), (), (), left_out=(name,))
+
+
+def is_real(values: Any) -> bool:
+    return bool(values.dtype.kind in "fiub")

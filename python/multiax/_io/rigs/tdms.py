@@ -1,0 +1,52 @@
+"""National Instruments' TDMS files, by npTDMS."""
+
+from collections.abc import Collection, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..._base.errors import MultiaxError, warn
+from ..._base.optional import optional
+from ..._loads.frames import seconds
+from ..._loads.superposition import Channels
+from ..channel_reader import ChannelReader
+from ..readers import quietly
+from .naming import EXTRA, channel, is_real, told_apart
+
+
+class Tdms(ChannelReader):
+    name = "tdms"
+    suffixes = (".tdms",)
+
+    def read(self, path: Path, names: Collection[str]) -> Iterator[Channels]:
+        library = optional("nptdms", EXTRA, f"reading {path.name}")
+        with quietly() as faults, path.open("rb") as file:
+            stored = library.TdmsFile.read(file)
+            found = [(each, each[:]) for group in stored.groups() for each in group.channels()]
+        # It goes on after a scale that it does not know, or a last segment that is cut short.
+        if faults := [fault for fault in faults if "decod" not in fault]:
+            raise MultiaxError(
+                f"{path} is truncated, or cannot be read rightly. npTDMS says: {faults[0]}"
+            )
+        stamps = {
+            (e.group_name, len(v)): seconds(v) for e, v in found if v.dtype.kind == "M" and len(v)
+        }
+        labels = told_apart([(each.group_name, each.name) for each, _ in found])
+        for label, (each, values) in zip(labels, found, strict=True):
+            if is_real(values):
+                time, time_unit = _clock(each) or (stamps.get((each.group_name, len(values))), "s")
+                yield channel(
+                    label, values, str(each.properties.get("unit_string", "")), time, time_unit
+                )
+            elif values.dtype.kind == "c":
+                warn(f"{path}: the channel {label!r} is complex, and is left out")
+
+
+def _clock(stored: Any) -> tuple[Any, str] | None:
+    """That of a waveform."""
+    facts = stored.properties
+    if not facts.get("wf_increment"):
+        return None
+    time = facts.get("wf_start_offset", 0.0) + facts["wf_increment"] * np.arange(len(stored))
+    return time, str(facts.get("wf_xunit_string") or "s")

@@ -1,0 +1,19 @@
+"""What readers of models and of channels have in common."""
+
+from pathlib import Path
+from typing import ClassVar
+
+from .plugin import Plugin
+
+
+class Reader(Plugin):
+    """Reads the files of one format."""
+
+    kind: ClassVar[str] = "reader"
+
+    suffixes: tuple[str, ...] = ()
+    """The endings of its files' names, in lower case and with the dot."""
+
+    def recognises(self, path: Path) -> bool:
+        """Whether the file is of this format. Look inside it if other formats share the suffix."""
+        return path.name.lower().endswith(tuple(self.suffixes))
