@@ -15,6 +15,6 @@ plugins:
 nav:
   - index.md
   - Tutorials: [parts.md, own_part.md, welds.md, choosing.md, publishing.md]
-  - Manual: [usage.md, materials.md, criteria.md, life.md, methods.md, models.md, reports.md, compare.md, files.md, plugins.md]
+  - Manual: [usage.md, materials.md, criteria.md, life.md, methods.md, models.md, solvers.md, reports.md, compare.md, files.md, plugins.md, readers.md]
   - Trust: [validation.md, speed.md, upgrading.md]
   - Code: [reference.md, architecture.md]

@@ -102,7 +102,7 @@ def _starts_preamble(lines: list[str], number: int, word: str) -> bool:
 
 
 def _of_columns(segment: _Segment, key: str) -> list[str]:
-    """A setting's value for each column. Where each channel has a time, every other may be blank."""
+    """A setting's value for each column. With several times, every other cell may be blank."""
     values = segment.settings.get(key, [""])[1:]
     channels = [i for i, name in enumerate(segment.names) if name != _TIME]
     is_spaced = segment.names.count(_TIME) > 1 and not any(values[1::2])

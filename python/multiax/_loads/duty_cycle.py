@@ -129,7 +129,7 @@ class DutyCycle(HasField):
 
 
 def signals_of(duty: DutyCycle) -> Iterator[tuple[Floats, float, float]]:
-    """Each run's signal; how often it comes in a pass; and how many of those are the pass itself."""
+    """Each run's signal; how often it comes in a pass; and how often as the pass itself."""
     if duty._joined.shape:
         raise MultiaxError("the events must be signals, and not the stress at several points")
     histories = [leaf.field.chunk(leaf.field.points).stress[0] for leaf in duty._leaves]

@@ -77,7 +77,10 @@ class Frd:
             if self._data.find(b"    2C") < 0:
                 raise MultiaxError(f"{path} has no nodes: it is not a CalculiX result")
             if not self._data[-64:].rstrip().endswith(b" 9999"):
-                raise MultiaxError(f"{path} is truncated: it lacks the closing 9999 line")
+                raise MultiaxError(
+                    f"{path} is truncated: it lacks the closing 9999 line. The solve is still "
+                    "running, or has stopped without converging"
+                )
             try:
                 self._scan()
             except (ValueError, IndexError, KeyError, struct.error) as error:

@@ -150,7 +150,8 @@ class Document:
             values = np.array(text.split(), float).astype(float if number == "float" else np.int64)
         elif form == "binary" and word(item, "Compression", default="raw") == "raw":
             size = 1 if "char" in number else int(item.get("Precision", 4))
-            kind = f"{_BYTE_ORDERS[word(item, 'Endian', default='native')]}{_NUMBER_TYPES[number]}{size}"
+            order = _BYTE_ORDERS[word(item, "Endian", default="native")]
+            kind = f"{order}{_NUMBER_TYPES[number]}{size}"
             with file_errors(self.path.parent / text):
                 values = np.fromfile(
                     self.path.parent / text, kind, math.prod(shape), offset=int(item.get("Seek", 0))
