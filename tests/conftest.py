@@ -1,4 +1,3 @@
-import importlib.util
 import json
 
 import pytest
@@ -9,14 +8,6 @@ from multiax._cli import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
-
-
-def pytest_ignore_collect(collection_path):
-    """meshioplusplus has no wheels for the newest Pythons."""
-    if collection_path.suffix == ".py" and not importlib.util.find_spec("meshioplusplus"):
-        source = collection_path.read_text("utf-8")
-        return any(f"\nimport {name}" in source for name in ("meshioplusplus", "h5py")) or None
-    return None
 
 
 def refuse_constant(name):

@@ -9,7 +9,7 @@ import multiax as mx
 
 PACKAGE = Path(mx.__file__).parent
 TREES = {path: ast.parse(path.read_text("utf-8")) for path in sorted(PACKAGE.rglob("*.py"))}
-NOT_OURS = {"_getframe", "_fields", "_File", "_Model", "_open"}
+NOT_OURS = {"_getframe", "_fields"}
 
 
 def nodes(tree, kind):

@@ -1,4 +1,7 @@
 import json
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -73,3 +76,10 @@ def test_json_keeps_the_keys_of_its_stored_version(multiax):
     output = multiax.json(*ARGUMENTS, "-c", "findley")
     assert stored.keys() <= output.keys()
     assert stored["results"][0].keys() <= output["results"][0].keys()
+
+
+@pytest.mark.parametrize("encoding", ["cp932", "ascii"])
+def test_the_help_on_a_console_that_lacks_its_signs(encoding):
+    command = [sys.executable, "-m", "multiax", "assess", "--help"]
+    shown = subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": encoding})
+    assert b"--rosette" in shown

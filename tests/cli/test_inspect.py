@@ -25,8 +25,6 @@ SAMPLES = TESTS / "samples"
     ],
 )
 def test_every_kind_of_file(multiax, path, kind, words):
-    if str(path).endswith(".vtu"):
-        pytest.importorskip("meshioplusplus")
     assert multiax.json("inspect", path)["kind"] == kind
     shown = multiax.text("inspect", path)
     assert [word for word in words if word not in shown] == []

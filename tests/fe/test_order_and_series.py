@@ -1,13 +1,12 @@
 """Components, faces and series are found by what the file says, and the rest is stated."""
 
-import meshioplusplus
 import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
 import brute_force
 import multiax as mx
-from models import CORNERS, NAMED, tetrahedron
+from models import CORNERS, NAMED, tetrahedron, write_mesh
 from multiax._fe.formats.ansys_elements import ElementType, stress_by_face
 from support import DATA, TESTS, read_rows, read_with_vtk, run_python
 
@@ -33,10 +32,9 @@ def test_each_value_names_its_component(name, options):
 def test_an_order_by_convention_is_stated(tmp_path):
     with pytest.warns(mx.MultiaxWarning, match=r"taken as xx,yy,zz,xy,yz,xz.*order="):
         mx.read_model(DATA / "unnamed_order.vtu")
-    converted = meshioplusplus.read(TESTS / "samples" / "calculix_order_ascii.frd")
-    converted.write(tmp_path / "a.xdmf")
+    tetrahedron(tmp_path / "a.xdmf", stress=np.sort(NAMED))
     with pytest.warns(mx.MultiaxWarning, match="taken as xx,xy,xz,yy,yz,zz"):
-        mx.read_model(tmp_path / "a.xdmf")
+        assert (mx.read_model(tmp_path / "a.xdmf").stress == NAMED).all()
 
 
 def test_it_is_stated_once_and_only_where_it_matters(tmp_path):
@@ -129,7 +127,7 @@ def test_written_wedges_have_a_positive_volume(multiax, tmp_path, kind, mirrored
         points = np.r_[corners, corners[edges].mean(axis=1)][: 6 if kind == "wedge" else 15]
         stress = {"S": np.tile([100.0, 0, 0, 0, 0, 0], (len(points), 1))}
         source = tmp_path / "a.vtu"
-        meshioplusplus.Mesh(points, [(kind, [np.arange(len(points))])], stress).write(source)
+        write_mesh(source, points, [(kind, [np.arange(len(points))])], stress)
     write_job(tmp_path, source)
     multiax.text("run", "job.toml")
     reader, sizes = vtkXMLUnstructuredGridReader(file_name="job_result.vtu"), vtkCellSizeFilter()
@@ -147,13 +145,22 @@ def write_job(folder, model):
     return folder / "job.toml"
 
 
-def test_calculix_rig_files_and_tables_need_no_mesh_library(tmp_path):
+def test_solvers_own_files_and_tables_need_no_mesh_library(tmp_path):
     program = (
-        "import sys; sys.modules.update(meshioplusplus=None, h5py=None)\n"
-        "import multiax._cli; multiax.read_model(sys.argv.pop()); multiax._cli.main()"
+        "import sys; sys.modules.update(meshioplusplus=None, h5py=None, vtkmodules=None)\n"
+        "import multiax._cli; [multiax.read_model(sys.argv.pop()) for _ in range(3)]; "
+        "multiax._cli.main()"
     )
     job = write_job(tmp_path, DATA / "wedge.frd")
-    done = run_python("-c", program, "run", job, TESTS / "samples" / "report.rpt")
+    done = run_python(
+        "-c",
+        program,
+        "run",
+        job,
+        TESTS / "samples" / "report.rpt",
+        DATA / "files" / "killed.rst",
+        DATA / "files" / "included.op2",
+    )
     assert done.returncode == 0, done.stderr
     usage = [float(row["crossland_usage"]) for row in read_rows(tmp_path / "job_result.csv")]
     assert read_with_vtk(tmp_path / "job_result.vtu")["crossland_usage"].tolist() == usage

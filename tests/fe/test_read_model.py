@@ -1,12 +1,11 @@
 import re
 
-import meshioplusplus
 import numpy as np
 import pytest
 
 import brute_force
 import multiax as mx
-from models import CORNERS, NAMED, tetrahedron
+from models import NAMED, tetrahedron
 from support import ROOT, TESTS
 
 SAMPLES = TESTS / "samples"
@@ -81,35 +80,13 @@ def test_one_file_a_step_and_element_values(tmp_path, monkeypatch, in_memory):
     )
 
 
-def test_steps_of_one_xdmf_file(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    with meshioplusplus.xdmf.TimeSeriesWriter("series.xdmf") as writer:
-        writer.write_points_cells(CORNERS, [("tetra", np.array([[0, 1, 2, 3]]))])
-        for k in (1, -2):
-            writer.write_data(
-                float(abs(k)), point_data={"stress": k * np.tile(np.sort(NAMED), (4, 1))}
-            )
-    with pytest.warns(mx.MultiaxWarning, match="Tensor6"):
-        model = mx.read_model("series.xdmf")
-    np.testing.assert_array_equal(model.stress[0], [NAMED, -2 * NAMED])
-
-
-def test_nastran_shells_give_both_faces(tmp_path):
-    members = {"X1": 1, "Y1": 2, "TXY1": 3, "X2": -1, "Y2": -2, "TXY2": -3}
-    data = {f"STRESS:{name}": [np.array([float(value)])] for name, value in members.items()}
-    data["nastran:eid"] = [np.array([40])]
-    meshioplusplus.Mesh(CORNERS[:3], [("triangle", [[0, 1, 2]])], cell_data=data).write(
-        tmp_path / "s.op2"
-    )
-    model = mx.read_model(tmp_path / "s.op2")
-    assert model.stress[:, 0].tolist() == [[1, 2, 0, 3, 0, 0], [-1, -2, 0, -3, 0, 0]]
-    assert (model.ids.tolist(), model.labels["face"].tolist()) == ([40, 40], ["bottom", "top"])
-
-
 def test_an_abaqus_report_with_two_frames(tmp_path):
     frame = (SAMPLES / "report.rpt").read_text()
     (tmp_path / "a.rpt").write_text(
-        frame + frame.replace("Increment      1", "Increment      2").replace(" 22.", " 44.")
+        frame
+        + frame.replace("Increment      1", "Increment      2")
+        .replace(" 22.", " 44.")
+        .replace("28.2", "44.8")
     )
     model = mx.read_model(tmp_path / "a.rpt")
     assert model.stress[0].tolist() == [[11, 22, 0, 12, 0, 0], [11, 44, 0, 12, 0, 0]]

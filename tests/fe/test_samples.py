@@ -194,3 +194,17 @@ def test_a_nastran_transient_from_rest():
 def test_nastran_results_without_a_mesh():
     with pytest.raises(mx.MultiaxError, match="Put the input deck beside it"):
         mx.read_model(FOLDER / "nastran_results_only.op2")
+
+
+def test_the_quadratic_shells_of_nx():
+    model = mx.read_model(FOLDER / "nastran_nx_quadratic.op2")
+    assert {6401, 6413, 7501} <= {*model.labels["element"][~model.missing]}
+    assert (model.counts[1].read, model.counts[1].total) == (10, 10)
+    assert [check.passed for check in model.checks] == [True, True]
+
+
+def test_the_last_of_nastrans_design_cycles():
+    with pytest.warns(mx.MultiaxWarning) as caught:
+        model = mx.read_model(FOLDER / "nastran_design_cycles.op2")
+    assert any("design cycles" in str(each.message) for each in caught)
+    assert abs(model.stress).max() == pytest.approx(1122.00, abs=0.01)

@@ -1,12 +1,12 @@
 import shutil
 from itertools import product
 
-import meshioplusplus
 import numpy as np
 import pytest
 
 import kirsch
 import multiax as mx
+from models import write_mesh
 from support import DATA, ROOT, rotated, rotation
 
 OURS = "xx,yy,zz,xy,yz,xz"
@@ -31,7 +31,7 @@ def model_of(folder, points, kind, cells, stress, **options):
         if len(stress) == len(points)
         else {"cell_data": {"S": [stress]}}
     )
-    meshioplusplus.Mesh(points, [(kind, cells)], **data).write(folder / "a.vtu")
+    write_mesh(folder / "a.vtu", points, [(kind, cells)], **data)
     return mx.read_model(folder / "a.vtu", order=OURS, **options)
 
 

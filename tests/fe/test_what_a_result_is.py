@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-import meshioplusplus
 import numpy as np
 import pytest
 
 import multiax as mx
-from models import CORNERS, NAMED, harmonic_op2, tetrahedron
-from support import DATA, ROOT, STEEL, TESTS, read_rows
+from models import NAMED, tetrahedron
+from op2_files import harmonic_op2
+from support import DATA, STEEL, TESTS, read_rows
 
 OURS = "xx,yy,zz,xy,yz,xz"
 
@@ -222,27 +222,6 @@ def test_other_tensors_are_not_the_stress(tmp_path, suffix, name):
         mx.read_model(tetrahedron(tmp_path / f"a.{suffix}", **{name: NAMED}), order=OURS)
     both = tetrahedron(tmp_path / f"b.{suffix}", **{name: -NAMED, "stress": NAMED})
     np.testing.assert_array_equal(mx.read_model(both, order=OURS).stress[0, 0], NAMED)
-
-
-def test_our_frd_reader_agrees_with_the_library():
-    for path in (ROOT / "examples/shaft/shaft.frd", TESTS / "samples/calculix_order_binary.frd"):
-        model, other = mx.read_model(path), meshioplusplus.read(path, time_step=1)
-        np.testing.assert_array_equal(model.stress[:, 1], other.point_data["STRESS"])
-        np.testing.assert_array_equal(model.positions, other.points)
-        np.testing.assert_array_equal(model.mesh.cells[0].data, other.cells[0].data)
-        assert isinstance(model.mesh, meshioplusplus.Mesh)
-
-
-def test_nastran_shells_at_their_mid_surface(tmp_path):
-    members = ("X1", "Y1", "TXY1", "X2", "Y2", "TXY2")
-    for depth in (0.0, 1.0):
-        data = {f"STRESS:{name}": [np.ones(1)] for name in members}
-        data["STRESS:FD2"] = [np.full(1, depth)]
-        mesh = meshioplusplus.Mesh(CORNERS[:3], [("triangle", [[0, 1, 2]])], cell_data=data)
-        mesh.write(tmp_path / f"{depth:g}.op2")
-    with pytest.warns(mx.MultiaxWarning, match="mid-surface"):
-        mx.read_model(tmp_path / "0.op2")
-    assert len(mx.read_model(tmp_path / "1.op2").ids) == 2
 
 
 def test_load_cases_are_no_increments(tmp_path):

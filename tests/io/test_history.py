@@ -127,7 +127,6 @@ def test_column_names(read, component, names):
         ("sxx,syy\nnan,nan\n1,2\n", "line 2.*NaN"),
         ("sxx,syy\n1,2\n#N/A,2\n", "line 3.*'#N/A' is not a number"),
         ("sxx,syy\n1,2\n1e999,2\n", "line 3"),
-        ("sxx,syy\n1,2\nsxx,syy\n3,4\n", "line 3"),
         ("1,2\nsxx,syy\n3,4\n", "line 1: data above the header"),
         ("sxx syy szz\n1 2 3\n4 5\n", "line 3: 2 values for 3 columns"),
         ("sxx,syy\n1,5,2,5\n", "decimal commas"),

@@ -1,3 +1,4 @@
+import re
 import zipfile
 
 import openpyxl
@@ -21,7 +22,11 @@ def save(path, rows, merged=()):
 def rewrite(path, old, new):
     """Changes the XML, to stand for what another program writes."""
     with zipfile.ZipFile(path) as archive:
-        parts = {name: archive.read(name).replace(b"<v />", b"<v/>") for name in archive.namelist()}
+        # How openpyxl spells an empty value depends on whether lxml is installed.
+        parts = {
+            name: re.sub(b"<v />|<v></v>", b"<v/>", archive.read(name))
+            for name in archive.namelist()
+        }
     assert any(old in part for part in parts.values())
     with zipfile.ZipFile(path, "w") as archive:
         for name, part in parts.items():

@@ -9,7 +9,7 @@ import pytest
 import angle
 import multiax as mx
 from angle import CLAMPED, CORNER, LOADED, NODES, SOUND
-from support import DATA
+from support import DATA, read_with_vtk
 
 pytestmark = pytest.mark.filterwarnings("ignore::multiax.MultiaxWarning")
 EXCLUDE = 'exclude = ["CLAMP", "top", "edge"]'
@@ -76,12 +76,11 @@ def test_a_far_more_stressed_point_that_is_not_judged_is_named(angle_job):
 
 
 def test_only_judged_points_are_marked_and_doubted(angle_job):
-    meshioplusplus = pytest.importorskip("meshioplusplus")
     notch = "[notch]\nmethod = 'point'\nlength = 0.1\n[regions]\nfoot = { x = [5, 9] }"
     results = mx.run_job(angle_job("[regions]", notch, EXCLUDE, f'regions = ["foot"]\n{EXCLUDE}'))
     (doubt,) = {re.search(r"node \d+", each)[0] for each in told(results, "Refine the mesh")}
     assert doubt == f"node {worst(results)['id']}"
-    marked = meshioplusplus.read("job_result.vtu").point_data["has_stress"].ravel() > 0
+    marked = read_with_vtk("job_result.vtu")["has_stress"].ravel() > 0
     assert marked.tolist() == (~np.isnan(results["crossland"].life)).tolist()
     assert 0 < marked.sum() < 80
 

@@ -18,8 +18,6 @@ def job(multiax):
     shutil.copytree(DATA / "jobs", ".", dirs_exist_ok=True)
 
     def job(name, old="", new=""):
-        if name != "preload":
-            pytest.importorskip("meshioplusplus")
         path = Path(f"{name}.toml")
         path.write_text(path.read_text().replace(old, new))
         return mx.run_job(path)

@@ -5,11 +5,11 @@ import sys
 import time
 from pathlib import Path
 
-import meshioplusplus
 import numpy as np
 import pytest
 
 import multiax as mx
+from models import write_mesh
 from support import ROOT, TESTS, add_distribution, read_rows, read_with_vtk, run_python
 
 NAMED = np.array([11.0, 22, 33, 12, 23, 13])
@@ -72,7 +72,7 @@ def test_points_without_stress_are_counted_and_never_safe(multiax, job):
     cells = [("line", [[0, 1], [1, 2]])]
     for step, factor in ((2, 20), (10, -20)):
         data = {"stress": [np.array([factor * NAMED, np.nan * NAMED])]}
-        meshioplusplus.Mesh(np.eye(3), cells, cell_data=data).write(f"step{step}.vtu")
+        write_mesh(f"step{step}.vtu", np.eye(3), cells, cell_data=data)
     job.write_text(
         'analysis = "damage"\ncriteria = "matake"\nmodel.file = "step*.vtu"\n'
         'materials.default = "material_v1.toml"'

@@ -135,3 +135,42 @@ def test_the_usual_planes_of_a_surface_would_fall_short(load, on_a, on_b):
 def test_the_stored_matrix_keeps_its_form(multiax):
     multiax.text("rainflow", DATA / "no_header.dat", "--bins", 4, "--matrix", "m.csv")
     assert read_rows("m.csv") == read_rows(TESTS / "samples" / "matrix_v1.csv")
+
+
+@pytest.mark.parametrize("residue", ["half", "repeat"])
+@pytest.mark.parametrize("seed", range(6))
+def test_a_duty_cycle_of_signals_counts_as_if_written_out(seed, residue):
+    random = np.random.default_rng(seed)
+    a, b, c = (random.normal(random.normal(), 1, random.integers(2, 30)) for _ in range(3))
+    duty = mx.DutyCycle([(a, 4), (mx.DutyCycle([(b, 3), (list(c), 1)]), 2), (9 * a, 0)])
+    written = np.concatenate([a] * 4 + [b, b, b, c] * 2)
+    found, expected = (mx.equivalent_range(each, 5, 1e3, residue) for each in (duty, written))
+    assert found == pytest.approx(expected, rel=1e-12)
+    found, expected = (mx.rainflow_matrix(each, 7, residue) for each in (duty, written))
+    np.testing.assert_allclose(found.counts, expected.counts)
+    np.testing.assert_array_equal(found.mean_edges, expected.mean_edges)
+
+
+def test_signals_and_stress_are_not_taken_for_each_other(multiax):
+    signal, steel = (
+        np.array([0, 300, -300.0]),
+        mx.Material.from_tensile_strength(600, group="steel"),
+    )
+    with pytest.raises(mx.MultiaxError, match="plain signal"):
+        mx.damage(mx.DutyCycle([(signal, 2)]), steel, "findley")
+    with pytest.raises(mx.MultiaxError, match="several components"):
+        mx.equivalent_range(mx.DutyCycle([(np.outer(signal, [1, 0, 0, 1, 0, 0]), 2)]), 5, 1)
+    shear = mx.DutyCycle([(np.outer(signal, [0, 0, 0, 1, 0, 0]), 2.5)])
+    for duty in (shear, [(signal, 2.5)], {"one": (signal, 2.5)}):
+        assert mx.equivalent_range(duty, 5, 2.5, "repeat") == pytest.approx(600)
+
+
+def test_the_command_counts_a_duty_cycle(multiax):
+    Path("a.csv").write_text("F [kN],M\n1,0\n-1,1\n")
+    Path("b.csv").write_text("M,F [kN]\n0,2\n0,-2\n")
+    options = ("--slope", 1, "--cycles", 1, "--residue", "repeat")
+    force, _ = multiax.json("rainflow", "a.csv", "b.csv", "--repeats", "10,3", *options)["channels"]
+    assert (force["cycles"], force["equivalent_range"]) == (13, pytest.approx(10 * 2 + 3 * 4))
+    assert "a number for each of the 2 files" in multiax.error("rainflow", "a.csv", "b.csv")
+    Path("b.csv").write_text("M,F [N]\n0,2\n0,-2\n")
+    assert "b.csv has F in N" in multiax.error("rainflow", "a.csv", "b.csv", "--repeats", "1,1")

@@ -171,7 +171,10 @@ class Motion:
         renamed = {COMPONENTS[old]: COMPONENTS[new] for new, old in enumerate(best)}
         better = ",".join(renamed[name] for name in order)
         return Check(
-            DISPLACEMENTS, False, f"the stress fits the strain better with order='{better}'"
+            DISPLACEMENTS,
+            False,
+            f"the stress fits the strain better with order='{better}'. If that is not its order, "
+            "it may be in local axes",
         )
 
 

@@ -1,5 +1,7 @@
 """ASAM's MDF files, by asammdf."""
 
+import gc
+import sys
 from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any
@@ -31,11 +33,25 @@ class Mdf(ChannelReader):
         if first_bytes(path, 8) not in _MARKS:
             raise MultiaxError(f"{path} is not an MDF file: it does not start as one")
         library = optional("asammdf", EXTRA, f"reading {path.name}")
-        with quietly() as faults, library.MDF(path) as stored:
+        with quietly() as faults, _opened(library, path) as stored:
             found = list(_channels(path, stored, names))
         if faults:
             raise MultiaxError(f"{path} is truncated or damaged. asammdf says: {faults[0]}")
         return found
+
+
+def _opened(library: Any, path: Path) -> Any:
+    try:
+        return library.MDF(path)
+    except Exception as error:
+        cause = f"{type(error).__name__}: {error}"
+    # What it has half built complains when it is collected, so that must happen now.
+    usual, sys.unraisablehook = sys.unraisablehook, lambda _: None
+    try:
+        gc.collect()
+    finally:
+        sys.unraisablehook = usual
+    raise MultiaxError(f"{path} is truncated or damaged. asammdf stops with {cause}")
 
 
 def _channels(path: Path, stored: Any, names: Collection[str]) -> Iterator[Channels]:

@@ -120,9 +120,7 @@ def _samples(header: _Header, body: memoryview, sample: np.dtype[np.generic]) ->
     if stored < (needed := groups * group * channels):
         raise MultiaxError(f"{header.path} is truncated: it holds {stored:,} of {needed:,} values")
     values = np.frombuffer(body, sample, needed)
-    if len(body) >= sample.itemsize * needed + _BLOCK and any(
-        body[sample.itemsize * needed + _BLOCK :]
-    ):
+    if stored - needed >= group and any(body[sample.itemsize * needed :]):
         warn(f"{header.path} holds {stored:,} values, but its header accounts for only {needed:,}")
     by_step = values.reshape(groups, channels, group).swapaxes(1, 2).reshape(-1, channels)
     return by_step[:steps].astype(float)
