@@ -43,7 +43,7 @@ def by_pynastran(path):
     ]:
         # Its keys count the design cycles, so that the last one stays.
         for result in getattr(model.op2_results.stress, f"{kind}_stress").values():
-            if result.is_complex or result.analysis_code not in (1, 6, 10):
+            if result.is_complex or result.analysis_code not in (1, 6, 7, 10):
                 continue
             is_shell = kind.startswith(("cquad", "ctria"))
             for time, rows in zip(result._times, result.data, strict=True):
@@ -57,13 +57,17 @@ def by_pynastran(path):
 
 
 def by_mapdl_reader(path):
-    """It gives the first face of shells, and most often the second."""
+    """The first face, from the raw records: its element_stress shifts rows in mixed models."""
     from ansys.mapdl.reader import read_binary
 
     result, found = read_binary(path), {}
+    width = 6 if result._resultheader["rstsprs"] else 11
     for number in range(result.nsets):
-        for element, rows, nodes in zip(*result.element_stress(number), strict=True):
-            for node, stress in zip(nodes, () if rows is None else rows, strict=False):
+        for element, record, nodes in zip(
+            *result.element_solution_data(number, "ENS"), strict=True
+        ):
+            rows = () if record is None or len(record) % width else record.reshape(-1, width)
+            for node, stress in zip(nodes, rows, strict=False):
                 found.setdefault((number, int(element), int(node), ""), stress[:6])
     return found
 
@@ -84,7 +88,7 @@ def by_multiax(path):
         for (element, node, face), stress, is_missing in zip(
             places, np.ma.getdata(model.stress[:, number]), model.missing, strict=True
         )
-        if not is_missing
+        if not is_missing and (is_ansys or step.analysis in ("static", "transient"))
     }
 
 

@@ -154,3 +154,42 @@ def test_inspect_shows_the_counts_and_the_checks(multiax):
     assert "turns by up to 90°" in shown
     facts = multiax.json("inspect", FILES / "killed.rst")
     assert facts["counts"][1]["left_out"] == {"dead (EKILL)": 1}
+
+
+def test_a_small_rotor_in_a_large_housing(tmp_path):
+    points, cells = bricks(30, 30, 20)
+    turn, paths = Rotation.from_rotvec([0, 0, np.pi / 2]).as_matrix(), []
+    rotor = POINTS[CELLS[0]]
+    for k, own in enumerate([np.eye(3), turn]):
+        stretch = np.eye(3) + strain_of(STRESS)
+        moved = np.r_[points @ stretch.T - points, rotor @ (own @ stretch).T - rotor]
+        stress = np.repeat([six(STRESS), six(own @ STRESS @ own.T)], [len(points), 8], axis=0)
+        rows = np.r_[cells, [len(points) + np.arange(8)]]
+        arrays = {"Deformation": moved, "stress": stress}
+        paths.append(
+            write_mesh(tmp_path / f"{k}.vtu", np.r_[points, rotor], [("hexahedron", rows)], arrays)
+        )
+    assert np.ptp(mx.read_model(paths, order=OURS).stress, axis=1).max() < 1e-6
+
+
+def test_axes_that_change_between_steps_but_not_yielding(tmp_path):
+    shear, gradient = brute_force.tensors(np.array([0, 0, 0, 100.0, 0, 0])), np.eye(3)
+    gradient = gradient + strain_of(shear)
+    first = block(tmp_path / "a.vtu", shear, gradient)
+    with pytest.warns(mx.MultiaxWarning, match="axes change between steps"):
+        mx.read_model([first, block(tmp_path / "b.vtu", -shear, gradient)], order=OURS)
+    residual = block(tmp_path / "c.vtu", -0.3 * shear, gradient)
+    assert "as after yielding" in str(*mx.read_model([first, residual], order=OURS).checks)
+
+
+@pytest.mark.parametrize(("warp", "degrees"), [(1, 70), (100, 0.2)])
+def test_points_that_have_the_displacement_added(tmp_path, warp, degrees):
+    paths = []
+    for k in (1, 2):
+        turn = Rotation.from_rotvec([0, np.radians(k * degrees), 0]).as_matrix()
+        gradient = turn @ (np.eye(3) + strain_of(STRESS))
+        points = POINTS + warp * (POINTS @ gradient.T - POINTS)
+        paths.append(block(tmp_path / f"{k}.vtu", turn @ STRESS @ turn.T, gradient, points))
+    np.testing.assert_allclose(
+        mx.read_model(paths, order=OURS).stress[0], [six(STRESS)] * 2, atol=1.5
+    )

@@ -356,3 +356,24 @@ def test_a_calculix_result_that_is_written_twice(tmp_path):
     )
     with pytest.warns(mx.MultiaxWarning, match="says that it has 2 elements, but 1 were found"):
         mx.read_model(tmp_path / "a.frd")
+
+
+def test_a_step_that_was_never_filled_is_left_out(tmp_path):
+    with netCDF4.Dataset(exodus(tmp_path / "a.e", "NETCDF3_CLASSIC"), "a") as file:
+        file["time_whole"][2] = 1.5
+    with pytest.warns(mx.MultiaxWarning, match=r"no stress in steps \[3\]"):
+        assert mx.read_model(tmp_path / "a.e").stress.shape[1] == 2
+
+
+@pytest.mark.parametrize("arrays", [SCALARS, {"stress": STRESS}])
+def test_a_legacy_file_that_ends_early(tmp_path, arrays):
+    content = write_mesh(tmp_path / "a.vtk", POINTS, [("hexahedron", CELLS)], arrays).read_bytes()
+    (tmp_path / "a.vtk").write_bytes(content[:-40])
+    with pytest.raises(mx.MultiaxError, match=r"a\.vtk is truncated"):
+        mx.read_model(tmp_path / "a.vtk", order=OURS)
+
+
+def test_two_faces_by_the_names_of_their_arrays(tmp_path):
+    arrays = {"stress": np.tile(NAMED, (3, 1)), "stress@top": np.tile(-NAMED, (3, 1))}
+    path = write_mesh(tmp_path / "a.vtu", CORNERS[:3], [("triangle", [[0, 1, 2]])], arrays)
+    assert mx.read_model(path, order=OURS).labels["face"][::3].tolist() == ["bottom", "top"]

@@ -7,6 +7,7 @@ import h5py
 import numpy as np
 import pytest
 
+import brute_force
 import multiax as mx
 from support import STEEL, read_rows, read_with_vtk
 
@@ -207,4 +208,5 @@ def test_the_last_of_nastrans_design_cycles():
     with pytest.warns(mx.MultiaxWarning) as caught:
         model = mx.read_model(FOLDER / "nastran_design_cycles.op2")
     assert any("design cycles" in str(each.message) for each in caught)
-    assert abs(model.stress).max() == pytest.approx(1122.00, abs=0.01)
+    principal = np.linalg.eigvalsh(brute_force.tensors(model.stress.filled(0)))
+    assert abs(principal).max() == pytest.approx(1350.58, abs=0.01)  # the file's own; at first 1244

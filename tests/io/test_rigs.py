@@ -298,3 +298,29 @@ def test_a_missing_library_names_its_extra(tmp_path):
     tdms(tmp_path / "a.tdms", dict(zip(NAMES, LOADS.T, strict=True)))
     program = "import sys; sys.modules['nptdms'] = None; import multiax._cli; multiax._cli.main()"
     assert "[rigs]" in run_python("-c", program, "inspect", tmp_path / "a.tdms").stderr
+
+
+def test_tdms_channels_that_start_at_other_times(multiax):
+    with nptdms.TdmsWriter("a.tdms") as writer:
+        for name, second in (("F", "00"), ("G", "02")):
+            facts = {
+                "wf_increment": 0.005,
+                "wf_start_time": np.datetime64(f"2026-01-01T10:00:{second}"),
+            }
+            writer.write_segment([nptdms.ChannelObject(name, name, LOADS[:, 0], facts)])
+    with pytest.raises(mx.MultiaxError, match="G: 400 samples from 2 to"):
+        mx.read_channels("a.tdms")
+    assert [clock["time"][0] for clock in multiax.json("inspect", "a.tdms")["clocks"]] == [0, 2]
+
+
+@pytest.mark.parametrize("name", ["no_x_column.lvm", "mts_blocks.dat"])
+def test_a_text_record_that_is_cut_short(tmp_path, name):
+    (tmp_path / name).write_text((FILES / name).read_text().rsplit("\n", 2)[0][:-3])
+    with pytest.warns(mx.MultiaxWarning, match="truncated"):
+        mx.read_channels(tmp_path / name)
+
+
+def test_a_pause_among_rounded_times(tmp_path):
+    time = np.arange(400) / 1024 + 60 * (np.arange(400) > 250)
+    (tmp_path / "a.csv").write_text("time,F\n" + "".join(f"{t:.2f},{t}\n" for t in time))
+    np.testing.assert_allclose(mx.read_channels(tmp_path / "a.csv").time, time, atol=0.015)

@@ -160,6 +160,8 @@ def test_signals_and_stress_are_not_taken_for_each_other(multiax):
         mx.damage(mx.DutyCycle([(signal, 2)]), steel, "findley")
     with pytest.raises(mx.MultiaxError, match="several components"):
         mx.equivalent_range(mx.DutyCycle([(np.outer(signal, [1, 0, 0, 1, 0, 0]), 2)]), 5, 1)
+    with pytest.raises(mx.MultiaxError, match="mixed units: N, kN"):
+        mx.DutyCycle([(mx.Channels(signal[:, None], ("F",), (unit,)), 1) for unit in ("N", "kN")])
     shear = mx.DutyCycle([(np.outer(signal, [0, 0, 0, 1, 0, 0]), 2.5)])
     for duty in (shear, [(signal, 2.5)], {"one": (signal, 2.5)}):
         assert mx.equivalent_range(duty, 5, 2.5, "repeat") == pytest.approx(600)

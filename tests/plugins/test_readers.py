@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -102,3 +103,22 @@ def test_rows_with_no_mesh(tmp_path):
     np.save(tmp_path / "a.npy", np.eye(3, 6))
     with pytest.raises(AssertionError, match="2 of 'element' for 3 rows"):
         check_reader(Rows(), tmp_path / "a.npy")
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"node_sets": {"weld": [1, 4]}}, "'weld' must list rows from 0 to 3"),
+        ({"axes": "Local"}, "not 'Local'"),
+        ({"cells": [mx.Cells("tet4", [[0, 1, 2, 3]])]}, "unknown shape 'tet4'"),
+        ({"node_ids": [1, 1, 2, 3]}, "the same id"),
+    ],
+)
+def test_a_mesh_that_does_not_hold_together(readers, change, message):
+    class Faulty(readers["JsonResults"]):
+        def read(self, file):
+            (stored,) = super().read(file)
+            yield mx.StoredStep(stored.step, lambda: replace(stored.read(), **change))
+
+    with pytest.raises(AssertionError, match=message):
+        check_reader(Faulty(), "part.results.json")

@@ -5,10 +5,10 @@ from typing import Any
 import click
 import numpy as np
 
-from .._base.errors import MultiaxError, OtherKindError, held_back
+from .._base.errors import MultiaxError, OtherKindError, held_back, muted, warn
 from .._fe.formats.table import StressTable
 from .._fe.source import Choice, ModelReader
-from .._io.channel_reader import ChannelReader
+from .._io.channel_reader import ChannelReader, records_in
 from .._io.channels import read_channels
 from .._io.dataset import read_dataset
 from .._io.history import read_history
@@ -59,8 +59,8 @@ def inspect(file: str, increments: str | None, frequency: float | None, **option
         )
     if not isinstance(reader_of(path, ModelReader), StressTable | None):
         return _titled(path, "a model", readers["a model"]())
-    if reader_of(path, ChannelReader):
-        return _titled(path, "channels", readers["channels"]())
+    if rig := reader_of(path, ChannelReader):
+        return _titled(path, "channels", _by_clock(path, rig, table))
     if suffix == ".npy":
         readers = {kind: readers[kind] for kind in ("a history", "channels")}
     return _first_that_reads(path, readers)
@@ -100,6 +100,19 @@ def _history(path: Path, order: str | None, table: dict[str, Any]) -> Output:
     shown.data["unit"] = history.unit
     shown.shown.insert(0, f"Unit:  {history.unit or 'not stated'}")
     return shown
+
+
+def _by_clock(path: Path, reader: ChannelReader, table: dict[str, Any]) -> Output:
+    """The channels of a file that has several clocks cannot be read together."""
+    clocks: dict[str, list[str]] = {}
+    with muted():
+        for record in records_in(path, reader, ())[0] if not table["ignore"] else ():
+            clocks.setdefault(record.clock(), []).append(record.name)
+    if len(clocks) < 2:
+        return _channels(path, table)
+    parts = [_channels(path, table | {"names": names}) for names in clocks.values()]
+    warn(f"{path} has {len(parts)} clocks. Only the channels of one can be read together")
+    return Output({"clocks": [p.data for p in parts]}, [line for p in parts for line in p.shown])
 
 
 def _channels(path: Path, table: dict[str, Any]) -> Output:

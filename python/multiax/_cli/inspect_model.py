@@ -63,9 +63,7 @@ def describe_model(model: Model) -> Output:
         "Axes:    ": "local, in some or all elements" * model.local_axes,
     }
     account = [f"Count:    {count}" for count in model.counts]
-    account += [
-        f"Check:    {check}" for check in model.checks or ["the file has nothing to check by"]
-    ]
+    account += [f"Check:    {check}" for check in model.checks or ["none could be made"]]
     wrapped = [textwrap.fill(line, WIDTH, subsequent_indent=" " * 10) for line in account]
     steps = [asdict(step) | peak for step, peak in peaks]
     return Output(

@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations_with_replacement
+from typing import Any
 
 import numpy as np
 
-from .._base.numbers import Floats, Ints
+from .._base.numbers import Bools, Floats, Ints
 from .mesh import Cells
 from .skin import corner_count, dimension_of
 from .turning import nearest_rotation
 
 _CELLS_AT_ONCE = 1 << 16
+_SAMPLE, _SUSPECTS = 1000, 300  # cells
 _QUADRATIC_TERMS = {2: 6, 3: 10}
 
 
@@ -28,7 +31,7 @@ class Patch:
     @classmethod
     def of(cls, points: Floats, cells: Ints, nodes: Ints, block: Cells) -> "Patch":
         """A polynomial is fitted to the nodes, which needs no shape functions."""
-        dimension, corners = dimension_of(block), corner_count(block)
+        dimension, corners = dimension_of(block), _corners_of(block)
         offsets = points[nodes] - points[nodes[:, :corners]].mean(axis=1, keepdims=True)
         _, spans, turn = np.linalg.svd(offsets[:, :corners], full_matrices=False)
         axes = turn.swapaxes(1, 2).copy()
@@ -36,7 +39,7 @@ class Patch:
         spans = np.maximum(spans[:, None, :dimension], 1e-12 * spans[:, None, :1] + 1e-300)
         own = list(np.moveaxis(offsets @ axes[..., :dimension] / spans, -1, 0))
         terms = [*own, np.ones(nodes.shape)]
-        if nodes.shape[1] >= _QUADRATIC_TERMS[dimension]:
+        if nodes.shape[1] >= max(_QUADRATIC_TERMS[dimension], corners + 1):
             terms += [a * b for a, b in combinations_with_replacement(own, 2)]
         fit = np.linalg.pinv(np.stack(terms, axis=-1), 1e-8)[:, :dimension]
         return cls(cells, nodes, corners, axes, fit / spans.swapaxes(1, 2))
@@ -73,35 +76,75 @@ class Patch:
         return plane.reshape(len(plane), *[1] * (ndim - 3), 3, 3)
 
 
-def sample_of(points: Floats, blocks: Sequence[Cells], size: int) -> list[Patch]:
-    """Cells from all over the mesh."""
-    total = sum(len(block) for block in blocks if dimension_of(block) > 1)
-    chosen = np.random.default_rng(0).random(sum(map(len, blocks))) * total < size
-    return [
-        Patch.of(points, cells[own], nodes[own], block)
-        for block, cells, nodes in _by_shape(blocks)
-        if (own := chosen[cells]).any()
-    ]
+class Body:
+    """The solids and sheets of an undeformed mesh."""
+
+    def __init__(self, points: Floats, blocks: Sequence[Cells]) -> None:
+        self._points, self._count = points, sum(map(len, blocks))
+        self._shapes = list(_by_shape(blocks))
+
+    @cached_property
+    def sample(self) -> list[Patch]:
+        """Cells from all over it."""
+        total = sum(len(cells) for _, cells, _ in self._shapes)
+        return self._patches(np.random.default_rng(0).random(self._count) * total < _SAMPLE)
+
+    def most_turned(self, displacement: Floats, degrees: float) -> list[Patch]:
+        """Some that may turn by so much. A sample would miss a small rotor in a large housing."""
+        swings = np.zeros(self._count)
+        for (_, cells, nodes), lengths in zip(self._shapes, self._edge_lengths, strict=True):
+            # Whatever the axis, a turn moves at least one of two edges that meet.
+            changes = displacement[nodes[:, 1:3]] - displacement[nodes[:, :1]]
+            swings[cells] = np.nan_to_num(np.linalg.norm(changes, axis=2) / lengths).max(axis=1)
+        suspects = np.flatnonzero(swings > 0.3 * np.radians(degrees))
+        ranked = suspects[np.argsort(-swings[suspects])]
+        return self._patches(
+            np.isin(np.arange(self._count), ranked[:: 1 + len(ranked) // _SUSPECTS])
+        )
+
+    @cached_property
+    def _edge_lengths(self) -> list[Floats]:
+        edges = (self._points[n[:, 1:3]] - self._points[n[:, :1]] for _, _, n in self._shapes)
+        return [np.linalg.norm(each, axis=2) for each in edges]
+
+    def _patches(self, is_chosen: Bools) -> list[Patch]:
+        return [
+            Patch.of(self._points, cells[own], nodes[own], block)
+            for block, cells, nodes in self._shapes
+            if (own := is_chosen[cells]).any()
+        ]
+
+    @cached_property
+    def _all_cells(self) -> list[Patch]:
+        """By their corners alone."""
+        return [
+            Patch.of(self._points, cells[own], nodes[own, : _corners_of(block)], block)
+            for block, cells, nodes in self._shapes
+            for own in np.array_split(np.arange(len(cells)), 1 + len(cells) // _CELLS_AT_ONCE)
+        ]
+
+    def rotations(self, displacement: Floats, at_nodes: bool) -> Floats:
+        """(nodes or cells, 3, 3), with NaN where no solid or sheet tells."""
+        gradients = np.zeros((self._count, 9))
+        for patch in self._all_cells:
+            gradients[patch.cells] = np.nan_to_num(patch.gradient(displacement)).reshape(-1, 9)
+        sums = self._cells_at_nodes @ gradients if at_nodes else gradients
+        turns = nearest_rotation(sums.reshape(-1, 3, 3))
+        return np.where(np.reshape(sums.any(axis=1), (-1, 1, 1)), turns, np.nan)
+
+    @cached_property
+    def _cells_at_nodes(self) -> Any:
+        from scipy.sparse import csr_array
+
+        none = [np.zeros(0, np.int64)]
+        nodes = np.concatenate(none + [nodes.ravel() for _, _, nodes in self._shapes])
+        cells = np.concatenate(none + [c.repeat(n.shape[1]) for _, c, n in self._shapes])
+        return csr_array((np.ones(len(nodes)), (nodes, cells)), (len(self._points), self._count))
 
 
-def rotations(
-    points: Floats, blocks: Sequence[Cells], displacement: Floats, at_nodes: bool
-) -> Floats:
-    """(nodes or cells, 3, 3), with NaN where no solid or sheet tells."""
-    count = len(points) if at_nodes else sum(map(len, blocks))
-    sums = np.zeros((count, 9))
-    for block, cells, nodes in _by_shape(blocks):
-        for start in range(0, len(cells), _CELLS_AT_ONCE):
-            own = slice(start, start + _CELLS_AT_ONCE)
-            patch = Patch.of(points, cells[own], nodes[own, : corner_count(block)], block)
-            gradients = np.nan_to_num(patch.gradient(displacement)).reshape(-1, 9)
-            owners = nodes[own] if at_nodes else cells[own, None]
-            for column, values in enumerate(gradients.T):
-                sums[:, column] += np.bincount(
-                    owners.ravel(), values.repeat(owners.shape[1]), count
-                )
-    turns = nearest_rotation(sums.reshape(-1, 3, 3))
-    return np.where(np.reshape(sums.any(axis=1), (-1, 1, 1)), turns, np.nan)
+def _corners_of(block: Cells) -> int:
+    """All nodes of a polygon or a polyhedron are corners."""
+    return corner_count(block) or int(block.data.shape[1])
 
 
 def _by_shape(blocks: Sequence[Cells]) -> Iterator[tuple[Cells, Ints, Ints]]:
@@ -109,7 +152,7 @@ def _by_shape(blocks: Sequence[Cells]) -> Iterator[tuple[Cells, Ints, Ints]]:
     starts = np.cumsum([0, *map(len, blocks)])
     numbers: dict[str, list[int]] = {}
     for number, block in enumerate(blocks):
-        if dimension_of(block) > 1 and corner_count(block):
+        if dimension_of(block) > 1 and block.data.shape[1] > dimension_of(block):
             numbers.setdefault(f"{block.type} {block.data.shape[1]}", []).append(number)
     for own in numbers.values():
         cells = np.concatenate([np.arange(starts[b], starts[b + 1]) for b in own])

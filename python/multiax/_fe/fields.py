@@ -87,7 +87,8 @@ def split_index(name: str) -> tuple[str, str]:
 
 def stress_names(fields: Sequence[Tensors], preferred: Sequence[str]) -> list[str]:
     """Of the fields that may be the stress. `preferred` are endings of a solver's own names."""
-    names = sorted({field.name for field in fields if FACE not in field.name[1:] or not preferred})
+    every = {field.name for field in fields}
+    names = sorted(n for n in every if FACE not in n[1:] or n.partition(FACE)[0] not in every)
     for ending in preferred:
         if found := [n for n in names if n == ending or (len(ending) > 6 and n.endswith(ending))]:
             return found

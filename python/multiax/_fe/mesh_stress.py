@@ -12,7 +12,7 @@ from .._base.numbers import Bools, Floats, Ints
 from .._base.spelling import squeezed
 from .._loads.column_names import name_and_unit
 from .components import Components, convention_named
-from .deformation import Patch, rotations
+from .deformation import Patch
 from .fields import FACE, Tensors, is_at_mid_surface, list_fields, stress_names
 from .invariant_check import InvariantCheck, invariant_named
 from .layout import lay_out, node_and_element_ids
@@ -23,7 +23,10 @@ from .skin import corner_count
 from .source import ModelFile, at_mid_surface
 from .steps import Step, UnsettledError, Values
 
-_DISPLACEMENT = re.compile(r"(nodal|total|solid)?displ(acements?|)(field|vector)?|disp|u|.*depl")
+_DISPLACEMENT = re.compile(
+    r"(nodal|total|solid)?(displ|displacement|deformation|deflection)s?(field|vector)?"
+    r"|disp|u|.*depl|d[eé]placements?|verschiebung(en)?"
+)
 _LOADS = ("static", "transient", "unknown")
 
 
@@ -61,6 +64,8 @@ class MeshStress:
             if each.on_nodes == chosen.on_nodes
             and (each.name == chosen.name or each.name.startswith(chosen.name + FACE))
         }
+        if np.isnan(faces[""]).all():  # as a solve that was stopped may leave it
+            return None
         points, kept = self._layout or self._lay_out(chosen, faces, mesh)
         is_alike = faces.keys() == {*self._faces} and sum(map(len, faces.values())) == len(kept)
         if not (is_alike and self._has_same_cells(mesh)):
@@ -83,11 +88,11 @@ class MeshStress:
         """(points, 3, 3): how far the material at each has turned; NaN where that is not known."""
         motion = self._common.motion
         displacement = motion.displacement_of(mesh, _displacement(mesh))
-        if displacement is None or motion.points is None or step.analysis not in _LOADS:
+        if displacement is None or motion.body is None or step.analysis not in _LOADS:
             return None
         assert self._layout
         points = self._layout[0]
-        return rotations(motion.points, mesh.cells, displacement, points.at_nodes)[points.mesh_rows]
+        return motion.body.rotations(displacement, points.at_nodes)[points.mesh_rows]
 
     def _lay_out(
         self, chosen: Tensors, faces: dict[str, Floats], mesh: Mesh

@@ -19,6 +19,7 @@ from .counting import NOT_ACCOUNTED_FOR
 from .read import Reading
 from .source import Choice, ModelReader
 
+_DIGITS = 1e-3  # of the largest value, so that one copied from a viewer will do
 _CUTS = (0.3, 0.6, 0.9)  # shares of the file
 _OPEN_FILES = Path("/proc/self/fd")  # where the system lists them
 
@@ -42,7 +43,7 @@ def faults_of(reader: Reader, path: Path, expected: Any) -> Iterator[str]:
         yield "it leaves the file open"
     if expected is not None:
         expected = np.asarray(expected, float)
-        slack = 1e-5 * np.abs(np.nan_to_num(expected)).max()
+        slack = _DIGITS * np.abs(np.nan_to_num(expected)).max()
         if values.shape != expected.shape:
             yield f"the values have the shape {values.shape}, and not {expected.shape}"
         elif not (is_near := np.isclose(values, expected, 0, slack, equal_nan=True)).all():
@@ -72,6 +73,9 @@ def _read(reader: Reader, path: Path) -> tuple[Any, list[str]]:
         for count in model.counts
         if NOT_ACCOUNTED_FOR in count.left_out or count.read > count.total
     ]
+    if model.location in ("node", "element") and model.mesh is not None:
+        places = {*zip(*(labels.tolist() for labels in model.labels.values()), strict=True)}
+        doubts += [f"several {model.location}s have the same id"] * (len(places) < len(model.ids))
     return np.ma.filled(model.stress, np.nan), doubts
 
 

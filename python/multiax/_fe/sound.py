@@ -4,12 +4,12 @@ from pathlib import Path
 
 import numpy as np
 
-from .._base.errors import MultiaxError
+from .._base.errors import MultiaxError, suggest
 from .mesh import Mesh
 from .points import Points
 from .source import StressRows
 from .steps import Values
-from .vtk_cells import NODES_OF
+from .vtk_cells import NODES_OF, is_known_shape
 
 NUMBERED = ("node", "element", "integration point")
 
@@ -19,6 +19,8 @@ def check_mesh(path: Path, mesh: Mesh, checked: Mesh | None) -> None:
     nodes, sizes = len(mesh.points), [len(block) for block in mesh.cells]
     if checked is None or mesh.cells is not checked.cells or mesh.points is not checked.points:
         _check_geometry(path, mesh)
+    if mesh.axes not in (None, "global", "material", "local"):
+        raise MultiaxError(f"{path}: axes are 'global', 'material' or 'local', not {mesh.axes!r}")
     for name, values in mesh.point_data.items():
         if len(values) != nodes:
             raise MultiaxError(f"{path}: {name!r} has {len(values):,} values for {nodes:,} nodes")
@@ -39,6 +41,10 @@ def _check_geometry(path: Path, mesh: Mesh) -> None:
             f"{path}: the node in row {is_finite.argmin()} has no finite coordinates"
         )
     for block in mesh.cells:
+        if not is_known_shape(block.type):
+            raise MultiaxError(
+                f"{path}: unknown shape {block.type!r}. {suggest(block.type, NODES_OF)}"
+            )
         width = NODES_OF.get(block.type, block.data.shape[-1])
         if block.data.shape[1:] != (width,) or block.data.dtype.kind not in "iu" or not len(block):
             raise MultiaxError(
@@ -57,6 +63,13 @@ def _check_geometry(path: Path, mesh: Mesh) -> None:
     ):
         if ids is not None and len(ids) != count:
             raise MultiaxError(f"{path} has {len(ids):,} {what} ids for {count:,} {what}s")
+    for sets, count in ((mesh.node_sets, len(points)), (mesh.cell_sets, cells)):
+        for name, rows in sets.items():
+            if np.size(rows) and not 0 <= np.min(rows) <= np.max(rows) < count:
+                raise MultiaxError(
+                    f"{path}: the set {name!r} must list rows from 0 to {count - 1}, but has "
+                    f"{np.min(rows)} to {np.max(rows)}"
+                )
 
 
 def points_of(path: Path, rows: StressRows) -> Values:

@@ -5,6 +5,8 @@ import numpy as np
 from .._base.numbers import Floats
 from .._loads.stress import COLUMNS, ROWS, as_tensors
 
+_NEWTON_STEPS = 12
+
 
 def to_global(stress: Floats, axes: Floats) -> Floats:
     """(..., 6), from stress in the axes that are the columns of (..., 3, 3)."""
@@ -12,11 +14,19 @@ def to_global(stress: Floats, axes: Floats) -> Floats:
 
 
 def nearest_rotation(matrices: Floats) -> Floats:
-    """The rotation of each one's polar decomposition; none for one that is not known."""
-    is_known = np.isfinite(matrices).all(axis=(-1, -2), keepdims=True)
-    left, _, right = np.linalg.svd(np.where(is_known, matrices, np.eye(3)))
-    left[..., 2] *= np.sign(np.linalg.det(left @ right))[..., None]
-    return np.asarray(left @ right)
+    """The rotation of each one's polar decomposition; none if it is not known, or inside out."""
+    with np.errstate(all="ignore"):
+        turns = np.array(matrices, float)
+        for _ in range(_NEWTON_STEPS):  # towards its own inverse transpose, far quicker than an SVD
+            cofactors = np.cross(np.roll(turns, -1, axis=-2), np.roll(turns, -2, axis=-2))
+            size = np.cbrt((turns[..., :1, :] * cofactors[..., :1, :]).sum(axis=-1, keepdims=True))
+            better = (turns / np.abs(size) + cofactors / size**2) / 2
+            change, turns = np.fmax.reduce(np.abs(better - turns), axis=None, initial=0), better
+            if change < 1e-8:
+                break
+        return np.where(
+            np.isfinite(turns).all(axis=(-1, -2), keepdims=True) & (size > 0), turns, np.eye(3)
+        )
 
 
 def degrees_turned(rotations: Floats) -> Floats:

@@ -38,6 +38,11 @@ _ORDERS = {13: [0, 2, 1, 3, 5, 4], _PIXEL: [0, 1, 3, 2], _VOXEL: [0, 1, 3, 2, 4,
 _MIRRORED_WEDGE = [0, 2, 1, 3, 5, 4, 8, 7, 6, 11, 10, 9, 12, 14, 13, 17, 16, 15]
 
 
+def is_known_shape(name: str) -> bool:
+    """XDMF has bricks of higher orders than VTK."""
+    return name in _NUMBERS or bool(re.fullmatch(r"hexahedron\d+", name))
+
+
 def cells_from_vtk(types: Ints, offsets: Ints, connectivity: Ints) -> list[Cells]:
     """A block for each run of like cells, so that they keep their order. Offsets start at 0."""
     sizes = np.diff(offsets)

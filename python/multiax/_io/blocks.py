@@ -71,6 +71,10 @@ def _joined(text: Text, expected: Expected, decimal: str | None) -> Text | None:
         tables.setdefault(names, []).append(block)
     if not (chosen := _main_table(text, tables, expected)):
         return None
+    if _SAMPLE.match(lines[-1]):
+        warn(
+            f"{text.path} ends inside line {len(lines)}. If it is truncated, that line may be wrong"
+        )
     kept = [""] * len(lines)
     for block in chosen:
         first = block.start if block is chosen[0] else block.samples

@@ -103,7 +103,8 @@ def _with_time_channels(records: list[Record], wanted: Collection[str]) -> list[
 def _is_clock(record: Record) -> bool:
     """A capital T with no unit may be a torque."""
     name = record.name.rpartition("/")[2]
-    return record.time is None and is_time(name, record.unit) and (name, record.unit) != ("T", "")
+    is_named = is_time(name, record.unit) or name == "tout"  # Simulink's
+    return record.time is None and is_named and (name, record.unit) != ("T", "")
 
 
 def joined(path: Path, records: Sequence[Record], others: Sequence[str] = ()) -> Channels:

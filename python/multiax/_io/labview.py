@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 from pathlib import Path
 
-from .._base.errors import MultiaxError
+from .._base.errors import MultiaxError, warn
 from .._base.spelling import parse_number
 from .binary import first_bytes
 from .table import Table
@@ -118,6 +118,12 @@ def _check_like(path: Path, segment: _Segment, first: _Segment, columns: list[in
     if segment.names != first.names or next(units) != next(units):
         raise MultiaxError(
             f"{place}: the channels or their units are not those of line {first.line + 1}"
+        )
+    stated = _of_columns(segment, "Samples")[columns[0]]
+    if stated.isdigit() and int(stated) and len(segment.rows) % int(stated):
+        warn(
+            f"{place}: {len(segment.rows):,} samples follow, but it states {stated}. Is it "
+            "truncated?"
         )
     if kinds := {_of_columns(segment, "X_Dimension")[c] for c in columns} - {"", "Time"}:
         raise MultiaxError(f"{place}: the channels go by {kinds.pop()}, and not by time")

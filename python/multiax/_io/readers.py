@@ -4,6 +4,7 @@ import logging
 import os
 import sys
 import threading
+import traceback
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
@@ -57,6 +58,7 @@ def running_reader(reader: Reader, path: Path) -> Iterator[None]:
     except (MultiaxError, MemoryError, Warning):
         raise
     except (Exception, SystemExit) as error:
+        traceback.clear_frames(error.__traceback__)  # they may hold the file open
         cause = " ".join(f"{type(error).__name__}: {error}".split())
         raise MultiaxError(
             f"{path} is damaged or truncated, or holds what the {reader} does not know. "

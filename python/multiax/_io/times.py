@@ -48,7 +48,7 @@ def _unrounded(table: Table, time: Floats) -> Floats:
     digits = np.log10(rises)
     if np.mean(np.abs(digits - digits.round()) < 1e-3) < 0.9:
         return time
-    values, firsts, counts = np.unique(time, return_index=True, return_counts=True)
+    _, firsts, counts = np.unique(time, return_index=True, return_counts=True)
     if counts[1:-1].max() > 2 * np.median(counts[1:-1]) + 1:  # the clock has stopped
         return time
     if np.ptp(counts) == 0:
@@ -56,9 +56,11 @@ def _unrounded(table: Table, time: Floats) -> Floats:
             f"{table.label} has each time {counts[0]} times, and they are taken as rounded. If "
             "its rows take turns among several channels or points, give each a column"
         )
-    middles, rows = firsts + (counts - 1) / 2, np.arange(len(time))
-    beyond = rows - np.clip(rows, middles[0], middles[-1])
-    return np.asarray(np.interp(rows, middles, values) + beyond * np.ptp(values) / np.ptp(middles))
+    digit, rows = np.median(rises), np.arange(len(time))
+    even = np.polyval(np.polyfit(rows, time, 1), rows)
+    if np.abs(even - time).max() > 0.75 * digit:  # it pauses, so each time stays near its own
+        even = time + digit * (rows - np.repeat(firsts, counts)) / np.repeat(counts, counts)
+    return np.asarray(even - even[0] + time[0])
 
 
 def _clock_times(table: Table, column: int) -> Floats:

@@ -116,7 +116,8 @@ class DutyCycle(HasField):
             return history._leaves, history._weights
         try:
             if (signal := _as_signal(history)) is not None:
-                return [_Leaf(Field(np.outer(signal, np.eye(6)[0])), None, None, True)], {(0,): 1.0}
+                own = history.units[0] or None if isinstance(history, Channels) else None
+                return [_Leaf(Field(np.outer(signal, np.eye(6)[0])), None, own, True)], {(0,): 1.0}
             field = Field.of(history)
         except MultiaxError as error:
             raise MultiaxError(f"{name}: {error}") from None
@@ -148,6 +149,8 @@ def signals_of(duty: DutyCycle) -> Iterator[tuple[Floats, float, float]]:
 def _as_signal(event: Any) -> Floats | None:
     if isinstance(event, Channels) and len(event.names) == 1:
         return event.values[:, 0]
+    if isinstance(event, Channels) and len(event.names) != 6:
+        raise MultiaxError(f"it has {len(event.names)} channels. Take one, or make a Superposition")
     is_column = np.ndim(event) == 1 if hasattr(event, "ndim") else False
     is_listed = isinstance(event, list | tuple) and all(map(is_number, event))
     is_plain = (is_column and not getattr(event.dtype, "names", None)) or is_listed

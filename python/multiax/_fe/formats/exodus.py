@@ -1,5 +1,7 @@
 """Exodus II results. They are netCDF files, with an array for each component."""
 
+import traceback
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -101,13 +103,16 @@ def _netcdf(path: Path) -> Iterator[_Netcdf]:
         if start[:3] == b"CDF":
             raise beyond_us(path, "it is netCDF's form CDF-5. Convert it with nccopy -k nc4")
         raise MultiaxError(f"{path} is not an Exodus file")
-    import warnings
-
     from scipy.io import netcdf_file
 
     with warnings.catch_warnings(), path.open("rb") as opened:
         warnings.simplefilter("ignore", RuntimeWarning)  # of views that an error still holds
-        with netcdf_file(opened, mmap=True) as classic:
+        try:
+            classic = netcdf_file(opened, mmap=True)
+        except (ValueError, IndexError, TypeError) as error:
+            traceback.clear_frames(error.__traceback__)  # they hold the file open
+            raise MultiaxError(f"{path} is truncated, or its header is damaged") from None
+        with classic:
             stored = _Netcdf(classic.variables, dict(classic.dimensions))
             try:
                 yield stored

@@ -28,6 +28,8 @@ _READERS = {
 }
 _PIECE = re.compile(rb"<Piece\b[^<>]*>")
 _ARRAY_NAME = re.compile(rb"""<P?DataArray\b[^<>]*?\bName\s*=\s*(["'])(.*?)\1""")
+_LEGACY_HEAD = re.compile(rb"\n(?!nan|inf)[A-Za-z_][^\n]*")
+_LEGACY_WIDTHS = {b"VECTORS": 3, b"NORMALS": 3, b"TENSORS": 9, b"TENSORS6": 6}
 _GHOSTS = "vtkGhostType"  # marks the copies that a piece has of its neighbours' cells
 
 
@@ -130,6 +132,8 @@ def _mesh(file: ModelFile, path: Path, index: int) -> Mesh:
 
 def _count(file: ModelFile, path: Path) -> None:
     """From the XML itself, and not from the library."""
+    if path.suffix.lower() == ".vtk":
+        _check_last_array(path)
     if path.suffix.lower() not in (".vtu", ".pvtu"):
         return
     with mapped(path) as data:
@@ -146,6 +150,31 @@ def _count(file: ModelFile, path: Path) -> None:
     if path.suffix.lower() == ".vtu":
         for what, key in ((NODES, "NumberOfPoints"), (ELEMENTS, "NumberOfCells")):
             file.count(what, sum(int(piece.get(key, 0)) for piece in pieces))
+
+
+def _check_last_array(path: Path) -> None:
+    """Of a legacy file in text. VTK does not notice that it ends early, and makes up the rest."""
+    with mapped(path) as data:
+        if not re.match(rb".*\n.*\n\s*ASCII", data[:1024], re.IGNORECASE):
+            return
+        heads = list(_LEGACY_HEAD.finditer(data))
+        *earlier, last = (head[0].split() for head in heads) if heads else ([b""],)
+        found = len(data[heads[-1].end() :].split()) if heads else 0
+        del heads  # which look at the bytes
+    counts = [int(words[1]) for words in earlier if words[0] in (b"POINT_DATA", b"CELL_DATA")]
+    if last[0] == b"LOOKUP_TABLE" and len(last) == 2:
+        last = earlier[-1]
+    if last[0] == b"SCALARS":
+        wanted = counts[-1] * int([*last, b"1"][3])
+    elif last[0] in _LEGACY_WIDTHS:
+        wanted = counts[-1] * _LEGACY_WIDTHS[last[0]]
+    else:  # an array of a field, or something that holds no values
+        is_array = len(last) == 4 and last[1].isdigit() and last[2].isdigit()
+        wanted = int(last[1]) * int(last[2]) if is_array else 0
+    if found < wanted:
+        raise MultiaxError(
+            f"{path} is truncated: its last array has {found:,} of {wanted:,} values"
+        )
 
 
 def _grid(path: Path, index: int) -> Any:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.errors import warn
+from ..._base.errors import MultiaxError, warn
 from ..._loads.superposition import Channels
 from ..binary import HDF5_MARK, first_bytes, hdf5
 from ..channel_reader import ChannelReader
@@ -30,8 +30,11 @@ class Mat(ChannelReader):
         else:
             from scipy.io import loadmat
 
-            with quietly():
-                content = loadmat(str(path), appendmat=False, simplify_cells=True)
+            try:
+                with quietly():
+                    content = loadmat(str(path), appendmat=False, simplify_cells=True)
+            except OSError as error:
+                raise MultiaxError(f"{path} is truncated or damaged: {error}") from None
             variables = list(_within({k: v for k, v in content.items() if k[:2] != "__"}, ()))
         columns, unread = [], []
         for where, values in variables:

@@ -14,7 +14,11 @@ EXTRA = "rigs"
 def told_apart(paths: Sequence[Sequence[str]]) -> list[str]:
     """Each one's last name; or, where another has that too, all its names, as in "run 2/Force"."""
     repeats = Counter(path[-1] for path in paths)
-    return [path[-1] if repeats[path[-1]] == 1 else "/".join(path) for path in paths]
+    names, seen = [], Counter[str]()
+    for name in (path[-1] if repeats[path[-1]] == 1 else "/".join(path) for path in paths):
+        seen[name] += 1
+        names.append(name if seen[name] == 1 else f"{name} #{seen[name]}")
+    return names
 
 
 def channel(

@@ -32,10 +32,16 @@ class Tdms(ChannelReader):
         stamps = {
             (e.group_name, len(v)): seconds(v) for e, v in found if v.dtype.kind == "M" and len(v)
         }
+        starts = [
+            e.properties["wf_start_time"] for e, _ in found if "wf_start_time" in e.properties
+        ]
         labels = told_apart([(each.group_name, each.name) for each, _ in found])
         for label, (each, values) in zip(labels, found, strict=True):
             if is_real(values):
-                time, time_unit = _clock(each) or (stamps.get((each.group_name, len(values))), "s")
+                time, time_unit = _clock(each, starts) or (
+                    stamps.get((each.group_name, len(values))),
+                    "s",
+                )
                 yield channel(
                     label, values, str(each.properties.get("unit_string", "")), time, time_unit
                 )
@@ -43,10 +49,12 @@ class Tdms(ChannelReader):
                 warn(f"{path}: the channel {label!r} is complex, and is left out")
 
 
-def _clock(stored: Any) -> tuple[Any, str] | None:
-    """That of a waveform."""
+def _clock(stored: Any, starts: list[Any]) -> tuple[Any, str] | None:
+    """That of a waveform, from the start of the first in the file."""
     facts = stored.properties
     if not facts.get("wf_increment"):
         return None
     time = facts.get("wf_start_offset", 0.0) + facts["wf_increment"] * np.arange(len(stored))
+    if "wf_start_time" in facts:
+        time += (facts["wf_start_time"] - starts[0]) / np.timedelta64(1, "s")
     return time, str(facts.get("wf_xunit_string") or "s")
