@@ -200,7 +200,8 @@ def uff(path, columns):
             orddenom_spec_data_type=0,
             ordinate_axis_units_lab=unit,
         )
-        pyuff.UFF(str(path)).write_sets(function, "add")
+        file = pyuff.UFF(str(path))
+        getattr(file, "write_datasets", file.write_sets)(function, "add")
 
 
 FORMATS = [

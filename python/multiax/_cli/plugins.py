@@ -18,7 +18,7 @@ from .common import Output, command
 
 @command
 def plugins() -> Output:
-    """List the installed methods with their doubts, and the readers of files."""
+    """List the installed methods, their doubts, and the readers."""
     output = Output({"instruction_set": instruction_set(), "failures": registry().failures})
     groups: dict[str, dict[str, Any]] = {
         "criteria": criteria(),

@@ -31,8 +31,11 @@ class Uff(ChannelReader):
                 )
         with quietly():
             stored = library.UFF(str(path))
-            numbers = [i for i, kind in enumerate(stored.get_set_types()) if kind == _FUNCTION]
-            functions = [stored.read_sets(number) for number in numbers]
+            if hasattr(stored, "read_datasets"):  # its newer names
+                kinds, read = stored.get_dataset_types(), stored.read_datasets
+            else:
+                kinds, read = stored.get_set_types(), stored.read_sets
+            functions = [read(number) for number, kind in enumerate(kinds) if kind == _FUNCTION]
         histories = list(filter(_is_history, functions))
         if others := len(functions) - len(histories):
             if not histories:
