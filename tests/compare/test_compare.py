@@ -109,7 +109,10 @@ def test_the_bundled_datasets():
     sizes |= {"wang2018": 52, "wang2022": 51, "margetin2016": 13, "papuga_fojtik2017": 24}
     sizes |= {"bohme2026": 18, "tveit2024": 57, "khalij2017": 53, "ninic2006": 37}
     sizes |= {"carpinteri2001": 30, "pallares2018": 9, "matake1977": 8, "gough1951": 5}
-    assert {name: len(d) for name, d in mx.datasets().items()} == sizes | {"delahay2006": 4}
+    assert {name: len(d) for name, d in mx.datasets().items()} == sizes | {
+        "delahay2006": 4,
+        "pedranz2025": 45,
+    }
     assert "Permission is hereby granted" in (DATASETS / "LICENSE.multifat").read_text()
     assert "multifat" in mx.datasets()["vu2010"].credit
 
@@ -143,7 +146,7 @@ def test_exports_keep_hostile_names_as_text(tmp_path):
     }
     assert "<b>" in page.text
     sources = [attributes["src"] for tag, attributes in page.tags if tag == "img"]
-    assert len(sources) == 10
+    assert len(sources) == 12
     assert all(source.startswith("data:image/png") for source in sources)
 
     comparison.to_csv(tmp_path / "rows.csv")

@@ -127,7 +127,7 @@ def test_a_header_of_two_rows(read_tests):
         ("material;xx_amplitude;cycles\n1.4301;300;250.000\n", "could be 250 or 250000"),
         ("xx_amplitude,xx_shape\n300,square\n", "line 2, column 2.*unknown wave shape"),
         ("xx_amplitude,at_fatigue_limit\n300,maybe\n", "line 2, column 2.*yes or no"),
-        ("xx_amplitude,cycles,Run-out\n300,1e5,no\n200,1e7,yes\n", "line 3, column 3.*run-out"),
+        ("xx_amplitude,cycles,Run-out\n300,1e5,no\n200,1e7,maybe\n", "line 3, column 3.*run-out"),
     ],
 )
 def test_bad_test_tables(read_tests, content, message):

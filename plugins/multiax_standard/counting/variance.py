@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from .._shared import F, Floats, T
 
 _ROWS, _COLUMNS = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]
 _MOST_FRAMES = 6  # of a ring of tied frames, each of which costs a count of its own
+_DIGITS = 13  # of a covariance, beyond which it is round-off
 
 
 class Variance(mx.CountingVariable):
@@ -35,11 +37,20 @@ class Variance(mx.CountingVariable):
         return lambda normals: _best_directions(normals, covariance, constants[0])[0]
 
     def signals(self, history: mx.History, constants: Floats) -> list[mx.Signal]:
-        normals = mx.best_planes(self.plane_score(history, constants))
-        normals = normals[:: -(-len(normals) // _MOST_FRAMES)]
-        _, weights = _best_directions(normals, _covariance(history), constants[0])
+        covariance = _covariance(history)
+        shape = np.round(covariance / (np.trace(covariance) or 1), _DIGITS) + 0
+        normals, weights = _frames(shape.tobytes(), float(constants[0]))
         signals = np.einsum("pc,tc->pt", weights, np.asarray(history))
-        return [mx.Signal(*pair) for pair in zip(signals, normals, strict=True)]
+        return [mx.Signal(*pair) for pair in zip(signals, normals.copy(), strict=True)]
+
+
+@lru_cache(maxsize=256)
+def _frames(covariance: bytes, share: float) -> tuple[Floats, Floats]:
+    """The blocks of a spectrum differ only in their level, and so share one search."""
+    matrix = np.frombuffer(covariance).reshape(6, 6)
+    normals = mx.best_planes(lambda normals: _best_directions(normals, matrix, share)[0])
+    normals = normals[:: -(-len(normals) // _MOST_FRAMES)]
+    return normals, _best_directions(normals, matrix, share)[1]
 
 
 def _covariance(history: mx.History) -> Floats:

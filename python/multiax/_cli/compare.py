@@ -1,13 +1,19 @@
 import click
 
+from .._base.errors import MultiaxError
 from .._base.optional import optional
+from .._base.spelling import parse_number
 from .._compare import comparison
+from .._compare.combinations import DEFAULT
 from .._compare.runners import in_processes
 from .._io.bundled import POOLS, find_dataset
 from .._io.dataset import read_dataset
 from .._plugins.counting import CountingVariable
 from .._plugins.criterion import Criterion
+from .._plugins.law import DamageLaw
 from .._plugins.registry import configured
+from .._show.comparison_headline import wrapped
+from .._show.comparison_misses import resampling_tables
 from .._show.comparison_tables import in_a_terminal
 from .common import Output, command, split_lists, wants_json
 
@@ -18,6 +24,19 @@ from .common import Output, command, split_lists, wants_json
 @click.option(
     "-c", "--criterion", multiple=True, metavar="NAME", help="May be repeated. Default: all."
 )
+@click.option("--counting", multiple=True, metavar="NAME", help="As -c. Or: default.")
+@click.option("--law", multiple=True, metavar="NAME", help="As -c.")
+@click.option(
+    "--slope-after-knee",
+    multiple=True,
+    metavar="K",
+    help="Under a variable amplitude, try each: flat, haibach, elementary or a number.",
+)
+@click.option("-m", "--material", metavar="FILE", help="The material of all tests in your tables.")
+@click.option(
+    "--spectrum", multiple=True, metavar="NAME=FILE", help="A spectrum that your tables name."
+)
+@click.option("--resample", is_flag=True, help="Show how far lives depend on the S-N points.")
 @click.option("--estimate/--no-estimate", default=None, help="Estimate missing repeated strengths.")
 @click.option("--full", is_flag=True, help="Give every figure, and name every skipped test.")
 @click.option("--csv", metavar="FILE", help="Write the result of each test.")
@@ -32,6 +51,12 @@ def compare(
     datasets: tuple[str, ...],
     dataset: tuple[str, ...],
     criterion: tuple[str, ...],
+    counting: tuple[str, ...],
+    law: tuple[str, ...],
+    slope_after_knee: tuple[str, ...],
+    material: str | None,
+    spectrum: tuple[str, ...],
+    resample: bool,
     estimate: bool | None,
     full: bool,
     csv: str | None,
@@ -43,24 +68,56 @@ def compare(
 
     DATASETS are your own tables, or bundled ones such as vu2010. With none, it uses all the bundled
     fatigue limits and lives, each test once, and estimates missing repeated strengths.
+
+    Tests under a variable amplitude rank each criterion with each counting variable and damage law.
     """
     if html:
         optional("matplotlib", "plot", "an HTML report")
+    names, spectra = datasets + dataset or tuple(POOLS), dict(map(_name_and_file, spectrum))
+    if (material or spectra) and not any("." in name for name in names):
+        raise MultiaxError("--material and --spectrum are for your own tables, and none is named")
+    countings = [
+        n if n == DEFAULT else configured(n, CountingVariable) for n in split_lists(counting)
+    ]
     result = comparison.compare_by(
         in_processes,
         [configured(name, Criterion, CountingVariable) for name in split_lists(criterion)] or None,
         [
-            read_dataset(n, **reading) if "." in n else find_dataset(n)
-            for n in datasets + dataset or POOLS
+            read_dataset(n, material=material, spectra=spectra, **reading)
+            if "." in n
+            else find_dataset(n)
+            for n in names
         ],
         estimate=estimate,
         workers=workers,
         progress=True,
+        countings=countings or None,
+        laws=[configured(name, DamageLaw) for name in split_lists(law)] or None,
+        slopes_after_knee=list(map(_slope, split_lists(slope_after_knee))) or None,
+    )
+    output = Output(
+        comparison.as_data(result) if wants_json() else {}, list(in_a_terminal(result, full))
     )
     if csv:
         result.to_csv(csv)
+    if resample or html:
+        moved = comparison.resample_by(in_processes, result, comparison.RESAMPLES, workers, True)
+    if resample:
+        output.data["resampled"] = moved
+        output.shown += map(wrapped, resampling_tables(moved))
     if html:
         result.to_html(html)
-    return Output(
-        comparison.as_data(result) if wants_json() else {}, list(in_a_terminal(result, full))
-    )
+    return output
+
+
+def _name_and_file(given: str) -> tuple[str, str]:
+    name, _, file = given.partition("=")
+    if not (name and file):
+        raise MultiaxError(
+            f"write --spectrum as NAME=FILE, such as gaussian=levels.csv, not {given!r}"
+        )
+    return name, file
+
+
+def _slope(given: str) -> float | str:
+    return given if (number := parse_number(given, ".")) is None else number

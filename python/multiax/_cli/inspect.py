@@ -163,7 +163,12 @@ def _tests(path: Path, table: dict[str, Any]) -> Output:
     for name in dataset.materials:
         own = [test for test in dataset.tests if test.material.name == name]
         largest = max(np.abs(test.load).max() for test in own)
-        loaded = [c for c in COMPONENTS if any(c in test.waves for test in own)]
+        in_files = np.any([test.load.any(axis=0) & bool(test.programme) for test in own], axis=0)
+        loaded = [
+            c
+            for c, is_in_a_file in zip(COMPONENTS, in_files, strict=True)
+            if is_in_a_file or any(c in test.waves for test in own)
+        ]
         materials.append(
             {"material": name, "tests": len(own), "components": loaded, "largest": largest}
         )

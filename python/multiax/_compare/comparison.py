@@ -1,15 +1,15 @@
 """The result of a comparison, and the function that makes one."""
 
 import os
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import closing
-from dataclasses import asdict, dataclass, fields, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, dataclass, field, fields, replace
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 from .._base.door import show
-from .._base.errors import MultiaxError
+from .._base.errors import MultiaxError, warn
+from .._base.numbers import whole
 from .._base.optional import optional
 from .._io.bundled import find_dataset
 from .._io.output import as_json, replacing, write_csv
@@ -19,13 +19,21 @@ from .._materials.dataset import Dataset
 from .._plugins import registry
 from .._plugins.counting import CountingVariable
 from .._plugins.criterion import Criterion
-from .._running.parallel import Progress, count_workers, instruction_set, reporting
+from .._plugins.law import DamageLaw
+from .._running.parallel import Progress, instruction_set
+from .combinations import combine, distinct, labelled
 from .ranking import Ranking, rank
-from .runners import Bench, Job, Results, in_threads
-from .statistics import MEASURES, splits, summarise
+from .resampling import movement, resampled
+from .runners import Bench, Job, Runner, in_threads, run_jobs
+from .statistics import MEASURES, life_misses, mean_splits, splits, summarise
 from .trials import Trial, with_estimates
+from .variable_trials import Combinations
 
 Method = Criterion | CountingVariable
+_ByDataset = dict[str, dict[str, list[Trial]]]  # and then by method
+
+RESAMPLES = 20
+_MOST_RESAMPLED = 6  # criteria under a variable amplitude, where each draw costs a search
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,17 +42,24 @@ class Comparison:
 
     methods: dict[str, Method]
     datasets: dict[str, Dataset]
-    _trials: dict[str, dict[str, list[Trial]]]  # by dataset, then by method
+    _trials: _ByDataset
+    _variable_trials: _ByDataset
+    _jobs: list[Job]
+    _estimated: dict[str, bool]
+    _resampled: dict[int, list[dict[str, Any]]] = field(default_factory=dict)
+
+    def _each_method(self) -> Iterator[tuple[str, list[Trial]]]:
+        for by_dataset in (self._trials, self._variable_trials):
+            for dataset, by_method in by_dataset.items():
+                yield from ((dataset, own) for own in by_method.values() if own)
 
     @property
     def rows(self) -> list[dict[str, Any]]:
-        """One for each dataset, criterion and test."""
-        return [
-            dict(vars(t))
-            for by_method in self._trials.values()
-            for own in by_method.values()
-            for t in own
-        ]
+        """One for each dataset, criterion and test.
+
+        Tests under a variable amplitude follow, with one for each combination.
+        """
+        return [dict(vars(trial)) for _, own in self._each_method() for trial in own]
 
     @property
     def skipped(self) -> list[dict[str, Any]]:
@@ -53,10 +68,14 @@ class Comparison:
 
     @cached_property
     def rankings(self) -> list[Ranking]:
-        """For each dataset: by load error, error index, life ratio and plane angle."""
+        """For each dataset: by load error, error index, life ratio and plane angle.
+
+        Those of the tests under a variable amplitude follow.
+        """
         return [
             ranking
-            for dataset, trials in self._trials.items()
+            for by_dataset in (self._trials, self._variable_trials)
+            for dataset, trials in by_dataset.items()
             for measure in MEASURES
             for ranking in rank(dataset, trials, measure)
         ]
@@ -65,14 +84,28 @@ class Comparison:
     def statistics(self) -> list[dict[str, Any]]:
         """Each criterion's figures on the tests it could do: on all, and on groups of them."""
         return [
-            {"dataset": dataset, "criterion": name, "by": by, "group": group, "measure": measure}
+            {"dataset": dataset, "criterion": own[0].criterion}
+            | {"by": by, "group": group, "measure": measure}
             | figures
-            for dataset, trials in self._trials.items()
-            for name, own in trials.items()
+            | life_misses(part, measure)
+            | _combination(own[0])
+            for split in (splits, mean_splits)
+            for dataset, own in self._each_method()
             for measure in MEASURES
-            for by, group, part in splits(own, measure)
+            for by, group, part in split(own, measure)
             if (figures := summarise(part, measure))
         ]
+
+    def resampled(
+        self, count: int = RESAMPLES, *, workers: int | None = None, progress: Progress = None
+    ) -> list[dict[str, Any]]:
+        """How far each criterion's lives move if the S-N points are drawn again, `count` times.
+
+        `typical` and `worst` are the factor between the 90 % and the 10 % quantile of a life, on
+        the median load and on the most sensitive one. Under a variable amplitude, the six best
+        criteria are tried, each in its best combination.
+        """
+        return resample_by(in_threads, self, count, workers, progress)
 
     def to_pandas(self) -> Any:
         """The rows as a DataFrame."""
@@ -103,15 +136,69 @@ class Comparison:
         return str(show("comparison_tables").as_markup(self))
 
 
-def trials_on(comparison: Comparison, dataset: str) -> dict[str, list[Trial]]:
+def _combination(trial: Trial) -> dict[str, str]:
+    return {key: getattr(trial, key) for key in ("counting", "law", "slope_after_knee")}
+
+
+def trials_on(
+    comparison: Comparison, dataset: str, variable_amplitude: bool = False
+) -> dict[str, list[Trial]]:
     """By method."""
-    return comparison._trials[dataset]
+    return (comparison._variable_trials if variable_amplitude else comparison._trials)[dataset]
+
+
+def trials_of(comparison: Comparison, ranking: Ranking) -> dict[str, list[Trial]]:
+    return trials_on(comparison, ranking.dataset, ranking.variable_amplitude)
+
+
+def best_combinations(comparison: Comparison, dataset: str) -> dict[str, Trial]:
+    """For each criterion, best first, a trial that stands for its best combination."""
+    best: dict[str, Trial] = {}
+    for ranking in comparison.rankings:
+        if ranking.variable_amplitude and ranking.dataset == dataset:
+            for own in map(trials_of(comparison, ranking).__getitem__, ranking.figures):
+                best.setdefault(own[0].criterion, own[0])
+    return best
+
+
+def counting_of(comparison: Comparison, trial: Trial) -> CountingVariable:
+    works = (job.work for job in comparison._jobs)
+    return next(w.counting[1] for w in works if isinstance(w, Combinations) and w.includes(trial))
 
 
 def developed_here(comparison: Comparison, dataset: str, method: str) -> bool:
     tests = comparison.datasets[dataset]
-    tables = getattr(comparison.methods[method], "developed_on", ())
+    tables = getattr(comparison.methods.get(method), "developed_on", ())
     return bool({tests.name, *tests.tables} & set(tables))
+
+
+def resample_by(
+    runner: Runner, comparison: Comparison, count: int, workers: int | None, progress: Progress
+) -> list[dict[str, Any]]:
+    if (count := whole(count, "count", least=10)) not in comparison._resampled:
+        drawn = {name: resampled(each, count) for name, each in comparison.datasets.items()}
+        bench = Bench(drawn, comparison._estimated)
+        jobs = [job for job in _leading_jobs(comparison) if bench.size_of(job)]
+        comparison._resampled[count] = [
+            {"dataset": own[0].dataset, "criterion": own[0].criterion}
+            | _combination(own[0])
+            | moved
+            for own in run_jobs(runner, bench, jobs, workers, progress)
+            if (moved := movement(own))
+        ]
+    return [dict(row) for row in comparison._resampled[count]]
+
+
+def _leading_jobs(comparison: Comparison) -> Iterator[Job]:
+    best = {
+        name: dict(islice(best_combinations(comparison, name).items(), _MOST_RESAMPLED))
+        for name in comparison.datasets
+    }
+    for dataset, work in comparison._jobs:
+        if not isinstance(work, Combinations):
+            yield Job(dataset, work)
+        elif (leader := best[dataset].get(work.criterion[0])) and work.includes(leader):
+            yield Job(dataset, replace(work, laws={leader.law: work.laws[leader.law]}))
 
 
 def as_data(comparison: Comparison) -> dict[str, Any]:
@@ -139,6 +226,9 @@ def compare(
     estimate: bool | None = None,
     workers: int | None = None,
     progress: Progress = None,
+    countings: str | CountingVariable | Iterable[str | CountingVariable] | None = None,
+    laws: str | DamageLaw | Iterable[str | DamageLaw] | None = None,
+    slopes_after_knee: float | str | Iterable[float | str] | None = None,
 ) -> Comparison:
     """Judge criteria on bundled tests, given by name, or on your own, given by path.
 
@@ -146,38 +236,64 @@ def compare(
     bundled tests, each once. On those two and by default, missing repeated strengths are estimated;
     on other datasets that you name, only if `estimate` is true.
     "variance" can stand among the criteria, to be judged on crack planes.
+
+    Tests under a variable amplitude rank each combination of a criterion with one of `countings`
+    and one of `laws`. Both are by default all that are installed; the counting "default" is each
+    criterion's own. `slopes_after_knee` tries the curves with each of these in turn: "flat",
+    "haibach", "elementary" or a number.
     """
-    return compare_by(in_threads, criteria, datasets, estimate, workers, progress)
+    variants = {"countings": countings, "laws": laws, "slopes_after_knee": slopes_after_knee}
+    return compare_by(in_threads, criteria, datasets, estimate, workers, progress, **variants)
 
 
 def compare_by(
-    runner: Callable[[Bench, Sequence[Job], int], Results],
+    runner: Runner,
     criteria: Any,
     datasets: Any,
     estimate: bool | None,
     workers: int | None,
     progress: Progress,
+    **variants: Any,
 ) -> Comparison:
+    """`variants` are the countings, the laws and the slopes, in that order."""
     instruction_set()
     chosen = [
         find_dataset(each)
         for each in _listed("vu2010" if datasets is None else datasets, "datasets")
     ]
     named, estimated = {}, {}
-    for name, dataset in zip(_distinct([each.name for each in chosen]), chosen, strict=True):
+    for name, dataset in zip(distinct([each.name for each in chosen]), chosen, strict=True):
         estimated[name] = (datasets is None or dataset.is_pool) if estimate is None else estimate
         named[name] = replace(with_estimates(dataset) if estimated[name] else dataset, name=name)
     wanted = registry.criteria().values() if criteria is None else _listed(criteria, "criteria")
-    methods = _label([registry.find(each, Criterion, CountingVariable) for each in wanted])
+    methods = labelled([registry.find(each, Criterion, CountingVariable) for each in wanted])
 
-    jobs = [(method, label, name) for label, method in methods.items() for name in named]
-    trials: dict[str, dict[str, list[Trial]]] = {name: {} for name in named}
-    running = runner(Bench(named, estimated), jobs, count_workers(workers))
-    with reporting(progress) as report, closing(running):
-        for done, ((_, label, name), own) in enumerate(zip(jobs, running, strict=True), 1):
-            trials[name][label] = own
-            report(done, len(jobs))
-    return Comparison(methods, named, trials)
+    bench = Bench(named, estimated)
+    jobs = [Job(name, method) for method in methods.items() for name in named]
+    jobs += _variable_jobs(bench, methods, variants)
+    trials: _ByDataset = {name: {label: [] for label in methods} for name in named}
+    variable_trials: _ByDataset = {name: {} for name in named}
+    for own in run_jobs(runner, bench, jobs, workers, progress):
+        for trial in own:
+            by_method = (variable_trials if trial.law else trials)[trial.dataset]
+            by_method.setdefault(trial.method, []).append(trial)
+    return Comparison(methods, named, trials, variable_trials, jobs, estimated)
+
+
+def _variable_jobs(bench: Bench, methods: dict[str, Method], variants: dict[str, Any]) -> list[Job]:
+    lists = {key: None if own is None else _listed(own, key) for key, own in variants.items()}
+    names = [name for name, dataset in bench.variable.items() if dataset.tests]
+    if not (names or any(lists.values())):
+        return []
+    combinations = list(combine(methods, *lists.values()))
+    if not names:
+        warn(
+            f"No test has a variable amplitude, so {' and '.join(k for k in lists if lists[k])} "
+            "are not used"
+        )
+    elif not combinations:
+        raise MultiaxError("tests under a variable amplitude need a criterion, and none is named")
+    return [Job(name, work) for work in combinations for name in names]
 
 
 def _listed(given: Any, what: str) -> list[Any]:
@@ -186,21 +302,3 @@ def _listed(given: Any, what: str) -> list[Any]:
     if not (items := [given] if single else list(given)):
         raise MultiaxError(f"the list of {what} is empty")
     return items
-
-
-def _label(methods: list[Method]) -> dict[str, Method]:
-    """By name, with the parameters of those that share one."""
-    counts = Counter(method.name for method in methods)
-    labels = []
-    for method in methods:
-        settings = ",".join(
-            f"{key}={value}" for key, value in method.parameters.items() if value is not None
-        )
-        name = method.name or type(method).__name__
-        labels.append(f"{name}:{settings}" if counts[method.name] > 1 and settings else name)
-    return dict(zip(_distinct(labels), methods, strict=True))
-
-
-def _distinct(names: list[str]) -> list[str]:
-    repeats = [names[: i + 1].count(name) for i, name in enumerate(names)]
-    return [name if n == 1 else f"{name} ({n})" for name, n in zip(names, repeats, strict=True)]

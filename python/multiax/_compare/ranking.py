@@ -2,13 +2,22 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from .._base.door import Brief
 from .._base.numbers import Floats
-from .statistics import FAIR_MEASURES, averages, counted, penalties, score_of, summarise
+from .statistics import (
+    FAIR_MEASURES,
+    averages,
+    counted,
+    cracks_among,
+    life_misses,
+    penalties,
+    score_of,
+    summarise,
+)
 from .trials import Trial
 
 _FEW_SKIPPED = 0.25  # of the tests
@@ -34,6 +43,8 @@ class Ranking(Brief):
     """Of each criterion's averages and shares, at 95 %. Empty for under three materials."""
     level_with: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """For each criterion, the others that these tests cannot tell from it."""
+    variable_amplitude: bool = False
+    """It is of such tests, and ranks combinations such as "findley + deviatoric + miner"."""
 
 
 def rank(dataset: str, trials: Trials, measure: str) -> list[Ranking]:
@@ -41,6 +52,8 @@ def rank(dataset: str, trials: Trials, measure: str) -> list[Ranking]:
 
     The error index has every test, and sets a criterion apart for any that it skips.
     """
+    if not trials:
+        return []
     rows = counted(list(trials.values()), measure)
     done = {
         name: frozenset(i for i in rows if not math.isnan(getattr(own[i], measure)))
@@ -80,33 +93,46 @@ def _ranking(dataset: str, measure: str, trials: Trials, apart: bool) -> Ranking
     values = np.array([[getattr(trial, measure) for trial in own] for own in trials.values()])
     suited = np.array([[trial.suits_material for trial in own] for own in trials.values()])
     losses = _charged(penalties(values, measure), suited)
-    scores = score_of(losses.mean(axis=1), measure)
+    # A run-out adds to the losses where it outlasts the prediction, and never thins them.
+    cracked = cracks_among(tests, measure)
+    scores = score_of(losses.sum(axis=1) / cracked.sum(), measure)
     places = 1 + (scores[:, None] > scores * (1 + _LEVEL) + 1e-9).sum(axis=1)
     order = np.argsort(places, kind="stable").tolist()
     figures = {
         names[i]: summarise(trials[names[i]], measure)
         | {"score": float(scores[i]), "place": int(places[i])}
+        | life_misses(trials[names[i]], measure)
         for i in order
     }
     materials, owner = np.unique([trial.material for trial in tests], return_inverse=True)
+    ranking = Ranking(
+        dataset,
+        measure,
+        int(cracked.sum()),
+        apart,
+        figures,
+        len(materials),
+        variable_amplitude=bool(tests[0].law),
+    )
     if len(materials) < _LEAST_MATERIALS:
-        return Ranking(dataset, measure, len(tests), apart, figures, len(materials))
+        return ranking
 
     # Tests on one material share its errors, so whole materials are drawn, alike for all criteria.
     chances = np.full(len(materials), 1 / len(materials))
     draws = np.random.default_rng(0).multinomial(len(materials), chances, _RESAMPLES)
     weights = draws[:, owner].astype(float)
-    drawn = score_of(weights @ losses.T / weights.sum(axis=1, keepdims=True), measure)
+    sizes = (weights * cracked).sum(axis=1, keepdims=True)
+    drawn = score_of(weights @ losses.T / sizes.clip(1), measure)
     intervals, level_with = {}, {}
     for i in order:
-        samples = averages(values[i], weights, measure) | {"score": drawn[:, i]}
+        samples = averages(values[i, cracked], weights[:, cracked], measure) | {
+            "score": drawn[:, i]
+        }
         intervals[names[i]] = {key: _interval(sample) for key, sample in samples.items()}
         low, high = np.quantile(drawn / np.maximum(drawn[:, [i]], 1e-300), _INTERVAL, axis=0)
         level = (low <= 1 + _LEVEL) & (high >= 1 - _LEVEL)
         level_with[names[i]] = tuple(names[j] for j in order if j != i and level[j])
-    return Ranking(
-        dataset, measure, len(tests), apart, figures, len(materials), intervals, level_with
-    )
+    return replace(ranking, intervals=intervals, level_with=level_with)
 
 
 def _charged(losses: Floats, suited: Floats) -> Floats:

@@ -3,38 +3,83 @@
 import multiprocessing
 import pickle
 import signal
-from collections.abc import Generator, Mapping, Sequence
+from collections.abc import Callable, Generator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import closing
+from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 from .._materials.dataset import Dataset
 from .._plugins.counting import CountingVariable
 from .._plugins.criterion import Criterion
-from .._running.parallel import map_threads
+from .._running.parallel import Progress, count_workers, map_threads, reporting
 from .judging import Loads
 from .trials import Trial, run_trials
+from .variable_trials import Combinations
 
-Job = tuple[Criterion | CountingVariable, str, str]  # a method, its label and a dataset's name
 Results = Generator[list[Trial], None, None]
 
 _TRIALS_PER_PROCESS = 3000  # which pay for starting it
+_TRIALS_PER_SEARCH = 100  # as dear as one load of a variable amplitude
+_ADVICE = "Name fewer criteria, counting variables or laws to shorten it"
+
+
+class Job(NamedTuple):
+    dataset: str
+    work: tuple[str, Criterion | CountingVariable] | Combinations
+    """A method with its label, for the tests of a constant amplitude; or those for the others."""
 
 
 class Bench:
     """The datasets, and whether strengths are estimated on each."""
 
     def __init__(self, datasets: Mapping[str, Dataset], estimated: Mapping[str, bool]) -> None:
-        self.datasets, self._estimated = datasets, estimated
+        self._estimated = estimated
+        self.constant, self.variable = (
+            {
+                name: replace(d, tests=tuple(t for t in d.tests if bool(t.programme) == varies))
+                for name, d in datasets.items()
+            }
+            for varies in (False, True)
+        )
 
     @cached_property
     def _loads(self) -> dict[str, Loads]:
-        return {name: Loads(dataset) for name, dataset in self.datasets.items()}
+        return {name: Loads(dataset) for name, dataset in self.constant.items()}
+
+    def size_of(self, job: Job) -> int:
+        """In trials."""
+        if isinstance(job.work, Combinations):
+            tests = self.variable[job.dataset].tests
+            return _TRIALS_PER_SEARCH * len({(test.programme, test.curves) for test in tests})
+        return len(self.constant[job.dataset])
 
     def run(self, job: Job) -> list[Trial]:
-        method, label, name = job
-        dataset, loads = self.datasets[name], self._loads[name]
-        return run_trials(method, label, dataset, self._estimated[name], loads)
+        name, work = job
+        if isinstance(work, Combinations):
+            return work.run(self.variable[name], self._estimated[name])
+        label, method = work
+        return run_trials(
+            method, label, self.constant[name], self._estimated[name], self._loads[name]
+        )
+
+
+Runner = Callable[[Bench, Sequence[Job], int], Results]
+
+
+def run_jobs(
+    runner: Runner, bench: Bench, jobs: Sequence[Job], workers: int | None, progress: Progress
+) -> list[list[Trial]]:
+    """The trials of each job."""
+    results = []
+    running = runner(bench, jobs, count_workers(workers))
+    with reporting(progress, _ADVICE) as report, closing(running):
+        for trials in running:
+            results.append(trials)
+            report(len(results), len(jobs))
+    return results
 
 
 def in_threads(bench: Bench, jobs: Sequence[Job], workers: int) -> Results:
@@ -44,7 +89,7 @@ def in_threads(bench: Bench, jobs: Sequence[Job], workers: int) -> Results:
 def in_processes(bench: Bench, jobs: Sequence[Job], workers: int) -> Results:
     """Faster, since much of the work is in Python. It imports the main module again, so it is only
     for our own command line."""
-    trials = sum(len(bench.datasets[name]) for *_, name in jobs)
+    trials = sum(map(bench.size_of, jobs))
     done = 0
     if (count := min(workers, trials // _TRIALS_PER_PROCESS)) > 1:
         pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _set_up, (bench,))

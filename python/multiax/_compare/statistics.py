@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from .._base.numbers import Bools, Floats
-from .._materials.dataset import LOAD_KINDS
+from .._materials.dataset import LOAD_KINDS, MEANS
 from .trials import STRENGTH_GROUPS, Trial
 
 MEASURES = ("load_error", "error_index", "life_ratio", "plane_angle")
@@ -14,6 +14,7 @@ FAIR_MEASURES = ("load_error", "life_ratio", "plane_angle")
 _ERRORS = MEASURES[:2]
 # In a score, so that one infinite value does not hide all the other tests.
 _WORST_LIFE_RATIO, _WORST_LOAD_ERROR = 1e3, 1e3
+_SAFE_SHARE = 0.9  # of the cracks, which come at a larger damage sum than the safe one
 
 
 def counted(trials: Sequence[Sequence[Trial]], measure: str) -> list[int]:
@@ -24,6 +25,12 @@ def counted(trials: Sequence[Sequence[Trial]], measure: str) -> list[int]:
     others = [i for i in rows if not trials[0][i].calibration]
     has_any = any(not math.isnan(getattr(own[i], measure)) for own in trials for i in others)
     return others if has_any else list(rows)
+
+
+def cracks_among(trials: Sequence[Trial], measure: str) -> Bools:
+    """The tests over which figures are averaged: for lives no run-outs, unless all are."""
+    cracked = np.array([measure != "life_ratio" or not trial.run_out for trial in trials], bool)
+    return cracked if cracked.any() else ~cracked
 
 
 def penalties(values: Floats, measure: str) -> Floats:
@@ -72,6 +79,7 @@ def averages(values: Floats, weights: Floats, measure: str) -> dict[str, Floats]
 def summarise(trials: Sequence[Trial], measure: str) -> dict[str, float]:
     """Empty if no trial has the measure."""
     values = np.array([getattr(trial, measure) for trial in trials], float)
+    values = values[cracks_among(trials, measure)]
     if not len(values := values[~np.isnan(values)]):
         return {}
     means = averages(values, np.ones((1, len(values))), measure)
@@ -85,6 +93,30 @@ def summarise(trials: Sequence[Trial], measure: str) -> dict[str, float]:
             "seconds": sum(trial.seconds for trial in trials),
         }
     )
+
+
+def life_misses(trials: Sequence[Trial], measure: str) -> dict[str, float]:
+    """To which side lives are off. A ratio over 1 is unsafe. Empty for other measures."""
+    judged = [t for t in trials if measure == "life_ratio" and not math.isnan(t.life_ratio)]
+    if not judged:
+        return {}
+    figures = dict.fromkeys(("bias", "worst_unsafe", "unsafe", "damage_sum", "safe_sum"), math.nan)
+    if cracks := [trial for trial in judged if not trial.run_out]:
+        ratios = np.array([trial.predicted_cycles / trial.observed_cycles for trial in cracks])
+        limited = ratios.clip(1 / _WORST_LIFE_RATIO, _WORST_LIFE_RATIO)
+        sums = np.array([trial.damage_sum for trial in cracks]).clip(0, 1e300)
+        values = np.exp(np.log(limited).mean()), ratios.max(), np.mean(ratios > 1 + 1e-6)
+        quantiles = np.median(sums), np.quantile(sums, 1 - _SAFE_SHARE, method="lower")
+        figures = dict(zip(figures, map(float, (*values, *quantiles)), strict=True))
+    run_outs = [trial.life_ratio for trial in judged if trial.run_out]
+    return figures | {"run_outs": len(run_outs), "outlasted": sum(r > 1 for r in run_outs)}
+
+
+def mean_splits(trials: Sequence[Trial], measure: str) -> Iterator[tuple[str, str, list[Trial]]]:
+    """As `splits`, by the kind of mean stress."""
+    trials = [trials[i] for i in counted([trials], measure)]
+    for mean in MEANS:
+        yield "mean", mean, [trial for trial in trials if trial.mean == mean]
 
 
 def splits(trials: Sequence[Trial], measure: str) -> Iterator[tuple[str, str, list[Trial]]]:

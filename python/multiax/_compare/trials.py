@@ -12,7 +12,7 @@ import numpy as np
 from .._base.errors import NotApplicableError, muted
 from .._base.numbers import Floats
 from .._cracks.plane_map import fracture_planes
-from .._materials.dataset import Dataset, FatigueTest, is_calibration_load
+from .._materials.dataset import Dataset, FatigueTest, is_calibration_load, mean_of
 from .._materials.material import Material, estimated_among, typical_strengths
 from .._plugins.calibration import Calibration
 from .._plugins.counting import CountingVariable
@@ -21,7 +21,9 @@ from .._running.parallel import points_per_chunk
 from .judging import Loads, judge_limits, judge_lives
 
 STRENGTH_GROUPS = ("no mean", "measured", "estimated")
-_STAND_INS = (8, 1.5)  # for an unknown Rm / f: beyond either end of what metals have
+# For an unknown Rm / f: beyond either end of what metals have. On steep S-N curves the low end
+# gives no estimates, and the next one is taken.
+_STAND_INS = (8, 1.5, 2, 3, 4)
 
 
 @dataclass
@@ -50,6 +52,23 @@ class Trial:
     """One of `STRENGTH_GROUPS`: only a test with a mean stress can rest on an estimate."""
     suits_material: bool = True
     """False if the material lacks a strength that the method needs, or gives it no constants."""
+    counting: str = ""
+    law: str = ""
+    slope_after_knee: str = ""
+    """These three are empty for a constant amplitude."""
+    mean: str = ""
+    """One of `MEANS`."""
+    run_out: bool = False
+    life_unit: str = "cycles"
+    """Of the observed and the predicted life. Under a history it is "repeats"."""
+    damage_sum: float = math.nan
+    """Miner's sum at the end of the test."""
+
+    @property
+    def method(self) -> str:
+        """Its label in a ranking."""
+        parts = (self.criterion, self.counting, self.law, self.slope_after_knee)
+        return " + ".join(filter(None, parts))
 
 
 def with_estimates(dataset: Dataset) -> Dataset:
@@ -72,27 +91,29 @@ def run_trials(
 
     With `stand_ins`, a test is judged without a strength that makes no difference to it.
     """
-    trials = {test: _blank_trial(method, label, dataset.name, test) for test in dataset.tests}
+    trials = {test: blank_trial(method, label, dataset.name, test) for test in dataset.tests}
     at_limit = {t: t.material for t in dataset.tests if t.at_fatigue_limit}
     with muted():  # in_domain records what would be warned of
         if isinstance(method, Criterion):
             run = partial(_Run, method, trials, stand_ins, loads or Loads(dataset))
             for test, row in run(lives=False).on(at_limit).items():
                 _note_limit(trials[test], *row.tolist())
-            with_lives = {t: t.curves for t in dataset.tests if t.curves and t.cycles}
+            with_lives = {
+                t: t.curves for t in dataset.tests if t.curves and t.cycles and not t.unread
+            }
             for test, row in run(lives=True).on(with_lives).items():
-                _note_life(trials[test], test.cycles or 0, *row.tolist())
+                note_life(trials[test], test, *row.tolist())
         else:
             for test in at_limit:
                 trials[test].skipped = f"{method} predicts planes only"
         for test, trial in trials.items():
-            if test.observed_normal is not None:
-                with _recorded([trial], "plane: " * test.at_fatigue_limit):
+            if test.observed_normal is not None and not test.unread:
+                with recorded([trial], "plane: " * test.at_fatigue_limit):
                     _judge_plane(method, test, trial)
     return list(trials.values())
 
 
-def _blank_trial(
+def blank_trial(
     method: Criterion | CountingVariable, label: str, dataset: str, test: FatigueTest
 ) -> Trial:
     has_mean = "mean stress" in test.kinds
@@ -105,6 +126,10 @@ def _blank_trial(
         estimated=", ".join(estimated_among(test.material, method.requires)),
         calibration=is_calibration_load(test),
         strengths=STRENGTH_GROUPS[has_mean + (has_mean and bool(test.material.estimated))],
+        skipped=test.unread,
+        mean=mean_of(test),
+        run_out=test.run_out,
+        life_unit=test.programme.unit if test.programme else "cycles",
     )
 
 
@@ -131,7 +156,7 @@ class _Run:
         for test, material in materials.items():
             may_stand_in = self._stand_ins and "mean stress" not in test.kinds
             self._trials[test].suits_material = False
-            with _recorded([self._trials[test]], self._prefix):
+            with recorded([self._trials[test]], self._prefix):
                 calibrations = self._calibrated(material, may_stand_in)
                 cases += [(test, each) for each in calibrations]
                 self._stood_in.update([test] * (len(calibrations) > 1))
@@ -148,7 +173,7 @@ class _Run:
 
     def _calibrate(self, material: Material, may_stand_in: bool) -> list[Calibration]:
         lacks = any(getattr(material, name, None) is None for name in self._criterion.requires)
-        if lacks and may_stand_in and (stand_ins := _with_stand_ins(material)):
+        if lacks and may_stand_in and (stand_ins := with_stand_ins(material)):
             try:
                 return [self._checked(each) for each in stand_ins]
             except NotApplicableError:
@@ -170,7 +195,7 @@ class _Run:
         if len(rows) > 1 and np.isclose(rows[0][0], rows[1][0], rtol=1e-3, atol=0.01):
             return True
         self._trials[test].suits_material = False
-        with _recorded([self._trials[test]], self._prefix):
+        with recorded([self._trials[test]], self._prefix):
             self._checked(material)
         return False
 
@@ -179,7 +204,7 @@ class _Run:
     ) -> Iterator[tuple[FatigueTest, Floats]]:
         tests, calibrations = zip(*cases, strict=True)
         rows = None
-        with _recorded([self._trials[test] for test in tests], self._prefix, len(cases) == 1):
+        with recorded([self._trials[test] for test in tests], self._prefix, len(cases) == 1):
             if self._lives:
                 rows = judge_lives(self._criterion, tests, self._loads, calibrations[0])
             else:
@@ -193,11 +218,14 @@ class _Run:
 
 
 @lru_cache(maxsize=256)
-def _with_stand_ins(material: Material) -> list[Material]:
+def with_stand_ins(material: Material) -> list[Material]:
     size = typical_strengths(material).get("reversed_tension")
     if material.tensile_strength or not size:
         return []
-    return [replace(material, tensile_strength=k * size).with_estimates() for k in _STAND_INS]
+    mild, *harsh = (
+        replace(material, tensile_strength=k * size).with_estimates() for k in _STAND_INS
+    )
+    return [mild, next((each for each in harsh if each.estimated == mild.estimated), harsh[0])]
 
 
 def _grouped(
@@ -211,7 +239,7 @@ def _grouped(
 
 
 @contextmanager
-def _recorded(trials: Sequence[Trial], what: str = "", is_final: bool = True) -> Iterator[None]:
+def recorded(trials: Sequence[Trial], what: str = "", is_final: bool = True) -> Iterator[None]:
     start = time.thread_time()
     try:
         yield
@@ -230,9 +258,12 @@ def _note_limit(trial: Trial, load_error: float, usage: float, inside: float) ->
         trial.usage, trial.error_index = usage, 100 * (usage - 1)
 
 
-def _note_life(trial: Trial, observed: float, predicted: float, inside: float) -> None:
+def note_life(trial: Trial, test: FatigueTest, predicted: float, inside: float) -> None:
+    observed = test.cycles or math.nan
     trial.observed_cycles, trial.predicted_cycles = observed, predicted
-    trial.life_ratio = max(predicted / observed, observed / predicted) if predicted else math.inf
+    trial.damage_sum = observed / predicted if predicted else math.inf
+    # A run-out would have lasted longer, and nobody knows by how much.
+    trial.life_ratio = max(trial.damage_sum, 1 if test.run_out else predicted / observed)
     if trial.in_domain is None:
         trial.in_domain = bool(inside)
 

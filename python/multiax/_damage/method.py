@@ -48,9 +48,8 @@ class Method:
         self.gate, self.holds_static = gate, holds_static
         self.material, self.criterion = material, find_criterion(criterion)
         maximises = isinstance(self.criterion, PlaneCriterion)
-        default = "normal_and_shear" if maximises else "deviatoric"
         self.counting: CountingVariable = find(
-            default if counting is None else counting, CountingVariable
+            default_counting(self.criterion) if counting is None else counting, CountingVariable
         )
         self.by_plane = isinstance(self.counting, PlaneCountingVariable)
         if not self.criterion.general_loads:
@@ -134,6 +133,10 @@ class Method:
         except MultiaxError:
             return False
         return isinstance(error, NotApplicableError)
+
+
+def default_counting(criterion: Criterion) -> str:
+    return "normal_and_shear" if isinstance(criterion, PlaneCriterion) else "deviatoric"
 
 
 def _names(by_plane: bool) -> str:

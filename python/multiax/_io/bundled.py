@@ -35,6 +35,8 @@ _CREDITS = {
     "wang2018": f"Wang, Shang, Sun and Chen 2018, doi 10.1016/j.tafmec.2017.10.007{_MULTIFAT}",
     "wang2022": f"Wang, Sun, Liu, Liu and Shang 2022, Int J Damage Mech 31:1165{_MULTIFAT}",
     "margetin2016": "Margetin, Ďurka and Chmelko 2016, Frattura Integr Strutt 37:146" + _MULTIFAT,
+    "pedranz2025": "Pedranz et al. 2025, Int J Mech Sci 288:109961 (its loads recovered from "
+    f"computed results, and R = 0.1 in torsion inferred){_MULTIFAT}",
 }
 # Of two copies of a test the first counts, so tables with more measured strengths, and then with
 # more digits, come first.
@@ -44,7 +46,7 @@ POOLS = {
         *("delahay2006", "tveit2024", "ninic2006", "carpinteri2001", "matake1977", "gough1951"),
         "khalij2017",
     ),
-    "lives": ("simburger", "wang2018", "wang2022", "margetin2016"),
+    "lives": ("simburger", "wang2018", "wang2022", "margetin2016", "pedranz2025"),
 }
 
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from .._base.errors import MultiaxError, muted, suggest, warn
 from .._materials.curves import Basquin, Bastenaire, SNCurve, SNTable, positive_pairs
-from .._materials.sn_fit import checked_flags, fit_sn
-from .sn_points import COLUMN_OPTIONS, Points, points_of_curve
+from .._materials.sn_fit import Points, checked_flags, fit_sn
+from .sn_points import COLUMN_OPTIONS, points_of_curve
 from .text import as_path
 from .toml import check_keys
 

@@ -85,6 +85,16 @@ def marked_run_outs(table: Table, columns: Iterable[int]) -> Bools:
     return marked
 
 
+def stated_run_outs(table: Table, column: int) -> Bools:
+    """In a column that is called so. Each entry must be a clear yes or no."""
+    for row, cell in enumerate(_cells(table, column) if "/" not in table.names[column] else ()):
+        word = squeezed(str(cell))
+        is_clear = _answer(cell) is not None or word in _IN_A_REMARK or _RUN_OUT.search(word)
+        if str(cell).strip(" -") and not (is_clear or _CRACKED.fullmatch(word)):
+            raise table.error(row, column, f"is this a run-out? Write yes or no, not {cell!r}")
+    return marked_run_outs(table, [column])
+
+
 def run_outs_by_mark(table: Table, column: int, mark: str | None) -> Bools:
     """In a column that the user has named. With no `mark` it must speak for itself."""
     entries = _entries(table, column)

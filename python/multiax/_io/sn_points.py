@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Iterable
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
 from .._base.errors import MultiaxError, OtherKindError, suggest, warn
-from .._base.numbers import Bools, Floats
 from .._base.spelling import squeezed
 from .._loads.columns import claim, refuse_other_units
 from .._materials.curves import doubt_run_outs
+from .._materials.sn_fit import Points
 from .columns import kept_columns, refuse_multipliers
 from .header import Expected
 from .reader import Source, read_table
@@ -40,12 +40,6 @@ _ADVICE = (
     "S-N points need the columns cycles and strength. Or name yours, with cycles_column and "
     "stress_column (--cycles-column, --stress-column)."
 )
-
-
-class Points(NamedTuple):
-    cycles: Floats
-    strengths: Floats
-    run_outs: Bools
 
 
 def read_sn_points(

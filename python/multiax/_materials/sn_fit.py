@@ -6,7 +6,7 @@ run-out give the line, as in DIN 50100, and the outcomes of all give the limit, 
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,6 +23,12 @@ _CHANCES = 1e-2, 1e-4
 _STAIRCASE_SPAN = np.log10(1.25)  # of its levels
 _ASSUMED_SLOPE = 15  # flat, so that lives above the limit come out short
 _LEVELS_A_DECADE = 1000  # of a design curve, which is then within 1e-5 of the bound
+
+
+class Points(NamedTuple):
+    cycles: Floats
+    strengths: Floats
+    run_outs: Bools
 
 
 class _DesignCurve(SNTable):
@@ -69,7 +75,8 @@ class SNFit:
             leverage, freedom = np.full(len(levels), 1 / count), count - 1 - self.is_slope_fitted
             if self.is_slope_fitted:
                 leverage += (levels - tested.mean()) ** 2 / (count * tested.var())
-            quantile = nct.ppf(confidence, freedom, share / np.sqrt(leverage))
+            with np.errstate(divide="ignore"):  # which SciPy 1.13 does on its way
+                quantile = nct.ppf(confidence, freedom, share / np.sqrt(leverage))
             return np.asarray(quantile * np.sqrt(leverage * count / freedom))
 
         curve, lowest = self.curve, tested.min() - 0.5

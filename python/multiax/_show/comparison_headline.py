@@ -1,16 +1,21 @@
 """The answer of a comparison, and its main rankings, in 80 columns."""
 
+import math
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
-from .._compare.comparison import Comparison, developed_here, trials_on
+from .._compare.comparison import Comparison, trials_on
 from .._compare.ranking import Ranking
 from .._compare.statistics import splits, summarise
 from .._compare.trials import STRENGTH_GROUPS, Trial
+from . import comparison_combinations as combinations
+from .comparison_marks import marks, placed, places
+from .comparison_misses import LIFE_HEADINGS, life_cells, misses_table
 from .text_table import WIDTH, TextTable, number
 
-_MOST_NAMED = 6
-_LIVES_ABREAST = 2
+_MOST_NAMED, _BRIEF = 6, 5
+_PLANES_ABREAST = 2
 _SCORES = {
     "load_error": ("fatigue limits", "the load is off by {:.1f} %", "{:.1f}"),
     "life_ratio": ("lives", "the life is off by a factor of {:.2f}", "{:.2f}"),
@@ -19,18 +24,23 @@ _SCORES = {
 
 
 def main_rankings(comparison: Comparison, dataset: str | None = None) -> list[Ranking]:
-    """The first ranking of each dataset by each fair measure."""
-    first: dict[tuple[str, str], Ranking] = {}
-    for ranking in comparison.rankings:
+    """The first of each dataset by each fair measure. Those under a variable amplitude lead."""
+    first: dict[tuple[str, str, bool], Ranking] = {}
+    for ranking in sorted(comparison.rankings, key=lambda ranking: not ranking.variable_amplitude):
         if ranking.measure in _SCORES and dataset in (None, ranking.dataset):
-            first.setdefault((ranking.dataset, ranking.measure), ranking)
+            first.setdefault(_subject(ranking), ranking)
     return list(first.values())
+
+
+def _subject(ranking: Ranking) -> tuple[str, str, bool]:
+    return ranking.dataset, ranking.measure, ranking.variable_amplitude
 
 
 def answer(ranking: Ranking) -> str:
     what, sentence, form = _SCORES[ranking.measure]
     best, figures = next(iter(ranking.figures.items()))
     named = f" of {ranking.dataset}" * (ranking.dataset not in what)
+    what = "variable-amplitude " * ranking.variable_amplitude + what
     text = (
         f"Best on {ranking.tests} {what}{named}, from {ranking.materials} "
         f"material{'s' * (ranking.materials != 1)}: {best}. On average "
@@ -45,16 +55,12 @@ def answer(ranking: Ranking) -> str:
     return f"{text} The tests cannot tell it from {', '.join(rivals[:_MOST_NAMED])}{more}."
 
 
-def headline(comparison: Comparison) -> Iterator[str | TextTable]:
+def headline(comparison: Comparison, full: bool = False) -> Iterator[str | TextTable]:
     """The answers, then a table for each."""
     rankings = main_rankings(comparison)
     yield from map(answer, rankings)
     for ranking in rankings:
-        if ranking.measure == "load_error":
-            yield load_table(comparison, ranking)
-        else:
-            yield _short_table(comparison, ranking)
-        yield from _apart(comparison, ranking)
+        yield from _tables(comparison, ranking, full)
     for label, method in comparison.methods.items():
         changed = {
             k: v
@@ -66,38 +72,53 @@ def headline(comparison: Comparison) -> Iterator[str | TextTable]:
     yield key(comparison, rankings)
 
 
+def _tables(comparison: Comparison, main: Ranking, full: bool) -> Iterator[str | TextTable]:
+    """Those of the bundled pools are cut short, to fit two screens."""
+    is_brief = not full and comparison.datasets[main.dataset].is_pool
+
+    def cut(table: TextTable) -> TextTable:
+        if not is_brief or len(table.rows) <= _BRIEF:
+            return table
+        return replace(table, title=f"{table.title}; the best {_BRIEF}", rows=table.rows[:_BRIEF])
+
+    if main.variable_amplitude:
+        for each in (r for r in comparison.rankings if _subject(r) == _subject(main)):
+            yield from combinations.tables(comparison, each, full)
+    else:
+        table = _TABLES[main.measure](comparison, main)
+        yield cut(table) if main.measure == "life_ratio" else table
+        if main.measure == "life_ratio" and is_brief and (rest := list(main.figures)[_BRIEF:]):
+            ratios = (f"{name} {main.figures[name]['score']:.1f}" for name in rest)
+            yield f"The ratios of the others: {', '.join(ratios)}."
+        yield from _apart(comparison, main)
+    if main.measure == "load_error" or (main.measure == "life_ratio" and not is_brief):
+        yield cut(misses_table(comparison, main))
+
+
 def wrapped(item: str | TextTable) -> str | TextTable:
     return textwrap.fill(item, WIDTH, break_on_hyphens=False) if isinstance(item, str) else item
 
 
 def key(comparison: Comparison, rankings: Sequence[Ranking]) -> str:
-    marks = "".join(
-        marked(comparison, r, name)[len(name) :] for r in rankings for name in r.figures
-    )
+    used = "".join(marks(comparison, r, name) for r in rankings for name in r.figures)
+    lives = [next(iter(r.figures.values())) for r in rankings if r.measure == "life_ratio"]
     sentences = {
         "Ranges are 95 % intervals, from resampling materials; these tests cannot fix a place "
         "within its range.": any(ranking.intervals for ranking in rankings),
-        "A positive bias is safe. Tests with a mean stress are split by whether their repeated "
+        "A positive bias in the load error is safe. Tests with a mean stress are split by "
+        "whether their repeated "
         "strengths are measured or estimated. Index is the rms of the error index.": any(
             ranking.measure == "load_error" for ranking in rankings
         ),
-        "* Developed on some of these tests.": "*" in marks,
-        "+ Skips some tests, and is charged for them.": "+" in marks,
+        "Of lives, the ratio is the mean factor by which they are off. Bias and worst are the mean "
+        "and the largest of predicted over observed, so over 1 is unsafe.": bool(lives),
+        "A run-out counts only in the ratio, and only if it outlasts the prediction.": any(
+            figures["run_outs"] for figures in lives
+        ),
+        "* Developed on some of these tests.": "*" in used,
+        "+ Skips some tests, and is charged for them.": "+" in used,
     }
     return " ".join(sentence for sentence, applies in sentences.items() if applies)
-
-
-def marked(comparison: Comparison, ranking: Ranking, name: str) -> str:
-    skips = ranking.figures[name]["tests"] < ranking.tests
-    return name + "*" * developed_here(comparison, ranking.dataset, name) + "+" * skips
-
-
-def places(ranking: Ranking, name: str) -> str:
-    """From just behind all that are clearly better, to just before all that are clearly worse."""
-    own = ranking.figures[name]["place"]
-    level = [ranking.figures[other]["place"] for other in ranking.level_with.get(name, ())]
-    best, worst = own - sum(p < own for p in level), own + sum(p >= own for p in level)
-    return f"{best:g}" + f"-{worst:g}" * (worst > best)
 
 
 def interval(ranking: Ranking, name: str) -> str:
@@ -115,7 +136,7 @@ def load_table(comparison: Comparison, ranking: Ranking) -> TextTable:
     groups = [group for group in STRENGTH_GROUPS if sizes[group]]
     rows = [
         [
-            f"{figures['place']:2} {marked(comparison, ranking, name)}",
+            placed(comparison, ranking, name),
             places(ranking, name),
             number(figures["score"], ".1f"),
             interval(ranking, name),
@@ -134,7 +155,11 @@ def load_table(comparison: Comparison, ranking: Ranking) -> TextTable:
 
 
 def _by_strengths(trials: Sequence[Trial]) -> Mapping[str, list[Trial]]:
-    return {group: part for by, group, part in splits(trials, "load_error") if by == "strengths"}
+    return {
+        group: [trial for trial in part if not math.isnan(trial.load_error)]
+        for by, group, part in splits(trials, "load_error")
+        if by == "strengths"
+    }
 
 
 def _rms(trials: Sequence[Trial], measure: str) -> str:
@@ -142,29 +167,33 @@ def _rms(trials: Sequence[Trial], measure: str) -> str:
     return number(value, ".1f" if value is None or value < 99.9 else ".0f")
 
 
-def _short_table(comparison: Comparison, ranking: Ranking) -> TextTable:
-    form = _SCORES[ranking.measure][2]
-    entries = [
-        [
-            f"{figures['place']:2} {marked(comparison, ranking, name)}",
-            places(ranking, name),
-            form.format(figures["score"]),
-        ]
-        for name, figures in ranking.figures.items()
-    ]
-    is_life = ranking.measure == "life_ratio"
-    abreast = _LIVES_ABREAST if len(entries) > 12 else 1
-    height = -(-len(entries) // abreast)
-    rows: list[list[str]] = [[] for _ in range(height)]
-    for i, (name, *cells) in enumerate(entries):
-        rows[i % height] += [name, *cells]
-    what = "geometric mean of the life ratio" if is_life else "mean angle to the crack plane"
+def _life_table(comparison: Comparison, ranking: Ranking) -> TextTable:
     return TextTable(
-        f"{ranking.dataset}: {what}, on {ranking.tests} tests",
-        ["criterion", "place", "ratio" if is_life else "angle"] * abreast,
+        f"{ranking.dataset}: geometric mean of the life ratio, on {ranking.tests} tests",
+        ["criterion", "place", *LIFE_HEADINGS],
+        [
+            [placed(comparison, ranking, name), places(ranking, name), *life_cells(figures)]
+            for name, figures in ranking.figures.items()
+        ],
+    )
+
+
+def _plane_table(comparison: Comparison, ranking: Ranking) -> TextTable:
+    abreast = _PLANES_ABREAST if len(ranking.figures) > 12 else 1
+    height = -(-len(ranking.figures) // abreast)
+    rows: list[list[str]] = [[] for _ in range(height)]
+    for i, (name, figures) in enumerate(ranking.figures.items()):
+        angle = f"{figures['score']:.1f}"
+        rows[i % height] += [placed(comparison, ranking, name), places(ranking, name), angle]
+    return TextTable(
+        f"{ranking.dataset}: mean angle to the crack plane, on {ranking.tests} tests",
+        ["criterion", "place", "angle"] * abreast,
         rows,
         left=(3,),
     )
+
+
+_TABLES = {"load_error": load_table, "life_ratio": _life_table, "plane_angle": _plane_table}
 
 
 def _apart(comparison: Comparison, main: Ranking) -> Iterator[str]:
@@ -172,10 +201,7 @@ def _apart(comparison: Comparison, main: Ranking) -> Iterator[str]:
     form, leader = _SCORES[main.measure][2].format, next(iter(main.figures))
     seen, entries = set(main.figures), []
     for ranking in comparison.rankings:
-        if (ranking.dataset, ranking.measure) == (
-            main.dataset,
-            main.measure,
-        ) and ranking is not main:
+        if _subject(ranking) == _subject(main) and ranking is not main:
             scores = {name: form(figures["score"]) for name, figures in ranking.figures.items()}
             own = ", ".join(f"{n} {score}" for n, score in scores.items() if n not in main.figures)
             scale = f", where {leader} has {scores[leader]}" if leader in scores else ""

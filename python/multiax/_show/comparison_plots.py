@@ -5,14 +5,17 @@ from typing import Any
 import numpy as np
 
 from .._base.errors import MultiaxError, suggest
-from .._compare.comparison import Comparison, trials_on
+from .._compare.comparison import Comparison, trials_of
 from .._compare.ranking import Ranking
+from .._compare.trials import Trial
 from .canvas import axes, key_below, literal, new_figure
-from .comparison_headline import marked
+from .comparison_combinations import shown
+from .comparison_marks import marked
+from .comparison_misses import leaders
 
 HISTOGRAMS_PER_ROW = 5
 _WIDEST_ERROR = 40
-_MOST_LIFE_SERIES = 6
+_MOST_LIFE_SERIES, _MOST_COMBINATIONS = 6, 20
 _MEASURES = {
     "load_error": "root mean square of the load error, %",
     "life_ratio": "geometric mean of the life ratio",
@@ -23,15 +26,22 @@ _MEASURES = {
 def ranking(comparison: Comparison, dataset: str | None = None, *, ax: Any = None) -> Any:
     """The main ranking on a dataset, best at the top, with every criterion. Returns the axes."""
     ranked = _rankings(comparison, dataset)[0]
-    return draw_ranking(comparison, ranked, ax=axes(ax, ranking_size(comparison)))
+    return draw_ranking(comparison, ranked, ax=axes(ax, ranking_size(comparison, ranked)))
 
 
-def ranking_size(comparison: Comparison) -> tuple[float, float]:
-    return 5.5, 2 + 0.18 * len(comparison.methods)
+def _lines(comparison: Comparison, ranked: Ranking) -> list[str]:
+    if ranked.variable_amplitude:
+        return list(shown(comparison, ranked, _MOST_COMBINATIONS))
+    return [*ranked.figures, *(name for name in comparison.methods if name not in ranked.figures)]
+
+
+def ranking_size(comparison: Comparison, ranked: Ranking) -> tuple[float, float]:
+    return 9 if ranked.variable_amplitude else 5.5, 2 + 0.18 * len(_lines(comparison, ranked))
 
 
 def draw_ranking(comparison: Comparison, ranked: Ranking, *, ax: Any) -> Any:
-    names, best = list(ranked.figures), next(iter(ranked.figures))
+    lines = _lines(comparison, ranked)
+    names, best = [name for name in lines if name in ranked.figures], lines[0]
     scores = np.array([ranked.figures[name]["score"] for name in names])
     rows, leads = np.arange(len(names)), np.isin(names, [best, *ranked.level_with.get(best, ())])
     if ranked.intervals:
@@ -41,8 +51,8 @@ def draw_ranking(comparison: Comparison, ranked: Ranking, *, ax: Any) -> Any:
     ax.plot(scores[leads], rows[leads], "o", label=label)
     ax.plot(scores[~leads], rows[~leads], "o", color="0.3", mfc="white")
     labels = [marked(comparison, ranked, name) for name in names]
-    for name in (name for name in comparison.methods if name not in names):
-        own = trials_on(comparison, ranked.dataset)[name]
+    for name in lines[len(names) :]:
+        own = trials_of(comparison, ranked)[name]
         some = any(not np.isnan(getattr(trial, ranked.measure)) for trial in own)
         note = "ranked apart: it skips many tests" if some else "it can judge no test"
         ax.text(0.02, len(labels), note, transform=ax.get_yaxis_transform(), va="center", size=8)
@@ -57,7 +67,7 @@ def draw_ranking(comparison: Comparison, ranked: Ranking, *, ax: Any) -> Any:
         ax.set_xlim(left=0)
     ax.grid(color="0.93")
     ax.set_axisbelow(True)
-    ax.set_title(literal(f"{ranked.dataset}, {ranked.tests} tests"))
+    ax.set_title(literal(f"{ranked.dataset}, {ranked.tests} tests{_under(ranked)}"))
     for mark, meaning in (("*", "developed on some of these tests"), ("+", "skips some tests")):
         if any(mark in text[len(name) :] for name, text in zip(names, labels, strict=False)):
             ax.plot([], [], " ", label=f"{mark} {meaning}")
@@ -69,7 +79,8 @@ def error_histograms(
     comparison: Comparison, dataset: str | None = None, *, figure: Any = None
 ) -> Any:
     """One histogram a criterion, with the unsafe side in red. Returns the figure."""
-    errors = _series(comparison, dataset, "load_error", "load_error")
+    trials = _series(comparison, _rankings(comparison, dataset, "load_error"))
+    errors = {name: np.array([trial.load_error for trial in own]) for name, own in trials.items()}
     columns = min(HISTOGRAMS_PER_ROW, len(errors))
     rows = -(-len(errors) // columns)
     figure = figure or new_figure((max(1 + 2 * columns, 6), 1.1 + 1.6 * rows))
@@ -91,30 +102,58 @@ def error_histograms(
 
 
 def lives(comparison: Comparison, dataset: str | None = None, *, ax: Any = None) -> Any:
-    """Predicted against observed life for the best criteria, with bands of 2 and 3."""
-    series = _series(comparison, dataset, "life_ratio", ["observed_cycles", "predicted_cycles"])
-    shown = dict(list(series.items())[:_MOST_LIFE_SERIES])
-    every = np.concatenate(list(shown.values())).ravel()
+    """Predicted against observed life for the best criteria, with bands of 2 and 3.
+
+    If the dataset has tests under a variable amplitude, it shows those.
+    """
+    return draw_lives(comparison, _rankings(comparison, dataset, "life_ratio")[0], ax=axes(ax))
+
+
+def draw_lives(comparison: Comparison, main: Ranking, *, ax: Any) -> Any:
+    rankings = _rankings(comparison, main.dataset, "life_ratio")
+    series = _series(comparison, rankings[rankings.index(main) :])
+    if main.variable_amplitude:
+        series = {
+            own[0].method: series[own[0].method] for own in leaders(comparison, main).values()
+        }
+    best = dict(list(series.items())[:_MOST_LIFE_SERIES])
+    pairs = {
+        name: np.array([(trial.observed_cycles, trial.predicted_cycles) for trial in own])
+        for name, own in best.items()
+    }
+    every = np.concatenate(list(pairs.values())).ravel()
     every = every[np.isfinite(every) & (every > 0)]
     span = np.array([every.min() / 5, every.max() * 5])
-    ax = axes(ax)
     for factor, shade in ((3, "0.89"), (2, "0.78")):
         ax.fill_between(span, span / factor, span * factor, color=shade, label=f"factor {factor}")
     ax.plot(span, span, color="0.3", lw=0.8)
-    for (name, pairs), marker in zip(shown.items(), "osD^v<", strict=False):
-        # A life of 0 or infinity is drawn on the frame.
-        ax.plot(*np.clip(pairs, *span).T, marker, mfc="none", label=literal(name), clip_on=False)
+    for (name, own), marker in zip(best.items(), "osD^v<", strict=False):
+        points = np.clip(pairs[name], *span)  # a life of 0 or infinity is drawn on the frame
+        stopped = np.array([trial.run_out for trial in own])
+        style = {"mfc": "none", "clip_on": False}
+        (line,) = ax.plot(*points[~stopped].T, marker, label=literal(name), **style)
+        if stopped.any():
+            ax.plot(*points[stopped].T, ls="", marker=r"$\rightarrow$", c=line.get_color(), ms=9)
+    trials = [trial for own in best.values() for trial in own]
+    if any(trial.run_out for trial in trials):
+        ax.plot([], [], ls="", marker=r"$\rightarrow$", c="0.3", ms=9, label="run-out")
+    unit = " or ".join(dict.fromkeys(trial.life_unit for trial in trials))
     ax.set(xscale="log", yscale="log", xlim=span, ylim=span)
-    ax.set(xlabel="observed cycles", ylabel="predicted cycles")
+    ax.set(xlabel=f"observed {unit}{_under(main)}", ylabel=f"predicted {unit}")
     ax.set_title(
-        f"The best {len(shown)} of {len(series)} criteria; above the line is unsafe", size=11
+        f"The best {len(best)} of {len(series)} criteria; above the line is unsafe", size=11
     )
-    key_below(ax, 4)
+    key_below(ax, 1 if main.variable_amplitude else 4)
     return ax
+
+
+def _under(ranked: Ranking) -> str:
+    return " under a variable amplitude" * ranked.variable_amplitude
 
 
 def _rankings(comparison: Comparison, dataset: str | None, measure: str = "") -> list[Ranking]:
     ranked = [r for r in comparison.rankings if r.measure in ((measure,) if measure else _MEASURES)]
+    ranked.sort(key=lambda ranking: not ranking.variable_amplitude)
     if dataset is None:
         dataset = ranked[0].dataset if ranked else next(iter(comparison.datasets))
     if dataset not in comparison.datasets:
@@ -125,23 +164,16 @@ def _rankings(comparison: Comparison, dataset: str | None, measure: str = "") ->
     return found
 
 
-def _series(comparison: Comparison, dataset: str | None, measure: str, keys: Any) -> dict[str, Any]:
-    """Each ranked criterion's values of one key, or of a list of them, on the tests it could do."""
-    rankings = _rankings(comparison, dataset, measure)
-    rows = [
-        r
-        for r in comparison.rows
-        if r["dataset"] == rankings[0].dataset and not np.isnan(r[measure])
-    ]
-    rows = [row for row in rows if not row["calibration"]] or rows
-    return {
-        name: np.array(
-            [
-                row[keys] if isinstance(keys, str) else [row[k] for k in keys]
-                for row in rows
-                if row["criterion"] == name
-            ]
-        )
+def _series(comparison: Comparison, rankings: list[Ranking]) -> dict[str, list[Trial]]:
+    """Each method's trials on the tests it could do, for the rankings that are like the first."""
+    first = rankings[0]
+    done = {
+        name: [
+            t for t in trials_of(comparison, first)[name] if not np.isnan(getattr(t, first.measure))
+        ]
         for ranked in rankings
+        if ranked.variable_amplitude == first.variable_amplitude
         for name in ranked.figures
     }
+    others = {name: [t for t in own if not t.calibration] for name, own in done.items()}
+    return others if any(others.values()) else done

@@ -6,14 +6,17 @@ from contextlib import suppress
 from .._base.errors import MultiaxError, muted
 from .._base.optional import optional
 from .._compare.comparison import Comparison
+from .._compare.ranking import Ranking
 from .._cracks.plane_map import plane_map
 from .._plugins.criterion import Criterion
 from .comparison_headline import answer, headline, main_rankings
+from .comparison_miss_plots import misses, movements, size_for
+from .comparison_misses import by_dataset, leaders, resampling_tables
 from .comparison_plots import (
     HISTOGRAMS_PER_ROW,
+    draw_lives,
     draw_ranking,
     error_histograms,
-    lives,
     ranking_size,
 )
 from .comparison_tables import details
@@ -37,12 +40,14 @@ def render(comparison: Comparison) -> str:
     opening = "".join(paragraph(answer(ranking), "verdict") for ranking in rankings)
     pictures = (
         picture(
-            f"ranking on {r.dataset}", draw_ranking, comparison, r, size=ranking_size(comparison)
+            f"ranking on {r.dataset}", draw_ranking, comparison, r, size=ranking_size(comparison, r)
         )
         for r in rankings
     )
-    tables = as_html(list(headline(comparison))[len(rankings) :])
+    tables = as_html(list(headline(comparison, full=True))[len(rankings) :])
     sections = [("Ranking", "\n".join(pictures) + folded("The same as tables", tables))]
+    if shown := "\n".join(_misses(comparison, rankings)):
+        sections.append(("Where they fail", shown))
     for name in comparison.datasets:
         with muted():
             shown = "\n".join(_pictures(comparison, name))
@@ -51,11 +56,24 @@ def render(comparison: Comparison) -> str:
     return page("Fatigue criteria side by side", opening, sections)
 
 
+def _misses(comparison: Comparison, rankings: list[Ranking]) -> Iterator[str]:
+    for ranking in (r for r in rankings if r.measure != "plane_angle"):
+        size = size_for(len(leaders(comparison, ranking)))
+        yield picture(f"misses on {ranking.dataset}", misses, comparison, ranking, size=size)
+    if any(ranking.measure == "life_ratio" for ranking in rankings):
+        for title, own in by_dataset(moved := comparison.resampled()):
+            yield picture(f"resampling on {title}", movements, title, own, size=size_for(len(own)))
+        tables = as_html(resampling_tables(moved))
+        yield folded("Resampled S-N points, as tables", tables) if moved else tables
+
+
 def _pictures(comparison: Comparison, name: str) -> Iterator[str]:
     dataset = comparison.datasets[name]
-    if not (leading := {r.measure: r for r in main_rankings(comparison, name)}):
+    if not (rankings := main_rankings(comparison, name)):
         return
-    methods = [comparison.methods[label] for label in next(iter(leading.values())).figures]
+    leading = {ranking.measure for ranking in rankings}
+    methods = [comparison.methods[label] for label in leaders(comparison, rankings[0])]
+    periodic = [test for test in dataset.tests if not (test.programme or test.unread)]
     best = [method for method in methods if isinstance(method, Criterion)][:_BEST]
     if "load_error" in leading:
         size = (11, 0.9 + 1.4 * -(-len(comparison.methods) // HISTOGRAMS_PER_ROW))
@@ -64,8 +82,8 @@ def _pictures(comparison: Comparison, name: str) -> Iterator[str]:
         )
         # The material with the most tests that each picture can show.
         by_material = {
-            material: [test for test in dataset.tests if test.material == material]
-            for material in dict.fromkeys(test.material for test in dataset.tests)
+            material: [test for test in periodic if test.material == material]
+            for material in dict.fromkeys(test.material for test in periodic)
         }
         for draw, points in ((strength_curve, torsion_points), (haigh, haigh_points)):
             counts = {material: len(points(tests)) for material, tests in by_material.items()}
@@ -75,12 +93,15 @@ def _pictures(comparison: Comparison, name: str) -> Iterator[str]:
             yield picture(
                 title.replace("_", " "), draw, material, able[:_BEST] or best, tests=tests
             )
-    if "life_ratio" in leading:
-        yield picture("predicted and observed lives", lives, comparison, name)
+    for ranking in (r for r in rankings if r.measure == "life_ratio"):
+        frame = (5.4, 5.6 if ranking.variable_amplitude else 4.2)
+        yield picture("predicted and observed lives", draw_lives, comparison, ranking, size=frame)
     for curves in {t.material.name: t.curves for t in dataset.tests if t.curves}.values():
         yield picture("S-N curves", sn_curves, curves)
 
-    test = max(dataset.tests, key=lambda test: ("out of phase" in test.kinds, len(test.kinds)))
+    if not periodic:
+        return
+    test = max(periodic, key=lambda test: ("out of phase" in test.kinds, len(test.kinds)))
     for method in methods:
         with suppress(MultiaxError):
             planes = plane_map(test.load, test.material, method)

@@ -9,6 +9,7 @@ from .._compare.ranking import Ranking
 from .._compare.statistics import counted, splits, summarise
 from .._compare.trials import Trial
 from .._materials.dataset import Dataset
+from . import comparison_combinations as combinations
 from .comparison_headline import headline, wrapped
 from .text_table import TextTable, as_html, number
 
@@ -63,9 +64,9 @@ def in_a_terminal(comparison: Comparison, full: bool = False) -> Iterator[str | 
 
 
 def _describe(comparison: Comparison, full: bool) -> Iterator[str | TextTable]:
-    yield from filter(None, headline(comparison))
+    yield from filter(None, headline(comparison, full))
     if not full and all(dataset.is_pool for dataset in comparison.datasets.values()):
-        yield "Each test counts once, and calibration loads not at all. --full has the sources."
+        yield "Each test counts once, and calibration loads not at all. --full shows all."
         return
     for name in comparison.datasets:
         yield from details(comparison, name, full)
@@ -75,7 +76,9 @@ def details(comparison: Comparison, name: str, full: bool = True) -> Iterator[st
     """`full` adds all figures and the split by material, and names every skipped test."""
     dataset, trials = comparison.datasets[name], trials_on(comparison, name)
     rankings = [r for r in comparison.rankings if r.dataset == name and r.measure in _COLUMNS]
+    rankings = [ranking for ranking in rankings if not ranking.variable_amplitude]
     yield f"{name}: {len(dataset)} tests" + f", from {dataset.credit}" * bool(dataset.credit)
+    yield from combinations.remarks(comparison, name)
     yield from _remarks(dataset, trials)
     if full:
         yield from map(_ranking_table, rankings)
@@ -87,11 +90,12 @@ def details(comparison: Comparison, name: str, full: bool = True) -> Iterator[st
 
 
 def _remarks(dataset: Dataset, trials: Mapping[str, Sequence[Trial]]) -> Iterator[str]:
-    if above := sum(not (t.at_fatigue_limit or t.curves) for t in dataset.tests):
+    periodic = [test for test in dataset.tests if not (test.programme or test.unread)]
+    if above := sum(not (t.at_fatigue_limit or t.curves) for t in periodic):
         yield f"{above} tests are not at the fatigue limit, and give no load error."
     every = list(trials.values())
     if calibrating := sum(trial.calibration for trial in every[0]):
-        if min(len(counted(every, m)) for m in ("load_error", "life_ratio")) < len(dataset):
+        if min(len(counted(every, m)) for m in ("load_error", "life_ratio")) < len(every[0]):
             yield f"{calibrating} tests are calibration loads, and are left out of the figures."
         else:
             yield "Only calibration loads could be judged, so the figures say little."
@@ -165,8 +169,5 @@ def _skips(trials: Mapping[str, Sequence[Trial]], full: bool) -> Iterator[str]:
             shown = tests if full else tests[:_TESTS_NAMED]
             more = f" and {len(tests) - len(shown)} more" * (len(shown) < len(tests))
             listed = "all tests" if len(tests) == len(own) > 1 else ", ".join(shown) + more
-            mendable = "repeated_" in reason and reason.endswith("lacks") and not own[0].estimated
-            hint = ". It can be estimated: estimate=True (--estimate)" * mendable
-            if reason.endswith("tensile_strength, which the material lacks"):
-                hint = ". With --estimate, tests on which it has no effect are judged"
+            hint = combinations.estimating_hint(reason, own[0])
             yield f"Skipped by {name}: {listed}: {reason}{hint}"

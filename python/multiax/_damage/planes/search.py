@@ -68,19 +68,30 @@ class PlaneSearch:
         # Where cycles cross an endurance limit, the damage can appear on planes that had none.
         if self._stand_in is None or self._method.has_endurance_limit:
             return PlaneSearch(self._method, load, self._given, self._workers).worst
-        high = np.flatnonzero(self.scores >= _OTHER_LOAD_GROUND * self.scores.max())
-        high = high[thin(self.normals[high], self.scores[high], np.radians(2 * GRID_DEGREES))]
-        known, score = (
-            np.r_[self.worst.normals, self.normals[high[:_OTHER_LOAD_PLANES]]],
-            self._stand_in(factor),
-        )
-        # Other events may do the damage at this load, on planes that were low ground.
-        on_grid = screen_grid(lambda own: score(own @ self._frame), 1)
-        starts = np.r_[known, polar_grid(GRID_DEGREES) @ self._frame]
-        normals, scores = refine(score, starts, np.r_[score(known), on_grid], _OTHER_LOAD_BEAMS)
+        normals, scores = self._searched_again(self._stand_in(factor))
         if 0 < scores.max() <= _SAME_DAMAGE * scores[0]:
             return None
         return sums_on_planes(self._method, load, normals[scores.argmax(), None])
+
+    def by_law_of(self, method: Method) -> DamageSums:
+        """On the worst plane of a method that differs in nothing but its law."""
+        normal = self.worst.normals
+        if not method.allowed_sum and 0 < self.worst.damage[0] < np.inf:
+            most = ALL if self._is_short else tuning.CYCLES_FOR_A_SCORE
+            normals, scores = self._searched_again(PlaneScores(method, self._load, None, most))
+            both = sums_on_planes(method, self._load, normals[[0, int(scores.argmax())]])
+            return both.of_cases(np.array([both.scores.argmax()]))
+        return sums_on_planes(method, self._load, normal)
+
+    def _searched_again(self, score: Score) -> tuple[Floats, Floats]:
+        """Planes and their scores, for a score that is much like the first. The worst leads."""
+        high = np.flatnonzero(self.scores >= _OTHER_LOAD_GROUND * self.scores.max())
+        high = high[thin(self.normals[high], self.scores[high], np.radians(2 * GRID_DEGREES))]
+        known = np.r_[self.worst.normals, self.normals[high[:_OTHER_LOAD_PLANES]]]
+        # Other events may now do the damage, on planes that were low ground.
+        on_grid = screen_grid(lambda own: score(own @ self._frame), 1)
+        starts = np.r_[known, polar_grid(GRID_DEGREES) @ self._frame]
+        return refine(score, starts, np.r_[score(known), on_grid], _OTHER_LOAD_BEAMS)
 
     def _search(self) -> DamageSums:
         whole = self._scores_of(self._load)

@@ -39,6 +39,11 @@ class SignalSearch:
                 return None
         return SignalSearch(self._method, self._load.scaled(factor), self._solver.workers).worst
 
+    def by_law_of(self, method: Method) -> DamageSums:
+        """The same cycles, for a method that differs in nothing but its law."""
+        worst, solver = self.worst, replace(self._solver, method=method)
+        return DamageSums(solver, worst.counted, worst.places, worst.lives, worst.is_raised)
+
     def _search(self) -> DamageSums:
         rivals = np.ones(len(self._sample.signals), bool)
         if not self._has_few:

@@ -1,0 +1,88 @@
+"""How far predicted lives move when the points of the S-N curves are drawn again."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any, cast
+
+import numpy as np
+
+from .._materials.dataset import Dataset, FatigueTest, is_calibration_load
+from .._materials.material import Material
+from .._materials.tested_curves import TestedCurves
+from .trials import Trial
+
+_QUANTILES = (0.1, 0.9)
+_MOST_LOADS = {False: 16, True: 4}  # of a material, by whether their amplitude varies
+
+
+def resampled(dataset: Dataset, count: int) -> Dataset:
+    """`count` copies of some of its loads, each copy on curves through other points."""
+    tests: list[FatigueTest] = []
+    for own in _loads_by_material(dataset):
+        random, tested, material = np.random.default_rng(0), own[0]._tested_curves, own[0].curves
+        for _ in range(count):
+            curves = _with_curves(
+                cast(Material, material), cast(TestedCurves, tested).resampled(random)
+            )
+            tests += [
+                replace(
+                    test,
+                    name=str(number),
+                    curves=curves,
+                    at_fatigue_limit=False,
+                    observed_normal=None,
+                )
+                for number, test in enumerate(own)
+            ]
+    return replace(dataset, tests=tuple(tests))
+
+
+def _loads_by_material(dataset: Dataset) -> Iterator[list[FatigueTest]]:
+    """One test of each load, evenly picked where there are many."""
+    groups: dict[tuple[Material, bool], dict[object, FatigueTest]] = {}
+    for test in dataset.tests:
+        has_points = test._tested_curves and test._tested_curves.scattered
+        is_plain = is_calibration_load(test)
+        if (
+            has_points
+            and test.curves
+            and test.cycles
+            and not (test.unread or test.run_out or is_plain)
+        ):
+            own = groups.setdefault((test.curves, bool(test.programme)), {})
+            own.setdefault(test.programme or tuple(test.waves.items()), test)
+    for (_, varies), own in groups.items():
+        tests = list(own.values())
+        rows = np.linspace(0, len(tests) - 1, min(len(tests), _MOST_LOADS[varies]))
+        yield [tests[round(row)] for row in rows]
+
+
+def _with_curves(material: Material, curves: dict[str, Any]) -> Material:
+    """What was estimated from the curves follows them."""
+    unknown: dict[str, Any] = dict.fromkeys(material.estimated)
+    changed = replace(material, **unknown | curves, estimated=())
+    return changed.with_estimates() if unknown else changed
+
+
+def movement(trials: Sequence[Trial]) -> dict[str, float]:
+    """Of one method on a `resampled` dataset. Empty if it could judge no load."""
+    lives: dict[tuple[str, str], list[float]] = {}
+    for trial in trials:
+        lives.setdefault((trial.material, trial.test), []).append(trial.predicted_cycles)
+    factors = [factor for own in lives.values() if not math.isnan(factor := _span(own))]
+    if not factors:
+        return {}
+    return {"loads": len(factors), "typical": _middle(factors), "worst": max(factors)}
+
+
+def _span(lives: list[float]) -> float:
+    """The life that a tenth of the draws exceed, over that which a tenth fall short of."""
+    if 2 * len(known := [life for life in lives if not math.isnan(life)]) < len(lives):
+        return math.nan
+    low, high = np.quantile(known, _QUANTILES, method="nearest").tolist()
+    return 1.0 if low == high else high / low if low else math.inf
+
+
+def _middle(factors: list[float]) -> float:
+    return sorted(factors)[len(factors) // 2]

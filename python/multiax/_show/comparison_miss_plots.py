@@ -1,0 +1,76 @@
+"""Pictures of where methods fail."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from .._compare.comparison import Comparison
+from .._compare.ranking import Ranking
+from .canvas import key_below, literal
+from .comparison_misses import GROUPS, by_group, leaders
+
+_WIDEST_ERROR, _WIDEST_RATIO = 60, 1e3
+_UNSAFE = {"color": "C3", "alpha": 0.07, "lw": 0}
+
+
+def size_for(lines: int) -> tuple[float, float]:
+    return 5.5, 2.1 + 0.2 * lines
+
+
+def misses(comparison: Comparison, ranking: Ranking, *, ax: Any) -> None:
+    """Each criterion's bias on each kind of load, and its worst unsafe miss."""
+    figures = {n: by_group(own, ranking.measure) for n, own in leaders(comparison, ranking).items()}
+    is_life = ranking.measure == "life_ratio"
+    bias, worst = ("bias", "worst_unsafe") if is_life else ("mean", "min")
+    ends = (1 / _WIDEST_RATIO, _WIDEST_RATIO) if is_life else (-_WIDEST_ERROR, _WIDEST_ERROR)
+    series = [(group, group, bias, marker) for group, marker in zip(GROUPS, "o^vD", strict=True)]
+    for color, (label, group, key, marker) in enumerate(
+        [*series, ("worst unsafe miss", "all", worst, "x")]
+    ):
+        values = np.clip([own.get(group, {}).get(key, np.nan) for own in figures.values()], *ends)
+        if not np.isnan(values).all():
+            tint = ("C0", "C1", "C2", "C4", "C3")[color]
+            ax.plot(values, range(len(values)), marker, c=tint, mfc="none", ms=5, label=label)
+    ax.set_xscale("log" if is_life else "linear")
+    ax.axvline(1 if is_life else 0, color="0.3", lw=0.8)
+    low, high = ax.get_xlim()
+    ax.axvspan(*((1, high) if is_life else (low, 0)), **_UNSAFE, label="unsafe")
+    what = "predicted over observed life" if is_life else "load error, %"
+    ax.set(xlim=(low, high), xlabel=f"mean {what}" if not is_life else what)
+    if is_life:
+        _plain_numbers(ax)
+    _name_rows(ax, list(figures))
+    title = ranking.dataset + ", variable amplitude" * ranking.variable_amplitude
+    ax.set_title(literal(f"Bias by the kind of load: {title}"), size=11)
+    key_below(ax, 2)
+
+
+def movements(title: str, moved: Sequence[Mapping[str, Any]], *, ax: Any) -> None:
+    """Of rows of `Comparison.resampled`."""
+    typical, worst = (
+        np.minimum([row[key] for row in moved], _WIDEST_RATIO) for key in ("typical", "worst")
+    )
+    rows = np.arange(len(moved))
+    ax.hlines(rows, typical, worst, color="0.7")
+    ax.plot(typical, rows, "o", ms=5, label="on a typical load")
+    ax.plot(worst, rows, "x", c="C3", ms=5, label="on the most sensitive load")
+    ax.set(xscale="log", xlim=(1, None), xlabel="90 % over 10 % quantile of the life, up to 1,000")
+    _plain_numbers(ax)
+    _name_rows(ax, [row["criterion"] for row in moved])
+    ax.set_title(literal(f"S-N points resampled: {title}"), size=11)
+    key_below(ax, 1)
+
+
+def _name_rows(ax: Any, names: Sequence[str]) -> None:
+    ax.set_yticks(range(len(names)), map(literal, names), fontsize=9)
+    ax.set_ylim(len(names) - 0.4, -0.6)
+    ax.grid(color="0.93")
+    ax.set_axisbelow(True)
+
+
+def _plain_numbers(ax: Any) -> None:
+    low, high = ax.get_xlim()
+    labelled = "" if high / low > 300 else "25" if high / low > 4 else "23456789"
+    ax.xaxis.set_major_formatter("{x:g}")
+    ax.xaxis.set_minor_formatter(lambda x, _: f"{x:g}" * (f"{x:e}"[0] in labelled))
