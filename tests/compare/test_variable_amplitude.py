@@ -3,6 +3,7 @@
 import csv
 import json
 import math
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -104,7 +105,8 @@ def test_two_steps(table, criterion, first, second):
 def test_a_crack_before_the_last_block_or_never(table):
     steps = "test,xx_amplitude,count\na,400,1e5\na,250,\nb,400,1e3\nb,150,\n"
     tests = table("test,spectrum,cycles\na,s.csv,2e5\nb,s.csv,2e5\n", s=steps)
-    assert predicted(tests) == pytest.approx([life(400), math.inf], rel=2e-3)
+    with pytest.warns(mx.MultiaxWarning, match="never crack"):
+        assert predicted(tests) == pytest.approx([life(400), math.inf], rel=2e-3)
 
 
 def test_the_last_block_may_harm_other_planes(table):
@@ -157,7 +159,9 @@ def test_curves_from_the_tables_own_plain_tests(table):
 
 def test_what_is_skipped_says_why(table):
     text = "spectrum,xx_amplitude,cycles\ns.csv,400,1e6\n"
-    assert "needs S-N curves" in compared(table(text, None, s=LEVELS)).skipped[0]["skipped"]
+    comparison = compared(table(text, None, s=LEVELS))
+    assert "needs S-N curves" in comparison.skipped[0]["skipped"]
+    assert repr(comparison).startswith("No method could judge 1 of")
     comparison = mx.compare("crossland", table(text), countings="normal_stress", laws="miner")
     assert "plane by plane" in repr(comparison).replace("\n", " ")
     assert "tensile_strength" in compared(table(text), law="chaboche").skipped[0]["skipped"]
@@ -232,6 +236,11 @@ def test_thread_count(table):
         ),
         ("history,xx_amplitude,repeats\na.csv,300,5", "", "line 2: the test has both"),
         ("history,spectrum,repeats\na.csv,s.csv,5", LEVELS, "not both"),
+        ("history,scale [%],repeats\na.csv,100,5", "", "write a factor"),
+        ("history,repeats\na.csv,5\ns.csv,5", "xx [ksi]\n1\n-1\n", "line 3: mixed units"),
+        ("test,history\n1,a.csv", "", "in the column repeats"),
+        ("spectrum,cycles\ns.csv,5", "test,amplitude,count\n1,3,1\n,2,1\n", "line 3.*every block"),
+        ("spectrum,cycles\ns.csv,5", "level,mean,count\n1,3,1\n", "mean.*cannot go with"),
         ("history,scale,repeats\na.csv,0,5", "", "scale must be positive"),
         ("history,repeats\na.csv,5\n,7", "", "line 3: the test has no load"),
         ("history,xx_amplitude,repeats\na.csv,,5\n,,7", "", "line 3.*empty"),
@@ -294,6 +303,67 @@ def test_options_that_are_not_used(table, tmp_path):
         table("xx_amplitude\n3\n", options={"spectra": {"b": tmp_path / "b.csv"}})
     with pytest.warns(mx.MultiaxWarning, match="counts those of all blocks"):
         table("spectrum,cycles\ns.csv,50\n", s="amplitude,count\n300,100\n250,\n")
+
+
+@pytest.mark.parametrize(
+    ("rows", "blocks", "message"),
+    [
+        ("T1", "t1,400,9\nT1,300,9", "blocks of .'t1'. are left out"),
+        ("a a", "a,400,9", "several tests"),
+    ],
+)
+def test_blocks_whose_tests_are_misnamed(table, rows, blocks, message):
+    text = "test,spectrum,cycles\n" + "".join(f"{name},s.csv,1e5\n" for name in rows.split())
+    with pytest.warns(mx.MultiaxWarning, match=message):
+        table(text, s=f"test,amplitude,count\n{blocks}\n")
+
+
+@pytest.mark.parametrize(
+    ("column", "entry"),
+    [("other", "200 MPa"), ("R", "R=0.1"), ("scale", "120%"), ("VAL", "yes"), ("Art", "Kollektiv")],
+)
+def test_words_that_may_be_a_load(table, column, entry):
+    with pytest.warns(mx.MultiaxWarning, match=column):
+        table(f"xx_amplitude,cycles,{column}\n300,1e5,{entry}\n")
+
+
+def test_a_history_in_another_unit(table):
+    material = replace(STEEL, tensile_strength=900)
+    tests = table(
+        "test,history,scale,repeats\na,a.csv,1e6,5\nb,a.csv,0.1,5\n", material, a="xx\n300\n-300\n"
+    )
+    with pytest.warns(mx.MultiaxWarning) as caught:
+        comparison = compared(tests)
+    assert [
+        "'a'] crack at once" in str(caught[0].message),
+        "'b'] never" in str(caught[1].message),
+    ] == [True] * 2
+    assert "tensile strength" in comparison.rows[0]["warning"]
+    assert "On test a" in repr(comparison)
+    assert "e29" not in repr(comparison)
+
+
+@pytest.mark.parametrize("torsion_knee", [None, 1e6])
+def test_a_curve_with_no_knee_stays_as_it_is(table, torsion_knee):
+    curves = {
+        "reversed_tension": mx.Basquin(200, 1e6, 5),
+        "reversed_torsion": mx.Basquin(130, 1e6, 5, torsion_knee),
+    }
+    tests = table("spectrum,xx_amplitude,cycles\ns.csv,400,1e6\n", mx.Material(**curves), s=LEVELS)
+    comparison = compared(tests, "crossland", slopes_after_knee=["flat", "haibach", "7"])
+    expected = 1110 / (10 / life(400) + 100 / life(280) + 1000 / life(160, 5))
+    assert [row["predicted_cycles"] for row in comparison.rows] == pytest.approx(
+        [expected] * 3, 2e-3
+    )
+    assert "no knee" in repr(comparison).replace("\n", " ")
+
+
+def test_ignore_reaches_the_files_and_laws_take_parameters(table):
+    text = "history,spectrum,repeats\na.csv,,5\n,s.csv,5\n"
+    files = {"a": "xx,S_Mises\n300,300\n-300,300\n", "s": "amplitude,count,Hz\n400,1,5\n200,8,5\n"}
+    tests = table(text, options={"ignore": ["S_Mises", "Hz"]}, **files)
+    lives = predicted(tests, "crossland", "corten_dolan:exponent=3")
+    assert lives == pytest.approx([life(300), 9 * life(400) / 2], rel=2e-3)
 
 
 def test_the_stored_formats():

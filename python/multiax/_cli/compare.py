@@ -2,15 +2,12 @@ import click
 
 from .._base.errors import MultiaxError
 from .._base.optional import optional
-from .._base.spelling import parse_number
 from .._compare import comparison
-from .._compare.combinations import DEFAULT
 from .._compare.runners import in_processes
 from .._io.bundled import POOLS, find_dataset
 from .._io.dataset import read_dataset
 from .._plugins.counting import CountingVariable
 from .._plugins.criterion import Criterion
-from .._plugins.law import DamageLaw
 from .._plugins.registry import configured
 from .._show.comparison_headline import wrapped
 from .._show.comparison_misses import resampling_tables
@@ -76,9 +73,6 @@ def compare(
     names, spectra = datasets + dataset or tuple(POOLS), dict(map(_name_and_file, spectrum))
     if (material or spectra) and not any("." in name for name in names):
         raise MultiaxError("--material and --spectrum are for your own tables, and none is named")
-    countings = [
-        n if n == DEFAULT else configured(n, CountingVariable) for n in split_lists(counting)
-    ]
     result = comparison.compare_by(
         in_processes,
         [configured(name, Criterion, CountingVariable) for name in split_lists(criterion)] or None,
@@ -91,9 +85,9 @@ def compare(
         estimate=estimate,
         workers=workers,
         progress=True,
-        countings=countings or None,
-        laws=[configured(name, DamageLaw) for name in split_lists(law)] or None,
-        slopes_after_knee=list(map(_slope, split_lists(slope_after_knee))) or None,
+        countings=split_lists(counting) or None,
+        laws=split_lists(law) or None,
+        slopes_after_knee=split_lists(slope_after_knee) or None,
     )
     output = Output(
         comparison.as_data(result) if wants_json() else {}, list(in_a_terminal(result, full))
@@ -117,7 +111,3 @@ def _name_and_file(given: str) -> tuple[str, str]:
             f"write --spectrum as NAME=FILE, such as gaussian=levels.csv, not {given!r}"
         )
     return name, file
-
-
-def _slope(given: str) -> float | str:
-    return given if (number := parse_number(given, ".")) is None else number

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from .._base.errors import MultiaxError, suggest
 from .._base.numbers import positive
+from .._base.spelling import parse_number
 from .._damage.method import default_counting
 from .._plugins import registry
 from .._plugins.counting import CountingVariable, PlaneCountingVariable
@@ -28,13 +29,19 @@ def combine(
 ) -> Iterator[Combinations]:
     """None stands for all installed plugins, the default first, and for the curves as they are."""
     wanted = laws or list(dict.fromkeys(["miner", *registry.damage_laws()]))
-    by_label = labelled([registry.find(each, DamageLaw) for each in wanted])
+    by_label = labelled([_plugin(each, DamageLaw) for each in wanted])
     rules = list(dict.fromkeys(map(_checked_slope, slopes))) if slopes else [None]
-    named = [registry.find(c, CountingVariable) for c in countings or () if c != DEFAULT]
+    named = [_plugin(c, CountingVariable) for c in countings or () if c != DEFAULT]
     for label, criterion in criteria.items():
         if isinstance(criterion, Criterion):
             for counting in _countings_for(criterion, countings, named).items():
                 yield from (Combinations((label, criterion), counting, by_label, r) for r in rules)
+
+
+def _plugin(wanted: object, *kinds: type[Plugin]) -> Any:
+    if isinstance(wanted, str) and ":" in wanted:
+        return registry.configured(wanted, *kinds)
+    return registry.find(wanted, *kinds)
 
 
 def _countings_for(
@@ -53,6 +60,8 @@ def _countings_for(
 
 
 def _checked_slope(slope: object) -> float | str:
+    if isinstance(slope, str) and (number := parse_number(slope, ".")) is not None:
+        slope = number
     if not isinstance(slope, str):
         return positive(slope, "a slope after the knee")
     if slope.lower() not in _SLOPES:

@@ -27,7 +27,7 @@ from .resampling import movement, resampled
 from .runners import Bench, Job, Runner, in_threads, run_jobs
 from .statistics import MEASURES, life_misses, mean_splits, splits, summarise
 from .trials import Trial, with_estimates
-from .variable_trials import Combinations
+from .variable_trials import Combinations, doubt_loads
 
 Method = Criterion | CountingVariable
 _ByDataset = dict[str, dict[str, list[Trial]]]  # and then by method
@@ -277,6 +277,8 @@ def compare_by(
         for trial in own:
             by_method = (variable_trials if trial.law else trials)[trial.dataset]
             by_method.setdefault(trial.method, []).append(trial)
+    for name, by_method in variable_trials.items():
+        doubt_loads(name, (trial for own in by_method.values() for trial in own))
     return Comparison(methods, named, trials, variable_trials, jobs, estimated)
 
 

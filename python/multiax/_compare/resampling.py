@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any, cast
+from typing import cast
 
 import numpy as np
 
 from .._materials.dataset import Dataset, FatigueTest, is_calibration_load
 from .._materials.material import Material
-from .._materials.tested_curves import TestedCurves
+from .._materials.tested_curves import TestedCurves, with_curves
 from .trials import Trial
 
 _QUANTILES = (0.1, 0.9)
@@ -20,9 +20,9 @@ def resampled(dataset: Dataset, count: int) -> Dataset:
     """`count` copies of some of its loads, each copy on curves through other points."""
     tests: list[FatigueTest] = []
     for own in _loads_by_material(dataset):
-        random, tested, material = np.random.default_rng(0), own[0]._tested_curves, own[0].curves
+        random, tested, material = np.random.default_rng(0), own[0].tested_curves, own[0].curves
         for _ in range(count):
-            curves = _with_curves(
+            curves = with_curves(
                 cast(Material, material), cast(TestedCurves, tested).resampled(random)
             )
             tests += [
@@ -42,7 +42,7 @@ def _loads_by_material(dataset: Dataset) -> Iterator[list[FatigueTest]]:
     """One test of each load, evenly picked where there are many."""
     groups: dict[tuple[Material, bool], dict[object, FatigueTest]] = {}
     for test in dataset.tests:
-        has_points = test._tested_curves and test._tested_curves.scattered
+        has_points = test.tested_curves and test.tested_curves.scattered
         is_plain = is_calibration_load(test)
         if (
             has_points
@@ -56,13 +56,6 @@ def _loads_by_material(dataset: Dataset) -> Iterator[list[FatigueTest]]:
         tests = list(own.values())
         rows = np.linspace(0, len(tests) - 1, min(len(tests), _MOST_LOADS[varies]))
         yield [tests[round(row)] for row in rows]
-
-
-def _with_curves(material: Material, curves: dict[str, Any]) -> Material:
-    """What was estimated from the curves follows them."""
-    unknown: dict[str, Any] = dict.fromkeys(material.estimated)
-    changed = replace(material, **unknown | curves, estimated=())
-    return changed.with_estimates() if unknown else changed
 
 
 def movement(trials: Sequence[Trial]) -> dict[str, float]:

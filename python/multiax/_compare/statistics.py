@@ -95,6 +95,12 @@ def summarise(trials: Sequence[Trial], measure: str) -> dict[str, float]:
     )
 
 
+def score_on_cracks(trials: Sequence[Trial], measure: str) -> float:
+    """As in a ranking, but with no charge for a skip or a run-out."""
+    values = np.array([getattr(trial, measure) for trial in trials])[cracks_among(trials, measure)]
+    return float(score_of(np.asarray(np.nanmean(penalties(values, measure))), measure))
+
+
 def life_misses(trials: Sequence[Trial], measure: str) -> dict[str, float]:
     """To which side lives are off. A ratio over 1 is unsafe. Empty for other measures."""
     judged = [t for t in trials if measure == "life_ratio" and not math.isnan(t.life_ratio)]
@@ -104,7 +110,7 @@ def life_misses(trials: Sequence[Trial], measure: str) -> dict[str, float]:
     if cracks := [trial for trial in judged if not trial.run_out]:
         ratios = np.array([trial.predicted_cycles / trial.observed_cycles for trial in cracks])
         limited = ratios.clip(1 / _WORST_LIFE_RATIO, _WORST_LIFE_RATIO)
-        sums = np.array([trial.damage_sum for trial in cracks]).clip(0, 1e300)
+        sums = np.array([trial.damage_sum for trial in cracks])
         values = np.exp(np.log(limited).mean()), ratios.max(), np.mean(ratios > 1 + 1e-6)
         quantiles = np.median(sums), np.quantile(sums, 1 - _SAFE_SHARE, method="lower")
         figures = dict(zip(figures, map(float, (*values, *quantiles)), strict=True))

@@ -63,6 +63,8 @@ class Trial:
     """Of the observed and the predicted life. Under a history it is "repeats"."""
     damage_sum: float = math.nan
     """Miner's sum at the end of the test."""
+    warning: str = ""
+    """What `damage` would warn of, under a variable amplitude."""
 
     @property
     def method(self) -> str:

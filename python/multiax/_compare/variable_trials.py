@@ -1,18 +1,19 @@
 """Runs one criterion and counting variable, with each law, on tests under a variable amplitude."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import cast
 
 import numpy as np
 
-from .._base.errors import NotApplicableError, muted
+from .._base.errors import NotApplicableError, muted, warn
 from .._damage.method import Method
 from .._damage.points.by_any_law import Prediction
 from .._loads.programme import Programme
 from .._materials.dataset import Dataset, FatigueTest
 from .._materials.material import Material
+from .._materials.tested_curves import with_curves, without_knee
 from .._plugins.calibration import check_requirements
 from .._plugins.counting import CountingVariable
 from .._plugins.criterion import Criterion
@@ -22,6 +23,7 @@ from .trials import Trial, blank_trial, note_life, recorded, with_stand_ins
 FLAT = "flat"
 
 _SAME_LIFE = 0.01
+_NEVER = 1e30  # cycles. With its knee here, a curve that has none takes any slope past it
 _NO_CURVES = (
     "a life needs S-N curves: give their points in a file NAME_curves.csv, plain tests at a "
     "constant amplitude in the table, or material= (--material)"
@@ -91,9 +93,9 @@ class _Judge:
         if not np.allclose(lives, lives[0], _SAME_LIFE, 0):  # so the strength that it lacks matters
             trial.suits_material = False
             check_requirements(self._criterion, test.curves)
-        damage, in_domain = predictions[0].damage_at(test.cycles or 0)
-        note_life(trial, test, lives[0], in_domain)
-        trial.damage_sum = damage
+        damage, searched = predictions[0].damage_at(test.cycles or 0)
+        note_life(trial, test, lives[0], searched.in_domain)
+        trial.damage_sum, trial.warning = damage, ". ".join(searched.problems)
 
     def _new_method(self, material: Material, law: str | None = None) -> Method:
         plugin = "miner" if law is None else self._laws[law]
@@ -101,6 +103,9 @@ class _Judge:
 
     def _materials_for(self, material: Material, may_stand_in: bool) -> Sequence[Material]:
         """The material itself, or two that stand in for it at either end of what it lacks."""
+        if self._slope is not None and (straight := without_knee(material)):
+            far = {name: replace(curve, knee=_NEVER) for name, curve in straight.items()}
+            material = with_curves(material, far)
         materials = [material]
         requires = self._criterion.requires
         if may_stand_in and any(getattr(material, name, None) is None for name in requires):
@@ -116,3 +121,17 @@ class _Judge:
         return [
             each if slope is None else each.adjusted(slope_after_knee=slope) for each in materials
         ]
+
+
+def doubt_loads(dataset: str, trials: Iterable[Trial]) -> None:
+    """Of cracks on which no method comes near. The fault is then more likely in the table."""
+    lives: dict[str, set[float]] = {}
+    for trial in trials:
+        if not (trial.skipped or trial.run_out):
+            lives.setdefault(trial.test, set()).add(trial.predicted_cycles)
+    for life, fate in ((0, "crack at once"), (np.inf, "never crack")):
+        if tests := [test for test, own in lives.items() if own == {life}]:
+            warn(
+                f"{dataset}: by every method, the tests {tests} {fate}. Check their scale, and "
+                "that their stresses are in the unit of the S-N curves"
+            )

@@ -34,3 +34,8 @@ def refuse_multipliers(table: Table, column: int) -> None:
         raise table.error(
             None, column, f"multiply the values out: {table.units[column]!r} is not applied"
         )
+
+
+def refuse_unit_of_factor(table: Table, column: int) -> None:
+    if unit := table.units[column].strip("-1"):
+        raise table.error(None, column, f"write a factor, such as 0.5, and not a value in {unit}")

@@ -46,9 +46,10 @@ def read_dataset(
     The options are `sheet`, `encoding` and `decimal`, as for `read_history`.
     """
     file = None if frame_of(path, IN_MEMORY) else as_path(path)
+    ignore = [ignore] if isinstance(ignore, str) else list(ignore or ())
     table = read_table(path, EXPECTED, **options)
     options.pop("sheet", None)
-    programmes = Programmes(file.parent if file else Path(), spectra, options)
+    programmes = Programmes(file.parent if file else Path(), spectra, options | {"ignore": ignore})
     columns = read_columns(table, kept_columns(table, ignore), programmes)
     if not columns.values.keys() & {*WAVE_STRESSES, *FILE_COLUMNS}:
         raise OtherKindError(f"{table.label} has no load. {EXPECTED.advice}")
@@ -174,4 +175,4 @@ def _with_strengths(
     with_curves = replace(material, **curves) if curves else None  # type: ignore[arg-type]
     if test.programme and with_curves:
         material = with_curves
-    return replace(test, material=material, curves=with_curves, _tested_curves=tested)
+    return replace(test, material=material, curves=with_curves, tested_curves=tested)

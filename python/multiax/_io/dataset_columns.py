@@ -1,5 +1,6 @@
 """Reads the columns of a table of tests, and accounts for those that it does not know."""
 
+import re
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any
@@ -12,7 +13,7 @@ from .._loads.column_names import looks_like_stress
 from .._loads.columns import claim, common_unit, doubt_unread
 from .._materials.groups import find_group
 from .._materials.material import STRENGTHS
-from .columns import refuse_multipliers
+from .columns import refuse_multipliers, refuse_unit_of_factor
 from .header import Expected
 from .programmes import FILE_COLUMNS, Programmes, is_constant, unread_loads
 from .run_outs import ANSWERS, marked_run_outs, stated_run_outs, tells_outcome
@@ -25,6 +26,7 @@ _NAMES = {
     squeezed(name): name for name in (*_WORDS, *STRENGTHS, "cycles", *NORMAL, "format_version")
 }
 _BESIDE_FILES = ("scale", "repeats")  # in a table that names no file, they may mean anything
+_QUANTITY = re.compile(r"(\w+ ?= ?)?[-+±−]?\d+([.,]\d+)? ?[^\d\s]{0,6}²?")  # as 200 MPa or R=0.1
 
 
 def _meaning(name: str) -> str | None:
@@ -35,7 +37,13 @@ def _meaning(name: str) -> str | None:
 
 def _has_loads(names: list[str]) -> bool:
     words = {*map(squeezed, names)}
-    names_files = words & {*FILE_COLUMNS} and words & {"repeats", "cycles", "material"}
+    names_files = words & {*FILE_COLUMNS} and words & {
+        "repeats",
+        "cycles",
+        "material",
+        "test",
+        "scale",
+    }
     return bool(names_files) or any(_meaning(name) in WAVE_STRESSES for name in names)
 
 
@@ -64,12 +72,14 @@ def read_columns(table: Table, kept: list[int], programmes: Programmes) -> Datas
         if not meaning:
             _check_harmless(table, column)
             unknown.append(column)
-            words = ["" if looks_numeric(entry) else entry for entry in _entries(table, column)]
+            words = ["" if _has_number(entry) else entry for entry in _entries(table, column)]
             unread.append(unread_loads(table, column, words))
             continue
         refuse_radians(table, meaning, column)
-        if meaning in ("cycles", *_BESIDE_FILES):
+        if meaning in ("cycles", "repeats"):
             refuse_multipliers(table, column)
+        if meaning == "scale":
+            refuse_unit_of_factor(table, column)
         claim(table, found, meaning, column)
     unit = common_unit(table, [found[n] for n in found if n in STRENGTHS or n in WAVE_STRESSES])
 
@@ -88,6 +98,10 @@ def read_columns(table: Table, kept: list[int], programmes: Programmes) -> Datas
 
 def _entries(table: Table, column: int) -> list[str]:
     return [str(cells[column]).strip() for _, cells in table.rows]
+
+
+def _has_number(entry: str) -> bool:
+    return looks_numeric(entry) or bool(_QUANTITY.fullmatch(entry))
 
 
 def _file_meaning(table: Table, column: int) -> str | None:
@@ -183,5 +197,5 @@ def _check_harmless(table: Table, column: int) -> None:
         )
     if not name:
         doubt_unread(table, column)
-    elif any(looks_numeric(cells[column]) for _, cells in table.rows):
+    elif any(map(_has_number, _entries(table, column))):
         warn(f"{table.label}: the unknown column {name!r} is not read")

@@ -1,6 +1,7 @@
 """Finds the histories and block spectra that a table of tests names."""
 
 import re
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
@@ -25,9 +26,11 @@ _CONSTANT = re.compile(r"-?|none|no|n/?a|ca|const(ant)?([ _-]?amplitude)?|konsta
 _FILE = re.compile(r"\w\.[A-Za-z]\w{1,6}$")
 _LOAD_HEADING = re.compile(
     r"histor|spe[ck]tr|sequen|block|program|signal|wave|series|record|load|amplitude|kollektiv"
+    r"|variable|random|^val?$|torsion|torque|tension|bending|force|moment"
 )
 _VARYING = re.compile(
-    r"gauss|random|variable|^val?$|spectrum|block|step|sequence|overload|falstaff|carlos|twist",
+    r"gauss|random|variable|^val?$|spe[ck]trum|block|step|sequence|overload|falstaff|carlos|twist"
+    r"|betriebsfest|kollektiv",
     re.IGNORECASE,
 )
 
@@ -81,6 +84,8 @@ class Programmes:
         self._spectrum = cache(lambda path: read_spectrum(path, **options))
         self._history = cache(lambda path: read_history(path, **options))
         self._known: dict[object, Programme] = {}
+        self._tests_of: dict[Path, Counter[str]] = defaultdict(Counter)  # by their spectrum
+        self._first_unit: tuple[object, str] | None = None
 
     def can_find(self, entry: str) -> bool:
         """Or should: a missing file is an error."""
@@ -98,14 +103,15 @@ class Programmes:
         self._unused.discard(entry.lower())
         path = self._named.get(entry.lower(), self._folder / entry.replace("\\", "/"))
         if given == ["spectrum"]:
-            _check_unit(path, self._spectrum(path).unit, unit)
+            self._check_unit(path, self._spectrum(path).unit, unit)
+            self._tests_of[path][test] += 1
             return self._of_blocks(path, test, waves, scale)
         if is_loaded(waves):
             raise MultiaxError(
                 f"the test has both the history {entry!r} and stresses of its own. Leave those "
                 "empty, and multiply the history by a column scale"
             )
-        _check_unit(path, (history := self._history(path)).unit, unit)
+        self._check_unit(path, (history := self._history(path)).unit, unit)
         if (key := (path, scale)) not in self._known:
             self._known[key] = Programme((history * scale,), (1,), "repeats")
         return self._known[key]
@@ -119,7 +125,26 @@ class Programmes:
             self._known[key] = Programme(loads, tuple(count for _, count in blocks))
         return self._known[key]
 
+    def _check_unit(self, path: Path, own: str | None, of_table: str | None) -> None:
+        for where, unit in (("the table", of_table), (path, own)):
+            if unit:
+                self._first_unit = first = self._first_unit or (where, unit)
+                if unit != first[1]:
+                    raise MultiaxError(
+                        f"mixed units: {where} is in {unit}, but {first[0]} is in {first[1]}"
+                    )
+
     def doubt_unused(self, table: Table) -> None:
+        for path, uses in self._tests_of.items():
+            named = self._spectrum(path).tests
+            if unused := [test for test in named if test not in uses]:
+                warn(
+                    f"{path}: the blocks of {unused} are left out, as no test of that name uses it"
+                )
+            if twice := [test for test in named if uses[test] > 1]:
+                warn(
+                    f"{table.label} has several tests called {twice[0]!r}. Each gets all its blocks"
+                )
         for name in sorted(self._unused):
             warn(f"{table.label} names no spectrum {name!r}, so {self._named[name]} is not used")
 
@@ -129,11 +154,6 @@ def scaled(waves: Mapping[str, Wave], scale: float) -> dict[str, Wave]:
         name: replace(wave, amplitude=scale * wave.amplitude, mean=scale * wave.mean)
         for name, wave in waves.items()
     }
-
-
-def _check_unit(path: Path, own: str | None, of_table: str | None) -> None:
-    if own and of_table and own != of_table:
-        raise MultiaxError(f"mixed units: {path} is in {own}, but the table is in {of_table}")
 
 
 def observed_life(cells: Mapping[str, Any], programme: Programme | None) -> float | None:
@@ -146,6 +166,8 @@ def observed_life(cells: Mapping[str, Any], programme: Programme | None) -> floa
     if programme.unit == "repeats":
         if repeats is None:
             raise MultiaxError("the life under a history goes in the column repeats, in passes")
+        if cycles:
+            warn("The life under a history is in the column repeats, so cycles is not used for it")
         return repeats
     if not programme.runs_to_crack:
         implied = repeats and repeats * sum(programme.counts)

@@ -1,7 +1,7 @@
 """Reads a block spectrum: one block a row, in the order in which they are applied."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -10,7 +10,7 @@ from .._base.errors import MultiaxError, suggest
 from .._base.spelling import squeezed
 from .._loads.columns import claim, common_unit
 from .._loads.harmonic import Wave
-from .columns import refuse_multipliers
+from .columns import kept_columns, refuse_multipliers, refuse_unit_of_factor
 from .header import Expected
 from .reader import read_table
 from .table import Table
@@ -28,7 +28,7 @@ from .waves import (
 
 FORMAT_VERSION = 1
 
-_REMARKS = ("note", "block")
+_REMARKS = ("note", "block", "remark", "remarks", "comment")
 _NAMES = {squeezed(name): name for name in ("count", "level", "test", "format_version", *_REMARKS)}
 _NAMES |= {"cycles": "count", "amplitude": "xx_amplitude", "mean": "xx_mean"}
 _ADVICE = (
@@ -44,12 +44,18 @@ class Spectrum:
     rows: list[dict[str, Any]]
     unit: str | None
 
+    @property
+    def tests(self) -> list[str]:
+        """None if it serves every test alike."""
+        return list(dict.fromkeys(cells["test"] for cells in self.rows if "test" in cells))
+
     def blocks(self, test: str, waves: Mapping[str, Wave]) -> list[Block]:
         """Those of one test, whose own `waves` the levels multiply."""
         own = [i for i, cells in enumerate(self.rows) if cells.get("test", test) == test]
-        if not any("test" in self.rows[i] for i in own) and any("test" in r for r in self.rows):
-            tests = {cells["test"] for cells in self.rows if "test" in cells}
-            raise MultiaxError(f"{self.table.label} has no test {test!r}. {suggest(test, tests)}")
+        if not own:
+            raise MultiaxError(
+                f"{self.table.label} has no test {test!r}. {suggest(test, self.tests)}"
+            )
         blocks = []
         for row in own:
             with within(f"{self.table.label}, line {self.table.rows[row][0]}"):
@@ -83,25 +89,29 @@ def _waves(cells: dict[str, Any], of_test: Mapping[str, Wave]) -> dict[str, Wave
     return {name: replace(wave, amplitude=level * wave.amplitude) for name, wave in of_test.items()}
 
 
-def read_spectrum(path: Path, **options: Any) -> Spectrum:
+def read_spectrum(path: Path, ignore: str | Iterable[str] | None, **options: Any) -> Spectrum:
     def suffices(names: list[str]) -> bool:
         meanings = set(map(_meaning, names))
         return "count" in meanings and bool(meanings & {"level", *WAVE_STRESSES})
 
     table = read_table(path, Expected(lambda n: bool(_meaning(n)), _ADVICE, suffices), **options)
-    found = _find_columns(table)
-    if not suffices(list(found)) or ("level" in found and found.keys() & WAVE_COLUMNS):
+    found = _find_columns(table, kept_columns(table, ignore))
+    if "level" in found and (waves := [name for name in found if name in WAVE_COLUMNS]):
+        cause = "this cannot go with a column level. Give each block's amplitudes in its place"
+        raise table.error(None, found[waves[0]], cause)
+    if not suffices(list(found)):
         raise MultiaxError(f"{table.label} has the columns {table.headings}. {_ADVICE}")
-    for name in found.keys() & {"count", "level"}:
-        refuse_multipliers(table, found[name])
-    if "level" in found and (unit := table.units[found["level"]].strip("-")):
-        raise table.error(None, found["level"], f"a level is a factor such as 0.5, not in {unit}")
+    refuse_multipliers(table, found["count"])
+    if "level" in found:
+        refuse_unit_of_factor(table, found["level"])
 
     columns: dict[str, list[Any]] = {
         name: table.words(column) if name == "test" else read_shapes(table, column)
         for name, column in found.items()
         if name == "test" or name.endswith("_shape")
     }
+    if any(names := columns.get("test", [])) and not all(names):
+        raise table.error(names.index(""), found["test"], "name the test of every block")
     numeric = {name: c for name, c in found.items() if name not in (*columns, *_REMARKS)}
     optional = [numeric[name] for name in numeric.keys() & {"count", "format_version"}]
     numbers = table.numbers(list(numeric.values()), may_be_empty=optional)
@@ -120,13 +130,15 @@ def _meaning(name: str) -> str | None:
     return _NAMES.get(squeezed(name)) or wave_column(name)
 
 
-def _find_columns(table: Table) -> dict[str, int]:
+def _find_columns(table: Table, kept: list[int]) -> dict[str, int]:
     found: dict[str, int] = {}
-    for column, name in enumerate(table.names):
-        if meaning := _meaning(name):
+    for column in kept:
+        if meaning := _meaning(name := table.names[column]):
             refuse_radians(table, meaning, column)
             claim(table, found, meaning, column)
         elif any(table.words(column)):
             known = {*_NAMES.values(), *WAVE_COLUMNS}
-            raise table.error(None, column, f"unknown column. {suggest(name, known)}")
+            raise table.error(
+                None, column, f"unknown column. {suggest(name, known)} Or skip it with ignore="
+            )
     return found

@@ -73,6 +73,7 @@ def _method(is_harmonic: bool) -> Iterator[str]:
     else:
         yield 'analysis = "damage"'
         yield 'search = "staged"'
+        yield "# allowed_sum = 0.5  # CHECK: in tests, parts crack well before the default of 1"
         yield "# hold_static = true  # the safety factor then spares the preload"
 
 

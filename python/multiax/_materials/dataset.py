@@ -51,7 +51,8 @@ class FatigueTest:
     """It was stopped at `cycles`, with no crack."""
     unread: str = ""
     """Why it cannot be judged, if the table tells of a load that could not be read."""
-    _tested_curves: TestedCurves | None = field(default=None, repr=False)
+    tested_curves: TestedCurves | None = field(default=None, repr=False)
+    """The S-N points behind `curves`, if they were fitted."""
 
     @cached_property
     def load(self) -> Floats:

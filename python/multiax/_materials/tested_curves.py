@@ -1,12 +1,14 @@
 """S-N curves that keep the points they were fitted to, so that those can be resampled."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from .._base.errors import MultiaxError, muted
 from .curves import Basquin
+from .material import FATIGUE_STRENGTHS, Material
 from .sn_fit import Points, fit_sn
 
 _LEAST_POINTS = 5
@@ -39,6 +41,18 @@ class TestedCurves:
     def resampled(self, random: np.random.Generator) -> dict[str, Basquin]:
         """Each of the `scattered` curves, fitted to as many points, drawn with replacement."""
         return {name: _redrawn(name, self.points[name], random) for name in self.scattered}
+
+
+def with_curves(material: Material, curves: Mapping[str, Basquin]) -> Material:
+    """What was estimated from the former curves follows these."""
+    unknown: dict[str, Any] = dict.fromkeys(material.estimated)
+    changed = replace(material, **{**unknown, **curves}, estimated=())
+    return changed.with_estimates() if unknown else changed
+
+
+def without_knee(material: Material) -> dict[str, Basquin]:
+    curves = {n: getattr(material, n) for n in FATIGUE_STRENGTHS if n not in material.estimated}
+    return {name: c for name, c in curves.items() if isinstance(c, Basquin) and not c.knee}
 
 
 def _line_through(points: Points) -> Basquin:

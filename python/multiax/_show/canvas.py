@@ -28,3 +28,14 @@ def key_below(ax: Any, columns: int) -> None:
     anchor = offset_copy(ax.transAxes, ax.figure, y=-34, units="points")
     place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "bbox_transform": anchor}
     ax.legend(**place, ncols=columns, fontsize=8, frameon=False)
+
+
+def label_factors(ax: Any) -> None:
+    """Plain numbers on a logarithmic x axis, however short it is."""
+    from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+
+    low, high = ax.get_xlim()
+    steps = (1,) if high / low > 300 else (1, 2, 5)
+    ax.xaxis.set_major_locator(LogLocator(subs=steps) if high / low > 5 else MaxNLocator(5))
+    ax.xaxis.set_major_formatter("{x:g}")
+    ax.xaxis.set_minor_formatter(NullFormatter())

@@ -1,5 +1,7 @@
 """The ranking on tests under a variable amplitude, whose lines are combinations of plugins."""
 
+import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
@@ -9,12 +11,12 @@ from .._compare.trials import Trial
 from .._materials.curves import Basquin, SNCurve
 from .._materials.dataset import Dataset
 from .._materials.material import FATIGUE_STRENGTHS
+from .._materials.tested_curves import without_knee
 from .comparison_marks import marks
-from .comparison_misses import LIFE_HEADINGS, life_cells, ratio
+from .comparison_misses import LIFE_HEADINGS, PARTS, life_cells, ratio
 from .text_table import TextTable, rounded_life
 
 _MOST_LINES = 24
-_PARTS = ("criterion", "counting", "law", "slope_after_knee")
 
 
 def shown(comparison: Comparison, ranking: Ranking, most: int) -> dict[str, Trial]:
@@ -22,7 +24,7 @@ def shown(comparison: Comparison, ranking: Ranking, most: int) -> dict[str, Tria
     trials, lines = trials_of(comparison, ranking), {}
     seen: set[tuple[str, str]] = set()
     for place, name in enumerate(ranking.figures):
-        parts = {(part, getattr(trials[name][0], part)) for part in _PARTS}
+        parts = {(part, getattr(trials[name][0], part)) for part in PARTS}
         if place < most or parts - seen:
             lines[name] = trials[name][0]
         seen |= parts
@@ -40,6 +42,9 @@ def tables(comparison: Comparison, ranking: Ranking, full: bool) -> Iterator[str
         leader = next(iter(lines.values()))
         for doubt in counting_of(comparison, leader).doubts:
             yield f"{leader.counting} leads here, but is in doubt. {doubt}"
+        trials = trials_of(comparison, ranking)[leader.method]
+        if far := ", ".join(t.test for t in trials if not t.run_out and t.life_ratio == math.inf):
+            yield f"The best combination gives a life of 0 or infinity to the tests {far}."
         yield _damage_sums(ranking, lines)
 
 
@@ -83,9 +88,13 @@ def remarks(comparison: Comparison, dataset: str) -> Iterator[str]:
         return
     yield from _curves(comparison.datasets[dataset])
     every = [trial for own in trials.values() for trial in own]
-    materials = {test.curves for test in comparison.datasets[dataset].tests if test.programme}
+    materials = [test.curves for test in comparison.datasets[dataset].tests if test.programme]
     is_flat = any(_has_endurance_limit(each.reversed_tension) for each in materials if each)
-    if is_flat and not any(trial.slope_after_knee for trial in every):
+    tries_slopes = any(trial.slope_after_knee for trial in every)
+    for material in dict.fromkeys(materials) if tries_slopes else ():
+        if material and (names := without_knee(material)):
+            yield f"{', '.join(names)} of {material}: no knee, so no slope past it is tried."
+    if is_flat and not tries_slopes:
         yield (
             "The curves are flat past the knee, so small cycles do no harm by Miner's rule. Try "
             'slopes_after_knee=["flat", "haibach"] (--slope-after-knee flat,haibach).'
@@ -93,6 +102,7 @@ def remarks(comparison: Comparison, dataset: str) -> Iterator[str]:
     outside = {t.criterion: None for t in every if t.in_domain is False}
     if outside:
         yield f"Some of these tests are outside the published range of {', '.join(outside)}."
+    yield from _warnings(every)
     by_reason: dict[str, list[Trial]] = defaultdict(list)
     for trial in (trial for trial in every if trial.skipped):
         by_reason[trial.skipped].append(trial)
@@ -101,6 +111,26 @@ def remarks(comparison: Comparison, dataset: str) -> Iterator[str]:
         who = own[0].method if len(methods) == 1 else f"{len(methods)} combinations"
         which = f"test {own[0].test}" if len(tests) == 1 else f"{len(tests)} tests"
         yield f"Skipped by {who}: {which}: {reason}{estimating_hint(reason, own[0])}"
+
+
+def _warnings(trials: list[Trial]) -> Iterator[str]:
+    """One of each kind: they differ in their numbers alone."""
+    kinds: dict[str, list[Trial]] = defaultdict(list)
+    for trial in (trial for trial in trials if trial.warning):
+        kinds[re.sub(r"'\w+'|[-+\d.,e]*\d", "", trial.warning)].append(trial)
+    for own in kinds.values():
+        more = len({trial.test for trial in own}) - 1
+        others = f" and {more} more" * bool(more)
+        yield f"On test {own[0].test}{others}, as by {own[0].method}: {own[0].warning}."
+
+
+def unjudged(comparison: Comparison) -> Iterator[str]:
+    """For the top of the page, where the answer would seem to be on all tests."""
+    for name, dataset in comparison.datasets.items():
+        by_test = zip(*trials_on(comparison, name, variable_amplitude=True).values(), strict=True)
+        count = sum(all(trial.skipped for trial in own) for own in by_test)
+        if count := count + sum(bool(test.unread) for test in dataset.tests):
+            yield f"No method could judge {count} of the tests of {name}. The reasons follow below."
 
 
 def _has_endurance_limit(strength: object) -> bool:

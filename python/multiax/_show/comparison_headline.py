@@ -16,6 +16,7 @@ from .text_table import WIDTH, TextTable, number
 
 _MOST_NAMED, _BRIEF = 6, 5
 _PLANES_ABREAST = 2
+_ENOUGH = 5  # materials
 _SCORES = {
     "load_error": ("fatigue limits", "the load is off by {:.1f} %", "{:.1f}"),
     "life_ratio": ("lives", "the life is off by a factor of {:.2f}", "{:.2f}"),
@@ -27,9 +28,18 @@ def main_rankings(comparison: Comparison, dataset: str | None = None) -> list[Ra
     """The first of each dataset by each fair measure. Those under a variable amplitude lead."""
     first: dict[tuple[str, str, bool], Ranking] = {}
     for ranking in sorted(comparison.rankings, key=lambda ranking: not ranking.variable_amplitude):
-        if ranking.measure in _SCORES and dataset in (None, ranking.dataset):
+        is_wanted = ranking.measure in _SCORES and dataset in (None, ranking.dataset)
+        if is_wanted and not _only_gives_curves(comparison, ranking):
             first.setdefault(_subject(ranking), ranking)
     return list(first.values())
+
+
+def _only_gives_curves(comparison: Comparison, ranking: Ranking) -> bool:
+    """Whether it is on the plain tests that stand beside those under a variable amplitude."""
+    if ranking.variable_amplitude or not trials_on(comparison, ranking.dataset, True):
+        return False
+    trials = next(iter(trials_on(comparison, ranking.dataset).values()))
+    return all(trial.calibration for trial in trials)
 
 
 def _subject(ranking: Ranking) -> tuple[str, str, bool]:
@@ -49,6 +59,7 @@ def answer(ranking: Ranking) -> str:
     if not ranking.intervals:
         return f"{text}. So few materials cannot tell any places apart."
     text += " ({} to {}).".format(*map(form.format, ranking.intervals[best]["score"]))
+    text += " With so few materials that range is too narrow." * (ranking.materials < _ENOUGH)
     if not (rivals := ranking.level_with[best]):
         return text
     more = f" and {len(rivals) - _MOST_NAMED} more" * (len(rivals) > _MOST_NAMED)
@@ -59,6 +70,7 @@ def headline(comparison: Comparison, full: bool = False) -> Iterator[str | TextT
     """The answers, then a table for each."""
     rankings = main_rankings(comparison)
     yield from map(answer, rankings)
+    yield from combinations.unjudged(comparison)
     for ranking in rankings:
         yield from _tables(comparison, ranking, full)
     for label, method in comparison.methods.items():

@@ -7,20 +7,23 @@ import numpy as np
 
 from .._compare.comparison import Comparison
 from .._compare.ranking import Ranking
-from .canvas import key_below, literal
-from .comparison_misses import GROUPS, by_group, leaders
+from .canvas import key_below, label_factors, literal
+from .comparison_misses import GROUPS, by_group, label_of, leaders
 
 _WIDEST_ERROR, _WIDEST_RATIO = 60, 1e3
 _UNSAFE = {"color": "C3", "alpha": 0.07, "lw": 0}
 
 
-def size_for(lines: int) -> tuple[float, float]:
-    return 5.5, 2.1 + 0.2 * lines
+def size_for(lines: int, are_combinations: bool) -> tuple[float, float]:
+    return 9 if are_combinations else 5.5, 2.1 + 0.2 * lines
 
 
 def misses(comparison: Comparison, ranking: Ranking, *, ax: Any) -> None:
     """Each criterion's bias on each kind of load, and its worst unsafe miss."""
-    figures = {n: by_group(own, ranking.measure) for n, own in leaders(comparison, ranking).items()}
+    figures = {
+        own[0].method: by_group(own, ranking.measure)
+        for own in leaders(comparison, ranking).values()
+    }
     is_life = ranking.measure == "life_ratio"
     bias, worst = ("bias", "worst_unsafe") if is_life else ("mean", "min")
     ends = (1 / _WIDEST_RATIO, _WIDEST_RATIO) if is_life else (-_WIDEST_ERROR, _WIDEST_ERROR)
@@ -29,6 +32,8 @@ def misses(comparison: Comparison, ranking: Ranking, *, ax: Any) -> None:
         [*series, ("worst unsafe miss", "all", worst, "x")]
     ):
         values = np.clip([own.get(group, {}).get(key, np.nan) for own in figures.values()], *ends)
+        if key == worst:
+            values[values <= 1 if is_life else values >= 0] = np.nan
         if not np.isnan(values).all():
             tint = ("C0", "C1", "C2", "C4", "C3")[color]
             ax.plot(values, range(len(values)), marker, c=tint, mfc="none", ms=5, label=label)
@@ -39,7 +44,7 @@ def misses(comparison: Comparison, ranking: Ranking, *, ax: Any) -> None:
     what = "predicted over observed life" if is_life else "load error, %"
     ax.set(xlim=(low, high), xlabel=f"mean {what}" if not is_life else what)
     if is_life:
-        _plain_numbers(ax)
+        label_factors(ax)
     _name_rows(ax, list(figures))
     title = ranking.dataset + ", variable amplitude" * ranking.variable_amplitude
     ax.set_title(literal(f"Bias by the kind of load: {title}"), size=11)
@@ -56,8 +61,8 @@ def movements(title: str, moved: Sequence[Mapping[str, Any]], *, ax: Any) -> Non
     ax.plot(typical, rows, "o", ms=5, label="on a typical load")
     ax.plot(worst, rows, "x", c="C3", ms=5, label="on the most sensitive load")
     ax.set(xscale="log", xlim=(1, None), xlabel="90 % over 10 % quantile of the life, up to 1,000")
-    _plain_numbers(ax)
-    _name_rows(ax, [row["criterion"] for row in moved])
+    label_factors(ax)
+    _name_rows(ax, list(map(label_of, moved)))
     ax.set_title(literal(f"S-N points resampled: {title}"), size=11)
     key_below(ax, 1)
 
@@ -67,10 +72,3 @@ def _name_rows(ax: Any, names: Sequence[str]) -> None:
     ax.set_ylim(len(names) - 0.4, -0.6)
     ax.grid(color="0.93")
     ax.set_axisbelow(True)
-
-
-def _plain_numbers(ax: Any) -> None:
-    low, high = ax.get_xlim()
-    labelled = "" if high / low > 300 else "25" if high / low > 4 else "23456789"
-    ax.xaxis.set_major_formatter("{x:g}")
-    ax.xaxis.set_minor_formatter(lambda x, _: f"{x:g}" * (f"{x:e}"[0] in labelled))

@@ -6,18 +6,21 @@ from typing import Any
 
 from .._compare.comparison import Comparison, best_combinations, trials_of
 from .._compare.ranking import Ranking
-from .._compare.statistics import life_misses, mean_splits, splits, summarise
+from .._compare.statistics import life_misses, mean_splits, score_on_cracks, splits, summarise
 from .._compare.trials import Trial
 from .text_table import TextTable, number
 
 GROUPS = ("no mean", "tensile mean", "compressive mean", "out of phase")
 _HEADINGS = ("no\nmean", "tensile\nmean", "compr.\nmean", "out of\nphase")
 
+PARTS = ("criterion", "counting", "law", "slope_after_knee")  # of a combination
 LIFE_HEADINGS = ("ratio", "bias", "within\n2", "within\n3", "worst\nunsafe")
 
 
 def ratio(value: float | None) -> str:
     """A factor between two lives, in five letters at most."""
+    if value == 0:
+        return "0"
     if value is None or math.isnan(value) or not 0.01 <= value < 1000:
         return number(value, ".0e").replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
     return format(value, ".2f" if value < 9.995 else ".1f" if value < 99.95 else ".0f")
@@ -45,7 +48,7 @@ def leaders(comparison: Comparison, ranking: Ranking) -> dict[str, list[Trial]]:
 def by_group(trials: Sequence[Trial], measure: str) -> dict[str, dict[str, float]]:
     """The figures on all tests, and on each of `GROUPS` that has any."""
     return {
-        group: figures | life_misses(part, measure)
+        group: figures | life_misses(part, measure) | {"score": score_on_cracks(part, measure)}
         for by, group, part in (*splits(trials, measure), *mean_splits(trials, measure))
         if by in ("all", "load", "mean") and group in ("all", *GROUPS)
         if (figures := summarise(part, measure))
@@ -86,7 +89,7 @@ def _load_cell(figures: Mapping[str, float]) -> str:
 
 
 def _life_cell(figures: Mapping[str, float]) -> str:
-    return f"{ratio(figures['geometric_mean'])} ({ratio(figures['bias'])})"
+    return f"{ratio(figures['score'])} ({ratio(figures['bias'])})"
 
 
 def by_dataset(moved: Sequence[Mapping[str, Any]]) -> Iterator[tuple[str, list[Mapping[str, Any]]]]:
@@ -97,15 +100,16 @@ def by_dataset(moved: Sequence[Mapping[str, Any]]) -> Iterator[tuple[str, list[M
         yield title, sorted(own, key=lambda row: row["typical"])
 
 
+def label_of(moved: Mapping[str, Any]) -> str:
+    return " + ".join(filter(None, (moved[part] for part in PARTS)))
+
+
 def resampling_tables(moved: Sequence[Mapping[str, Any]]) -> Iterator[str | TextTable]:
     for title, own in by_dataset(moved):
         yield TextTable(
             f"{title}: the factor by which a life moves when the S-N points are resampled",
             ["criterion", "typical", "worst", "loads"],
-            [
-                [r["criterion"], ratio(r["typical"]), ratio(r["worst"]), str(r["loads"])]
-                for r in own
-            ],
+            [[label_of(r), ratio(r["typical"]), ratio(r["worst"]), str(r["loads"])] for r in own],
         )
     if moved:
         yield "Each factor is the 90 % quantile of a predicted life over its 10 % quantile."

@@ -8,7 +8,7 @@ from .._base.errors import MultiaxError, suggest
 from .._compare.comparison import Comparison, trials_of
 from .._compare.ranking import Ranking
 from .._compare.trials import Trial
-from .canvas import axes, key_below, literal, new_figure
+from .canvas import axes, key_below, label_factors, literal, new_figure
 from .comparison_combinations import shown
 from .comparison_marks import marked
 from .comparison_misses import leaders
@@ -61,8 +61,7 @@ def draw_ranking(comparison: Comparison, ranked: Ranking, *, ax: Any) -> Any:
     ax.set(xlabel=_MEASURES[ranked.measure], ylim=(len(labels) - 0.4, -0.6))
     if ranked.measure == "life_ratio":
         ax.set(xscale="log", xlim=(1, None))
-        ax.xaxis.set_major_formatter("{x:g}")
-        ax.xaxis.set_minor_formatter(lambda x, _: f"{x:g}" * (f"{x:e}"[0] in "25"))
+        label_factors(ax)
     else:
         ax.set_xlim(left=0)
     ax.grid(color="0.93")

@@ -58,11 +58,12 @@ def render(comparison: Comparison) -> str:
 
 def _misses(comparison: Comparison, rankings: list[Ranking]) -> Iterator[str]:
     for ranking in (r for r in rankings if r.measure != "plane_angle"):
-        size = size_for(len(leaders(comparison, ranking)))
+        size = size_for(len(leaders(comparison, ranking)), ranking.variable_amplitude)
         yield picture(f"misses on {ranking.dataset}", misses, comparison, ranking, size=size)
     if any(ranking.measure == "life_ratio" for ranking in rankings):
         for title, own in by_dataset(moved := comparison.resampled()):
-            yield picture(f"resampling on {title}", movements, title, own, size=size_for(len(own)))
+            size = size_for(len(own), bool(own[0]["law"]))
+            yield picture(f"resampling on {title}", movements, title, own, size=size)
         tables = as_html(resampling_tables(moved))
         yield folded("Resampled S-N points, as tables", tables) if moved else tables
 

@@ -10,12 +10,13 @@ from ..._loads.history import time_of
 from ..._loads.programme import Programme
 from ..._loads.record import record_at
 from ..._loads.stress import Field
-from ..._periodic.overstress import overstress
+from ..._periodic.overstress import describe_overstress, overstress
 from ..cycles.point_load import PointLoad
 from ..method import Method
 from ..planes.search import PlaneSearch
 from ..sums.damage_sums import DamageSums
 from ..sums.worst_signal import SignalSearch
+from .full_search import problems_of
 
 _LONGEST_BLOCK = 1e20  # cycles; one that does not crack in these never does
 _SHORTEST_BLOCK = 2.0  # a block of one cycle has no run of its own
@@ -34,6 +35,9 @@ class SearchedPass:
         self.damage = float(self._search.worst.damage[0])
         (excess,) = overstress(StressBatch.single(self._record.corners), miner.material)
         self.in_domain = bool(self._search.worst.in_domain[0] and not excess)
+        self.problems = describe_overstress([np.array([excess])], field, miner.material)
+        self.problems += dict.fromkeys(getattr(self._search, "cautions", ()))
+        self.problems += problems_of(self._search.worst, self._record, None).values()
 
     def sums_by(self, method: Method) -> DamageSums:
         method.refuse_rupture(self._record.history)
@@ -53,12 +57,12 @@ class Prediction:
         self._passes: dict[float | None, SearchedPass] = {}
         self._lives: dict[Method, float] = {}
 
-    def damage_at(self, life: float) -> tuple[float, bool]:
-        """Miner's sum by then, and whether the load is in the criterion's domain."""
+    def damage_at(self, life: float) -> tuple[float, SearchedPass]:
+        """Miner's sum by then, and the search that it comes from."""
         if self._programme.runs_to_crack:
-            return self._searched(life).damage, self._searched(life).in_domain
+            return self._searched(life).damage, self._searched(life)
         one = self._searched(None)
-        return one.damage * life / sum(self._programme.counts), one.in_domain
+        return one.damage * life / sum(self._programme.counts), one
 
     def life_by(self, method: Method) -> float:
         if method not in self._lives:

@@ -67,9 +67,7 @@ class Frd:
         self.materials: list[Ints] = []
         self.element_ids = np.zeros(0, np.int64)
         self.node_total = self.element_total = 0  # as its headers state them
-        self.unknown_cells: dict[
-            int, list[int]
-        ] = {}  # their ids, by the file's number for the type
+        self.unknown_cells: dict[int, list[int]] = {}  # their ids, by the file's type
         self.superseded: list[str] = []
         self._sorter = np.argsort(self.ids)
         self._results: dict[tuple[bytes, int, int], Results] = {}
