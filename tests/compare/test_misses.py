@@ -77,3 +77,13 @@ def test_pedranz_is_bundled_with_its_doubts():
     tests = mx.datasets()["pedranz2025"].tests
     assert len(tests) == 45
     assert all("recovered" in test.source and test.curves for test in tests)
+
+
+def test_resampling_keeps_the_loads_of_two_batches_apart(tmp_path):
+    levels = np.tile([250, 360], 10)
+    lives = 1e6 * (200 / levels) ** 5 * 10 ** np.random.default_rng(0).normal(0, 0.1, 20)
+    path = write_lives(tmp_path, zip(lives, levels, strict=True))
+    path.write_text("xx_amplitude,xy_mean,cycles,tensile_strength\n250,9,1e5,800\n360,9,1e5,900\n")
+    (moved,) = mx.compare("crossland", path).resampled()
+    assert moved["loads"] == 2
+    assert moved["worst"] < 1.5

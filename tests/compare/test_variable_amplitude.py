@@ -389,3 +389,8 @@ def test_the_command_on_the_example(tmp_path):
     assert "Where they fail" in Path(files["html"]).read_text()
     data = json.loads(CliRunner().invoke(main, [*arguments, "--json"]).stdout)
     assert len(data["rankings"][0]["figures"]) == 4
+
+
+def test_the_tables_group_goes_with_a_given_material(table):
+    (test,) = table("group,xx_amplitude,cycles\nwrought aluminium,300,1e5\n").tests
+    assert test.curves.provenance.group == "wrought aluminium"

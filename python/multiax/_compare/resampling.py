@@ -19,7 +19,7 @@ _MOST_LOADS = {False: 16, True: 4}  # of a material, by whether their amplitude 
 def resampled(dataset: Dataset, count: int) -> Dataset:
     """`count` copies of some of its loads, each copy on curves through other points."""
     tests: list[FatigueTest] = []
-    for own in _loads_by_material(dataset):
+    for group, own in enumerate(_loads_by_material(dataset)):
         random, tested, material = np.random.default_rng(0), own[0].tested_curves, own[0].curves
         for _ in range(count):
             curves = with_curves(
@@ -28,7 +28,7 @@ def resampled(dataset: Dataset, count: int) -> Dataset:
             tests += [
                 replace(
                     test,
-                    name=str(number),
+                    name=f"{group} {number}",
                     curves=curves,
                     at_fatigue_limit=False,
                     observed_normal=None,
@@ -60,9 +60,9 @@ def _loads_by_material(dataset: Dataset) -> Iterator[list[FatigueTest]]:
 
 def movement(trials: Sequence[Trial]) -> dict[str, float]:
     """Of one method on a `resampled` dataset. Empty if it could judge no load."""
-    lives: dict[tuple[str, str], list[float]] = {}
+    lives: dict[str, list[float]] = {}
     for trial in trials:
-        lives.setdefault((trial.material, trial.test), []).append(trial.predicted_cycles)
+        lives.setdefault(trial.test, []).append(trial.predicted_cycles)
     factors = [factor for own in lives.values() if not math.isnan(factor := _span(own))]
     if not factors:
         return {}

@@ -161,6 +161,7 @@ def _with_strengths(
 ) -> FatigueTest:
     curves: Mapping[str, SNCurve] = tested.curves if tested else {}
     if given:
+        given = given.adjusted(group=cells["group"]) if "group" in cells else given
         curves = {n: c for n in FATIGUE_STRENGTHS if isinstance(c := getattr(given, n), SNCurve)}
     life = None if test.programme else test.cycles
     changes: dict[str, Any] = {key: curve(life) for key, curve in curves.items() if life}

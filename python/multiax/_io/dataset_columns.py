@@ -37,13 +37,7 @@ def _meaning(name: str) -> str | None:
 
 def _has_loads(names: list[str]) -> bool:
     words = {*map(squeezed, names)}
-    names_files = words & {*FILE_COLUMNS} and words & {
-        "repeats",
-        "cycles",
-        "material",
-        "test",
-        "scale",
-    }
+    names_files = words & {*FILE_COLUMNS} and words & {*_BESIDE_FILES, "cycles", "material", "test"}
     return bool(names_files) or any(_meaning(name) in WAVE_STRESSES for name in names)
 
 

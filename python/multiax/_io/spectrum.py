@@ -46,7 +46,7 @@ class Spectrum:
 
     @property
     def tests(self) -> list[str]:
-        """None if it serves every test alike."""
+        """Empty if it serves every test alike."""
         return list(dict.fromkeys(cells["test"] for cells in self.rows if "test" in cells))
 
     def blocks(self, test: str, waves: Mapping[str, Wave]) -> list[Block]:
