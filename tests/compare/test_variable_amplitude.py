@@ -394,3 +394,10 @@ def test_the_command_on_the_example(tmp_path):
 def test_the_tables_group_goes_with_a_given_material(table):
     (test,) = table("group,xx_amplitude,cycles\nwrought aluminium,300,1e5\n").tests
     assert test.curves.provenance.group == "wrought aluminium"
+
+
+def test_a_law_that_can_judge_only_the_run_outs(table):
+    rows = ["s.csv,400,1e5,no,", *["s.csv,300,1e5,yes,900"] * 4]
+    text = "\n".join(["spectrum,xx_amplitude,cycles,run_out,tensile_strength", *rows, ""])
+    comparison = compared(table(text, s=LEVELS), "crossland", ["miner", "chaboche"])
+    assert "Skipped by crossland + deviatoric + chaboche: test 1" in repr(comparison)

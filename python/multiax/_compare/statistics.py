@@ -78,9 +78,7 @@ def averages(values: Floats, weights: Floats, measure: str) -> dict[str, Floats]
 
 def summarise(trials: Sequence[Trial], measure: str) -> dict[str, float]:
     """Empty if no trial has the measure."""
-    values = np.array([getattr(trial, measure) for trial in trials], float)
-    values = values[cracks_among(trials, measure)]
-    if not len(values := values[~np.isnan(values)]):
+    if not len(values := _values_on_cracks(trials, measure)):
         return {}
     means = averages(values, np.ones((1, len(values))), measure)
     extremes = {"min": float(values.min())} if measure in _ERRORS else {}
@@ -97,8 +95,14 @@ def summarise(trials: Sequence[Trial], measure: str) -> dict[str, float]:
 
 def score_on_cracks(trials: Sequence[Trial], measure: str) -> float:
     """As in a ranking, but with no charge for a skip or a run-out."""
-    values = np.array([getattr(trial, measure) for trial in trials])[cracks_among(trials, measure)]
-    return float(score_of(np.asarray(np.nanmean(penalties(values, measure))), measure))
+    losses = penalties(_values_on_cracks(trials, measure), measure)
+    return float(score_of(np.asarray(losses.mean()), measure))
+
+
+def _values_on_cracks(trials: Sequence[Trial], measure: str) -> Floats:
+    judged = [trial for trial in trials if not math.isnan(getattr(trial, measure))]
+    values = np.array([getattr(trial, measure) for trial in judged], float)
+    return np.asarray(values[cracks_among(judged, measure)])
 
 
 def life_misses(trials: Sequence[Trial], measure: str) -> dict[str, float]:
