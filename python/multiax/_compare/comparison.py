@@ -26,7 +26,7 @@ from .ranking import Ranking, rank
 from .resampling import movement, resampled
 from .runners import Bench, Job, Runner, in_threads, run_jobs
 from .statistics import MEASURES, life_misses, mean_splits, splits, summarise
-from .trials import Trial, with_estimates
+from .trials import PARTS, Trial, with_estimates
 from .variable_trials import Combinations, doubt_loads
 
 Method = Criterion | CountingVariable
@@ -137,7 +137,7 @@ class Comparison:
 
 
 def _combination(trial: Trial) -> dict[str, str]:
-    return {key: getattr(trial, key) for key in ("counting", "law", "slope_after_knee")}
+    return {key: getattr(trial, key) for key in PARTS[1:]}
 
 
 def trials_on(

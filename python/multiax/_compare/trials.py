@@ -2,10 +2,11 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from .._running.parallel import points_per_chunk
 from .judging import Loads, judge_limits, judge_lives
 
 STRENGTH_GROUPS = ("no mean", "measured", "estimated")
+PARTS = ("criterion", "counting", "law", "slope_after_knee")  # of a method
 # For an unknown Rm / f: beyond either end of what metals have. On steep S-N curves the low end
 # gives no estimates, and the next one is taken.
 _STAND_INS = (8, 1.5, 2, 3, 4)
@@ -69,8 +71,11 @@ class Trial:
     @property
     def method(self) -> str:
         """Its label in a ranking."""
-        parts = (self.criterion, self.counting, self.law, self.slope_after_knee)
-        return " + ".join(filter(None, parts))
+        return label_of(vars(self))
+
+
+def label_of(row: Mapping[str, Any]) -> str:
+    return " + ".join(filter(None, (row[part] for part in PARTS)))
 
 
 def with_estimates(dataset: Dataset) -> Dataset:
@@ -110,7 +115,7 @@ def run_trials(
                 trials[test].skipped = f"{method} predicts planes only"
         for test, trial in trials.items():
             if test.observed_normal is not None and not test.unread:
-                with recorded([trial], "plane: " * test.at_fatigue_limit):
+                with noting_skips([trial], "plane: " * test.at_fatigue_limit):
                     _judge_plane(method, test, trial)
     return list(trials.values())
 
@@ -158,7 +163,7 @@ class _Run:
         for test, material in materials.items():
             may_stand_in = self._stand_ins and "mean stress" not in test.kinds
             self._trials[test].suits_material = False
-            with recorded([self._trials[test]], self._prefix):
+            with noting_skips([self._trials[test]], self._prefix):
                 calibrations = self._calibrated(material, may_stand_in)
                 cases += [(test, each) for each in calibrations]
                 self._stood_in.update([test] * (len(calibrations) > 1))
@@ -197,7 +202,7 @@ class _Run:
         if len(rows) > 1 and np.isclose(rows[0][0], rows[1][0], rtol=1e-3, atol=0.01):
             return True
         self._trials[test].suits_material = False
-        with recorded([self._trials[test]], self._prefix):
+        with noting_skips([self._trials[test]], self._prefix):
             self._checked(material)
         return False
 
@@ -206,7 +211,7 @@ class _Run:
     ) -> Iterator[tuple[FatigueTest, Floats]]:
         tests, calibrations = zip(*cases, strict=True)
         rows = None
-        with recorded([self._trials[test] for test in tests], self._prefix, len(cases) == 1):
+        with noting_skips([self._trials[test] for test in tests], self._prefix, len(cases) == 1):
             if self._lives:
                 rows = judge_lives(self._criterion, tests, self._loads, calibrations[0])
             else:
@@ -241,7 +246,7 @@ def _grouped(
 
 
 @contextmanager
-def recorded(trials: Sequence[Trial], what: str = "", is_final: bool = True) -> Iterator[None]:
+def noting_skips(trials: Sequence[Trial], what: str = "", is_final: bool = True) -> Iterator[None]:
     start = time.thread_time()
     try:
         yield

@@ -18,7 +18,7 @@ from .._plugins.calibration import check_requirements
 from .._plugins.counting import CountingVariable
 from .._plugins.criterion import Criterion
 from .._plugins.law import DamageLaw
-from .trials import Trial, blank_trial, note_life, recorded, with_stand_ins
+from .trials import Trial, blank_trial, note_life, noting_skips, with_stand_ins
 
 FLAT = "flat"
 
@@ -47,7 +47,7 @@ class Combinations:
             for label in self.laws:
                 for test in dataset.tests:
                     trials.append(trial := self._blank(label, dataset, test))
-                    with recorded([trial]):
+                    with noting_skips([trial]):
                         judge(label, test, trial)
         return trials
 

@@ -9,7 +9,7 @@ import numpy as np
 from .._base.numbers import Floats
 from .._base.spelling import squeezed
 from .._loads.column_names import name_and_unit
-from .._loads.stress import as_tensors
+from .._loads.stress import as_tensors, weighted_deviators
 from .account import Check
 
 VON_MISES, PRINCIPAL = "von Mises stress", "principal stress"
@@ -63,7 +63,10 @@ class InvariantCheck:
             ours = three[np.arange(len(own)), np.abs(three - own[:, None]).argmin(axis=1)]
             sizes = np.maximum(np.abs(three).max(axis=1), np.abs(own))
         else:  # it may be signed
-            own, ours = np.abs(own), _von_mises(stress)
+            own, ours = (
+                np.abs(own),
+                np.sqrt(1.5) * np.linalg.norm(weighted_deviators(stress), axis=1),
+            )
             sizes = np.maximum(own, ours)
         rounding = 0.5 if (own % 1 == 0).all() else 0.0
         gaps = np.maximum(np.abs(own - ours) - rounding, 0)
@@ -96,8 +99,3 @@ class InvariantCheck:
             f"{name!r} is {own:.6g} where the components give {ours:.6g}. Check the field, the "
             "order and the unit. If the file averages the two separately, the mesh is too coarse",
         )
-
-
-def _von_mises(stress: Floats) -> Floats:
-    normal = stress[:, :3] - stress[:, :3].mean(axis=1, keepdims=True)
-    return np.asarray(np.sqrt(1.5 * (normal**2).sum(axis=1) + 3 * (stress[:, 3:] ** 2).sum(axis=1)))

@@ -26,7 +26,7 @@ from .run_outs import ANSWERS
 from .sn_points import read_sn_groups
 from .text import PathLike, as_path
 from .toml import within
-from .waves import WAVE_STRESSES, filled, prefixed, waves_in
+from .waves import WAVE_STRESSES, check_version, filled, prefixed, waves_in
 
 FORMAT_VERSION = 1
 
@@ -102,11 +102,7 @@ def _read_curves(path: Path, options: dict[str, Any]) -> dict[str | None, Tested
 def _without_strengths(
     cells: dict[str, Any], number: int, programmes: Programmes, unit: str | None
 ) -> FatigueTest:
-    if cells.get("format_version", 1) != FORMAT_VERSION:
-        raise MultiaxError(
-            f"format_version is {cells['format_version']:g}, but this multiax reads "
-            f"{FORMAT_VERSION}"
-        )
+    check_version(cells, FORMAT_VERSION)
     name, waves = cells.get("test", str(number)), waves_in(cells)
     programme = programmes.of(name, cells, waves, unit)
     if not (programme or waves or "unread" in cells):

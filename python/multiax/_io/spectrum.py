@@ -18,6 +18,7 @@ from .toml import within
 from .waves import (
     WAVE_COLUMNS,
     WAVE_STRESSES,
+    check_version,
     filled,
     is_loaded,
     read_shapes,
@@ -117,10 +118,9 @@ def read_spectrum(path: Path, ignore: str | Iterable[str] | None, **options: Any
     numbers = table.numbers(list(numeric.values()), may_be_empty=optional)
     columns |= zip(numeric, numbers.T.tolist(), strict=True)
     rows = [filled(columns, row) for row in range(len(numbers))]
-    for version in {cells.get("format_version", 1) for cells in rows} - {FORMAT_VERSION}:
-        raise MultiaxError(
-            f"{table.label}: format_version is {version:g}, but this multiax reads {FORMAT_VERSION}"
-        )
+    with within(table.label):
+        for cells in rows:
+            check_version(cells, FORMAT_VERSION)
     return Spectrum(
         table, rows, common_unit(table, [found[n] for n in found if n in WAVE_STRESSES])
     )

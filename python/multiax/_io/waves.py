@@ -1,9 +1,9 @@
-"""The columns that give a periodic load, as in xx_amplitude, in tests and in block spectra."""
+"""What the rows of tests and of block spectra share: waves, as in xx_amplitude, and a version."""
 
 from collections.abc import Mapping
 from typing import Any
 
-from .._base.errors import suggest
+from .._base.errors import MultiaxError, suggest
 from .._base.spelling import plain_words, squeezed
 from .._loads.column_names import component_of
 from .._loads.harmonic import SHAPES, Wave
@@ -41,6 +41,11 @@ def filled(columns: Mapping[str, list[Any]], row: int) -> dict[str, Any]:
     """The cells of a row that are not empty."""
     cells = {name: values[row] for name, values in columns.items()}
     return {name: cell for name, cell in cells.items() if cell == cell and cell != ""}
+
+
+def check_version(cells: Mapping[str, Any], ours: int) -> None:
+    if (version := cells.get("format_version", 1)) != ours:
+        raise MultiaxError(f"format_version is {version:g}, but this multiax reads {ours}")
 
 
 def prefixed(cells: Mapping[str, Any], prefix: str) -> dict[str, Any]:

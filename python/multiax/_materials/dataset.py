@@ -79,6 +79,11 @@ class FatigueTest:
         )
 
 
+def is_periodic(test: FatigueTest) -> bool:
+    """Whether its waves are all of its load."""
+    return not (test.programme or test.unread)
+
+
 def _plain_strength(waves: Mapping[str, Wave]) -> tuple[str, float] | None:
     """The strength that such a load measures, if any, and the stress in its terms."""
     loaded = [(name, wave) for name, wave in waves.items() if wave.amplitude or wave.mean]
@@ -102,8 +107,7 @@ def plain_points(tests: Iterable[FatigueTest]) -> dict[str, Points]:
     """The S-N points among the tests, for each strength that has cracks on two levels."""
     found: dict[str, list[tuple[float, float, bool]]] = {}
     for test in tests:
-        is_periodic = not (test.programme or test.unread)
-        if is_periodic and test.cycles and (plain := _plain_strength(test.waves)):
+        if is_periodic(test) and test.cycles and (plain := _plain_strength(test.waves)):
             found.setdefault(plain[0], []).append((test.cycles, plain[1], test.run_out))
     return {
         name: Points(*map(np.array, zip(*rows, strict=True)))

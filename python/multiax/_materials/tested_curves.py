@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -33,7 +34,7 @@ class TestedCurves:
                 raise type(error)(f"curve {name!r}: {error}") from None
         return cls(points, curves)
 
-    @property
+    @cached_property
     def scattered(self) -> list[str]:
         """The curves that rest on enough specimens to be resampled."""
         return [name for name, points in self.points.items() if _has_scatter(points)]

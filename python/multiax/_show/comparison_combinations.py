@@ -7,13 +7,13 @@ from collections.abc import Iterator, Mapping
 
 from .._compare.comparison import Comparison, counting_of, trials_of, trials_on
 from .._compare.ranking import Ranking
-from .._compare.trials import Trial
+from .._compare.trials import PARTS, Trial
 from .._materials.curves import Basquin, SNCurve
 from .._materials.dataset import Dataset
 from .._materials.material import FATIGUE_STRENGTHS
 from .._materials.tested_curves import without_knee
 from .comparison_marks import marks
-from .comparison_misses import LIFE_HEADINGS, PARTS, life_cells, ratio
+from .comparison_misses import LIFE_HEADINGS, life_cells, ratio
 from .text_table import TextTable, rounded_life
 
 _MOST_LINES = 24

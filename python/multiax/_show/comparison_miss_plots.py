@@ -7,8 +7,9 @@ import numpy as np
 
 from .._compare.comparison import Comparison
 from .._compare.ranking import Ranking
+from .._compare.trials import label_of
 from .canvas import key_below, label_factors, literal
-from .comparison_misses import GROUPS, by_group, label_of, leaders
+from .comparison_misses import GROUPS, by_group, leaders
 
 _WIDEST_ERROR, _WIDEST_RATIO = 60, 1e3
 _UNSAFE = {"color": "C3", "alpha": 0.07, "lw": 0}

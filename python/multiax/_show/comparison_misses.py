@@ -7,13 +7,12 @@ from typing import Any
 from .._compare.comparison import Comparison, best_combinations, trials_of
 from .._compare.ranking import Ranking
 from .._compare.statistics import life_misses, mean_splits, score_on_cracks, splits, summarise
-from .._compare.trials import Trial
+from .._compare.trials import Trial, label_of
 from .text_table import TextTable, number
 
 GROUPS = ("no mean", "tensile mean", "compressive mean", "out of phase")
 _HEADINGS = ("no\nmean", "tensile\nmean", "compr.\nmean", "out of\nphase")
 
-PARTS = ("criterion", "counting", "law", "slope_after_knee")  # of a combination
 LIFE_HEADINGS = ("ratio", "bias", "within\n2", "within\n3", "worst\nunsafe")
 
 
@@ -98,10 +97,6 @@ def by_dataset(moved: Sequence[Mapping[str, Any]]) -> Iterator[tuple[str, list[M
         own = [row for row in moved if (row["dataset"], bool(row["law"])) == (dataset, varies)]
         title = dataset + ", variable amplitude" * varies
         yield title, sorted(own, key=lambda row: row["typical"])
-
-
-def label_of(moved: Mapping[str, Any]) -> str:
-    return " + ".join(filter(None, (moved[part] for part in PARTS)))
 
 
 def resampling_tables(moved: Sequence[Mapping[str, Any]]) -> Iterator[str | TextTable]:

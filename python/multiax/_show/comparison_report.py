@@ -8,6 +8,7 @@ from .._base.optional import optional
 from .._compare.comparison import Comparison
 from .._compare.ranking import Ranking
 from .._cracks.plane_map import plane_map
+from .._materials.dataset import is_periodic
 from .._plugins.criterion import Criterion
 from .comparison_headline import answer, headline, main_rankings
 from .comparison_miss_plots import misses, movements, size_for
@@ -74,7 +75,7 @@ def _pictures(comparison: Comparison, name: str) -> Iterator[str]:
         return
     leading = {ranking.measure for ranking in rankings}
     methods = [comparison.methods[label] for label in leaders(comparison, rankings[0])]
-    periodic = [test for test in dataset.tests if not (test.programme or test.unread)]
+    periodic = list(filter(is_periodic, dataset.tests))
     best = [method for method in methods if isinstance(method, Criterion)][:_BEST]
     if "load_error" in leading:
         size = (11, 0.9 + 1.4 * -(-len(comparison.methods) // HISTOGRAMS_PER_ROW))

@@ -8,7 +8,7 @@ from .._compare.comparison import Comparison, trials_on
 from .._compare.ranking import Ranking
 from .._compare.statistics import counted, splits, summarise
 from .._compare.trials import Trial
-from .._materials.dataset import Dataset
+from .._materials.dataset import Dataset, is_periodic
 from . import comparison_combinations as combinations
 from .comparison_headline import headline, wrapped
 from .text_table import TextTable, as_html, number
@@ -90,7 +90,7 @@ def details(comparison: Comparison, name: str, full: bool = True) -> Iterator[st
 
 
 def _remarks(dataset: Dataset, trials: Mapping[str, Sequence[Trial]]) -> Iterator[str]:
-    periodic = [test for test in dataset.tests if not (test.programme or test.unread)]
+    periodic = list(filter(is_periodic, dataset.tests))
     if above := sum(not (t.at_fatigue_limit or t.curves) for t in periodic):
         yield f"{above} tests are not at the fatigue limit, and give no load error."
     every = list(trials.values())

@@ -6,8 +6,8 @@ import numpy as np
 
 from ..._base.numbers import Floats
 from ..turning import to_global
+from .rst import gaps_as_nan
 
-_NO_VALUE = 2.0**100
 _LAYERED_SHELLS = (181, 281, 208, 209)
 _SHELLS = (*_LAYERED_SHELLS, 43, 63, 91, 93, 99, 143, 150, 163)
 _LAYERED_SOLIDS = (46, 185, 186, 190, 191)
@@ -77,7 +77,7 @@ def stress_by_face(
     if faces is None:
         return None
     stress = records.reshape(len(records), count, kind.corners, width)[..., :6]
-    stress = np.where(np.abs(stress) == _NO_VALUE, np.nan, stress)
+    stress = gaps_as_nan(stress)
     if angles.shape[1] >= 3 and angles.any():
         places = kind.corners if angles.shape[1] >= 3 * kind.corners else 1
         stress = to_global(stress, axes_of(angles[:, : 3 * places].reshape(-1, 1, places, 3)))
@@ -88,4 +88,4 @@ def invariants_by_face(kind: ElementType, records: Floats, width: int) -> Floats
     """(faces, elements, corners, 4 or none): the three principal stresses, and von Mises's."""
     values = records.reshape(len(records), -1, kind.corners, width).swapaxes(0, 1)
     values = values[..., [6, 7, 8, 10] if width > 6 else []]
-    return np.where(np.abs(values) == _NO_VALUE, np.nan, values)
+    return gaps_as_nan(values)

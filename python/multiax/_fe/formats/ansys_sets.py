@@ -11,12 +11,11 @@ from ..._base.errors import MultiaxError
 from ..._base.numbers import Floats, Ints
 from ..source import beyond_us
 from .ansys_geometry import numbers_in
-from .rst import Header, Records, opened
+from .rst import Header, Records, gaps_as_nan, opened
 
 STRESS, ANGLES = 2, 9  # places in an element's index of its records
 
 _RESULT_FILE = 12
-_NO_VALUE = 2.0**100
 _TRANSLATIONS = (1, 2, 3)
 
 
@@ -69,7 +68,7 @@ class ResultSet:
             values[:, freedoms.index(f)] if f in freedoms else 0 * numbers for f in _TRANSLATIONS
         ]
         moved = np.column_stack(given)
-        return numbers, np.where(np.abs(moved) == _NO_VALUE, np.nan, moved)
+        return numbers, gaps_as_nan(moved)
 
 
 def element_records(records: Records, indexes: Ints, item: int) -> Iterator[tuple[Ints, Any]]:

@@ -11,13 +11,18 @@ from typing import Any
 import numpy as np
 
 from ..._base.errors import MultiaxError
-from ..._base.numbers import Ints
+from ..._base.numbers import Floats, Ints
 from ..._io.binary import mapped
 from ..source import beyond_us
 
 _BY_BITS, _BY_WINDOWS, _ZLIB, _SHORT, _INTEGER = 0x08, 0x10, 0x20, 0x40, 0x80
 _TYPES = {0: "<f8", _SHORT: "<f4", _INTEGER: "<i4", _INTEGER | _SHORT: "<i2"}
 _RECORDS_AT_ONCE = 1 << 14
+_NO_VALUE = 2.0**100
+
+
+def gaps_as_nan(values: Floats) -> Floats:
+    return np.where(np.abs(values) == _NO_VALUE, np.nan, values)
 
 
 @contextmanager
