@@ -1,9 +1,5 @@
 """VTK's formats, XDMF and Exodus, in files that their own libraries write."""
 
-import os
-import sys
-import types
-
 import h5py
 import netCDF4
 import numpy as np
@@ -18,7 +14,6 @@ from models import (
     CUBE,
     NAMED,
     OURS,
-    bricks,
     tetrahedron,
     vtk_grid,
     write_grid,
@@ -27,13 +22,10 @@ from models import (
     xdmf_item,
 )
 from multiax.testing import check_reader
-from support import DATA, TESTS, read_with_vtk, run_python
+from open_files import CELLS, POINTS, SCALARS, STRESS, exodus
+from support import DATA, read_with_vtk
 
 FILES = DATA / "files"
-POINTS, CELLS = bricks(3, 2, 2)
-STRESS = (1 + POINTS @ [[1], [10], [100]]) * NAMED
-SCALARS = {f"stress_{name}": STRESS[:, i] for i, name in enumerate(OURS.split(","))}
-SAMPLES = [*FILES.glob("*.op2"), *FILES.glob("*.rst"), *FILES.glob("*.frd"), *FILES.glob("*.xdmf")]
 
 
 @pytest.mark.parametrize("suffix", ["vtu", "vtk", "vtkhdf"])
@@ -168,54 +160,6 @@ def test_exodus_by_its_own_library(tmp_path):
     check_reader("exodus", tmp_path / "a.exo", STRESS[:, None])
 
 
-def exodus(path, form):
-    """Two blocks, of which only the second has stress; and two steps."""
-    with netCDF4.Dataset(path, "w", format=form) as file:
-        sizes = {
-            "time_step": None,
-            "num_nodes": len(POINTS),
-            "num_elem": 13,
-            "num_el_blk": 2,
-            "len": 33,
-        }
-        sizes |= {
-            "num_el_in_blk1": 1,
-            "num_el_in_blk2": 12,
-            "two": 2,
-            "eight": 8,
-            "num_elem_var": 6,
-        }
-        for name, size in sizes.items():
-            file.createDimension(name, size)
-
-        def put(name, kind, dimensions, values):
-            variable = file.createVariable(name, kind, dimensions)
-            variable[:] = values
-            return variable
-
-        def letters(names):
-            return np.array(names, "S33").view("S1").reshape(-1, 33)
-
-        put("time_whole", "f8", ["time_step"], [0.5, 1])
-        for axis, values in zip("xyz", POINTS.T, strict=True):
-            put(f"coord{axis}", "f8", ["num_nodes"], values)
-        put("connect1", "i4", ["num_el_in_blk1", "two"], [[1, 2]]).elem_type = "BAR2"
-        put("connect2", "i4", ["num_el_in_blk2", "eight"], CELLS + 1).elem_type = "HEX8"
-        put("elem_num_map", "i4", ["num_elem"], np.arange(100, 113))
-        put("eb_prop1", "i4", ["num_el_blk"], [1, 2])
-        put("eb_names", "S1", ["num_el_blk", "len"], letters(["", "steel"]))
-        names = ["xx", "xy", "yy", "yz", "zx", "zz"]
-        put("name_elem_var", "S1", ["num_elem_var", "len"], letters([f"stress_{n}" for n in names]))
-        for i, value in enumerate([11, 12, 22, 23, 13, 33], 1):
-            put(
-                f"vals_elem_var{i}eb2",
-                "f8",
-                ["time_step", "num_el_in_blk2"],
-                value * np.outer([1, -1], range(12)),
-            )
-    return path
-
-
 @pytest.mark.parametrize("form", ["NETCDF3_CLASSIC", "NETCDF3_64BIT_OFFSET", "NETCDF4_CLASSIC"])
 def test_exodus_in_each_form_of_netcdf(tmp_path, form):
     model = mx.read_model(exodus(tmp_path / "a.e", form))
@@ -286,76 +230,6 @@ def test_xdmf_with_its_heavy_data(tmp_path):
         mx.MultiaxError, match="has the node in row 36, but the rows go from 0 to 35"
     ):
         mx.read_model(tmp_path / "a.xdmf", order=OURS)
-
-
-@pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.name)
-def test_the_built_in_readers_pass_their_own_check(path):
-    names = {".op2": "nastran", ".rst": "ansys", ".frd": "calculix", ".xdmf": "xdmf"}
-    check_reader(names[path.suffix], path)
-
-
-@pytest.mark.filterwarnings("ignore::multiax.MultiaxWarning")
-@pytest.mark.parametrize("suffix", ["op2", "rst", "frd", "xdmf", "vtu", "vtk", "med", "e"])
-def test_damage_gives_a_model_or_a_clear_error_and_no_other_remark(tmp_path, capfd, suffix):
-    path = tmp_path / f"a.{suffix}"
-    sample = next((s for s in sorted(SAMPLES) if s.suffix == path.suffix), None)
-    sample = sample or (
-        exodus(path, "NETCDF3_CLASSIC") if suffix == "e" else tetrahedron(path, stress=NAMED)
-    )
-    content, random, refused = np.fromfile(sample, np.uint8), np.random.default_rng(1), []
-    for _ in range(40):
-        damaged, at = content.copy(), random.integers(len(content))
-        damaged[at : at + 3] = random.integers(128, size=len(damaged[at : at + 3]))
-        damaged.tofile(path)
-        try:
-            mx.read_model(path, order=OURS)
-        except mx.MultiaxError as error:
-            refused.append(path.name in str(error))
-    assert refused
-    assert all(refused)
-    assert capfd.readouterr() == ("", "")
-
-
-def test_no_file_stays_open():
-    def open_files():
-        return len(os.listdir("/proc/self/fd" if sys.platform == "linux" else "/dev/fd"))
-
-    before = open_files()
-    model = mx.read_model([TESTS / "samples" / "calculix_order_binary.frd"] * 300)
-    assert (model.stress.shape[1], open_files()) == (600, before)
-    program = (
-        "import resource, sys, multiax; resource.setrlimit(resource.RLIMIT_NOFILE, (64, 64))\n"
-        "multiax.read_model([sys.argv[1]] * 300)"
-    )
-    assert run_python("-c", program, DATA / "wedge.frd").stderr == ""
-
-
-def test_the_mesh_is_that_of_meshioplusplus_where_it_is_installed(monkeypatch):
-    monkeypatch.setitem(
-        sys.modules, "meshioplusplus", types.SimpleNamespace(Mesh=lambda *given: given)
-    )
-    points, ((shape, cells),) = mx.read_model(DATA / "wedge.frd").mesh
-    monkeypatch.setitem(sys.modules, "meshioplusplus", None)
-    own = mx.read_model(DATA / "wedge.frd").mesh
-    assert (own.points.tolist(), own.cells_dict[shape].tolist()) == (
-        points.tolist(),
-        cells.tolist(),
-    )
-
-
-def test_a_calculix_result_that_is_written_twice(tmp_path):
-    text = (DATA / "wedge.frd").read_text()
-    start = text.rindex("    1PSTEP", 0, text.index(" -4  STRESS"))
-    block = text[start : text.index("\n -3", start) + 5]
-    (tmp_path / "a.frd").write_text(text.replace(block, block.replace("E+0", "E+1") + block))
-    with pytest.warns(mx.MultiaxWarning, match="superseded"):
-        model = mx.read_model(tmp_path / "a.frd")
-    np.testing.assert_array_equal(model.stress, mx.read_model(DATA / "wedge.frd").stress)
-    (tmp_path / "a.frd").write_text(
-        text.replace("    3C" + " " * 29 + "1", "    3C" + " " * 29 + "2")
-    )
-    with pytest.warns(mx.MultiaxWarning, match="says that it has 2 elements, but 1 were found"):
-        mx.read_model(tmp_path / "a.frd")
 
 
 def test_a_step_that_was_never_filled_is_left_out(tmp_path):
