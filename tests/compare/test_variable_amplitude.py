@@ -232,3 +232,10 @@ def test_a_law_that_can_judge_only_the_run_outs(table):
     text = "\n".join(["spectrum,xx_amplitude,cycles,run_out,tensile_strength", *rows, ""])
     comparison = compared(table(text, s=LEVELS), "crossland", ["miner", "chaboche"])
     assert "Skipped by crossland + deviatoric + chaboche: test 1" in repr(comparison)
+
+
+def test_the_report_opens_with_the_tests_that_were_not_judged(table, tmp_path):
+    tests = table("spectrum,xx_amplitude,cycles\ns.csv,400,1e6\n", None, s=LEVELS)
+    compared(tests).to_html(tmp_path / "a.html")
+    opening = (tmp_path / "a.html").read_text("utf-8").partition("<details")[0]
+    assert "No method could judge 1 of" in opening

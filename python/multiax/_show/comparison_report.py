@@ -10,6 +10,7 @@ from .._compare.ranking import Ranking
 from .._cracks.plane_map import plane_map
 from .._materials.dataset import is_periodic
 from .._plugins.criterion import Criterion
+from .comparison_combinations import unjudged
 from .comparison_headline import answer, headline, main_rankings
 from .comparison_miss_plots import misses, movements, size_for
 from .comparison_misses import by_dataset, leaders, resampling_tables
@@ -38,14 +39,15 @@ _BEST = 4  # criteria drawn as curves
 def render(comparison: Comparison) -> str:
     optional("matplotlib", "plot", "an HTML report")
     rankings = main_rankings(comparison)
-    opening = "".join(paragraph(answer(ranking), "verdict") for ranking in rankings)
+    answers = [*map(answer, rankings), *unjudged(comparison)]
+    opening = "".join(paragraph(text, "verdict") for text in answers)
     pictures = (
         picture(
             f"ranking on {r.dataset}", draw_ranking, comparison, r, size=ranking_size(comparison, r)
         )
         for r in rankings
     )
-    tables = as_html(list(headline(comparison, full=True))[len(rankings) :])
+    tables = as_html(list(headline(comparison, full=True))[len(answers) :])
     sections = [("Ranking", "\n".join(pictures) + folded("The same as tables", tables))]
     if shown := "\n".join(_misses(comparison, rankings)):
         sections.append(("Where they fail", shown))
